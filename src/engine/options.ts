@@ -1,0 +1,72 @@
+import { defaultsOf, type Declarations, type Values } from "./declaration.ts";
+
+export const MAX_CLUSTERS = 500;
+export const MAX_ATOMS = 3000;
+
+/** The three ways to keep the dictionary. */
+export const VARIANTS = ["oensc-b", "oensc", "oensc-s"] as const;
+export type Variant = (typeof VARIANTS)[number];
+
+// prettier-ignore
+export const ENGINE_OPTIONS = {
+  clusters: { group: "Model", kind: "number", label: "Clusters", default: "auto", auto: true, integer: true, min: 1, max: MAX_CLUSTERS,
+    help: "How many clusters to find; auto estimates it and follows it along the stream." },
+  lambda1: { group: "Model", kind: "number", label: "λ1", default: 2e-3, min: 0, max: 1000, scale: "log", slider: [1e-5, 1],
+    help: "The price of each non-zero coefficient: higher gives sparser codes." },
+  lambda2: { group: "Model", kind: "number", label: "λ2", default: 2, min: 0, max: 10000, scale: "log", slider: [2 ** -7, 2 ** 7],
+    help: "The ridge penalty: higher spreads a code over similar atoms." },
+  delta: { group: "Model", kind: "number", label: "δ", default: "auto", auto: true, min: 0, max: 1e9, slider: [0, 2],
+    help: "A sample at least this far from every atom is an outlier." },
+  atoms: { group: "Model", kind: "number", label: "m", default: 100, integer: true, min: 1, max: MAX_ATOMS, scale: "log", slider: [5, 600],
+    help: "The number of support points (atoms) in the dictionary." },
+  seed: { group: "Model", kind: "number", label: "Seed", default: 0, integer: true, min: 0, max: 2 ** 32 - 1,
+    help: "Fixes every random choice, so that a run can be repeated." },
+
+  period: { group: "Stream", kind: "number", label: "mm", default: 100, integer: true, min: 1, max: 10000, scale: "log",
+    help: "How many outliers gather before the dictionary may be updated." },
+  deltaQuantile: { group: "Stream", kind: "number", label: "δ quantile", default: 0.9, min: 0.5, max: 0.999,
+    help: "An automatic δ leaves this share of the samples inside." },
+  sigma: { group: "Stream", kind: "choice", label: "σ", default: "fast", choices: ["fast", "guaranteed"],
+    help: "ADMM's penalty: fast is 3(1 + λ2); guaranteed is 2r, which provably converges but is slow and barely sparse." },
+  warmup: { group: "Stream", kind: "number", label: "Warm-up", default: 2000, integer: true, min: 2, max: 20000, scale: "log",
+    help: "How many samples the first features and dictionary are fitted on." },
+  reservoir: { group: "Stream", kind: "number", label: "Reservoir", default: 10000, integer: true, min: 10, max: 100000, scale: "log",
+    help: "How many past samples are kept, drawn evenly, for dictionary updates and the final fit." },
+  forget: { group: "Stream", kind: "number", label: "Forget after", default: 0, integer: true, min: 0, max: 1e9, scale: "log", slider: [100, 100000],
+    help: "The mean age, in samples, of what the reservoir keeps; 0 never forgets." },
+  recent: { group: "Stream", kind: "number", label: "Recent samples", default: 2000, integer: true, min: 10, max: 20000, scale: "log",
+    help: "Labels on arrival come from a fit on this many of the latest samples." },
+
+  scaling: { group: "Features", kind: "choice", label: "Scaling", default: "none", choices: ["none", "range", "minmax", "standard"],
+    help: "range maps all values to 0–1 together, minmax each feature by itself, standard gives each mean 0 and spread 1." },
+  resize: { group: "Features", kind: "size", label: "Resize", default: "none",
+    help: "Averages pictures down to this height and width." },
+  cells: { group: "Features", kind: "number", label: "Gradient cells", default: 0, integer: true, min: 0, max: 24,
+    help: "Describes pictures by gradient histograms on this many cells a side; 0 keeps the pixels." },
+  bins: { group: "Features", kind: "number", label: "Gradient bins", default: 12, integer: true, min: 2, max: 24,
+    help: "Directions in each gradient histogram." },
+  components: { group: "Features", kind: "number", label: "Components", default: 0, integer: true, min: 0, max: 1000,
+    help: "Principal components to keep; 0 keeps every feature." },
+  center: { group: "Features", kind: "flag", label: "Centre", default: false,
+    help: "Subtracts the mean before the principal components are taken." },
+  whiten: { group: "Features", kind: "number", label: "Whitening", default: 0, min: 0, max: 1,
+    help: "0 leaves the components as they are; 1 gives them all the same spread." },
+
+  positive: { group: "Labels", kind: "flag", label: "Positive weights only", default: false,
+    help: "Links a sample to atoms by max(y, 0) in place of |y|." },
+  power: { group: "Labels", kind: "number", label: "Weight power", default: 4, min: 0.25, max: 16, scale: "log",
+    help: "Link weights are raised to this power, which favours a sample's strongest atoms." },
+  dimension: { group: "Labels", kind: "number", label: "Refined dimension", default: 0, integer: true, min: 0, max: 100,
+    help: "Refines the clusters by fitting each a subspace of this dimension; 0 skips the refinement." },
+  merge: { group: "Labels", kind: "flag", label: "Split and merge", default: false,
+    help: "Lets the refinement also start from too many clusters and merge them down." },
+  start: { group: "Labels", kind: "choice", label: "Clusters from", default: "codes", choices: ["codes", "kmeans"],
+    help: "kmeans puts k-means on the features in place of the codes, to show what the codes add." },
+} as const satisfies Declarations;
+
+export type EngineOptions = Values<typeof ENGINE_OPTIONS>;
+export const ENGINE_DEFAULTS = defaultsOf(ENGINE_OPTIONS);
+
+/** The options that act on a running stream. */
+export const LIVE_OPTIONS = ["lambda1", "lambda2", "delta", "atoms"] as const;
+export type LiveOptions = Partial<Pick<EngineOptions, (typeof LIVE_OPTIONS)[number]>>;

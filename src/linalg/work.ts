@@ -1,0 +1,70 @@
+/**
+ * A long computation that can be paused or dropped. It yields every few milliseconds, and yields a promise
+ * when it waits for another thread. Compose with `yield*`; run with `complete` or `drive`.
+ */
+export type Work<T> = Generator<Promise<unknown> | undefined, T, void>;
+
+/** Runs work to its end without pausing. The work must not use a second thread. */
+export function complete<T>(work: Work<T>): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (step.value) throw new Error("Work that waits for another thread must be run with drive().");
+  }
+}
+
+export interface Driving {
+  signal?: AbortSignal;
+  /** Called between slices; the work waits for the promise it returns, which is how a run is paused. */
+  between?: () => Promise<void> | void;
+}
+
+const SLICE_MILLISECONDS = 16;
+
+/** Runs work in short slices, letting the thread's messages through between them. */
+export async function drive<T>(work: Work<T>, { signal, between }: Driving = {}): Promise<T> {
+  signal?.throwIfAborted();
+  let sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (step.value) await step.value;
+    if (performance.now() < sliceEnd) continue;
+    await nextTask();
+    await between?.();
+    signal?.throwIfAborted();
+    sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  }
+}
+
+/** Lets queued messages run. Unlike a timer, it is neither clamped to 4 ms nor throttled in a hidden tab. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === "function") return void setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(null);
+  });
+}
+
+/** Waits for a promise inside work. */
+export function* settle<T>(promise: Promise<T>): Work<T> {
+  const box: T[] = [];
+  yield promise.then((value) => box.push(value));
+  return box[0];
+}
+
+/** Passes work through and reports the seconds it computes or waits for its own threads, pauses excluded. */
+export function* timed<T>(work: Work<T>, add: (seconds: number) => void): Work<T> {
+  for (;;) {
+    const start = performance.now();
+    const lap = () => add((performance.now() - start) / 1000);
+    const step = work.next();
+    if (step.done || !step.value) lap();
+    if (step.done) return step.value;
+    yield step.value?.then(lap);
+  }
+}
