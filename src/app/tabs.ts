@@ -1,0 +1,13 @@
+import { lazy, type ComponentType } from "react";
+
+interface Tab {
+  /** Its name in links. */
+  id: string;
+  label: string;
+  /** Loaded when first shown. */
+  Page: ComponentType;
+}
+
+export const TABS: readonly Tab[] = [
+  { id: "explore", label: "Explore", Page: lazy(() => import("./explore/Explore.tsx")) },
+];
