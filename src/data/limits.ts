@@ -1,0 +1,40 @@
+import { InputError } from "../engine/errors.ts";
+
+/** What the readers take. Each is checked before the memory it guards is taken. */
+export const LIMITS = {
+  /** A binary file after decompression; browsers give no larger buffer. */
+  binaryBytes: 2 ** 31 - 2 ** 21,
+  /** Text after decompression. It is read in pieces, so it may be larger. */
+  textBytes: 2 ** 33,
+  /** A workbook's XML, which is parsed as one string a sheet. */
+  workbookBytes: 2 ** 28,
+  sheetCells: 20_000_000,
+  lineCharacters: 2 ** 24,
+  samples: 20_000_000,
+  features: 200_000,
+  /** Stored values: every cell of a dense table, the non-zeros of a sparse one. */
+  values: 500_000_000,
+  /** Different values in a text column that becomes one-hot, and different labels. */
+  categories: 1000,
+  /** Arrays in one file. */
+  variables: 10_000,
+} as const;
+
+const WORDS: Record<keyof typeof LIMITS, string> = {
+  binaryBytes: "bytes",
+  textBytes: "bytes of text",
+  workbookBytes: "bytes of sheets",
+  sheetCells: "cells",
+  lineCharacters: "characters",
+  samples: "rows",
+  features: "features",
+  values: "values",
+  categories: "different values",
+  variables: "arrays",
+};
+
+export function checkLimit(limit: keyof typeof LIMITS, amount: number, subject = "it"): void {
+  if (amount <= LIMITS[limit]) return;
+  const most = LIMITS[limit].toLocaleString("en-US");
+  throw new InputError(`${subject} has more than ${most} ${WORDS[limit]}, the limit. Save a smaller part.`);
+}

@@ -1,0 +1,126 @@
+import { InputError } from "../../engine/errors.ts";
+import type { Layout } from "../layout.ts";
+import { checkLimit } from "../limits.ts";
+import { anyNumber, isBlank } from "../table/cells.ts";
+import { usualWidth, type Row } from "../table/heading.ts";
+import { RowReader } from "../table/rows.ts";
+import { DELIMITERS, Splitter, type Delimiter } from "./splitter.ts";
+import { TextStream } from "./text.ts";
+import type { Reader } from "./variable.ts";
+
+/** The delimiter is judged on this many lines, or on fewer long ones. */
+const SAMPLE_LINES = 200;
+const SAMPLE_CHARACTERS = 2 ** 20;
+
+export const readDelimited: Reader = async (bytes, layout) => {
+  const text = new TextStream(bytes);
+  const reader = new DelimitedReader(layout);
+  for await (const piece of text) {
+    checkLimit("textBytes", bytes.position);
+    reader.push(piece);
+  }
+  reader.end();
+  const found = reader.take();
+  if (!found) throw new InputError("it has no rows of data.");
+  const { table, notes } = found;
+  return [
+    {
+      kind: "table",
+      name: "",
+      shape: [table.grid.rows, table.grid.cols],
+      table,
+      notes: [...text.notes, ...notes],
+    },
+  ];
+};
+
+/** Takes delimited text in pieces of whole lines, and hands out the rows so far as a table. */
+export class DelimitedReader {
+  private sample = "";
+  private sampleLines = 0;
+  private parts?: { splitter: Splitter; rows: RowReader };
+
+  constructor(private readonly layout: Layout) {}
+
+  /** About how many rows `take` would give. */
+  get rows(): number {
+    return this.parts?.rows.rows ?? this.sampleLines;
+  }
+
+  push(piece: string): void {
+    if (this.parts) {
+      const { splitter, rows } = this.parts;
+      return splitter.split(piece, (row) => {
+        rows.add(row);
+        splitter.decimal = rows.decimal;
+      });
+    }
+    this.sample += piece;
+    this.sampleLines += piece.split("\n", SAMPLE_LINES + 1).length - 1;
+    if (
+      this.sampleLines >= SAMPLE_LINES ||
+      (this.sampleLines >= 5 && this.sample.length >= SAMPLE_CHARACTERS)
+    )
+      this.begin();
+  }
+
+  end(): void {
+    this.begin().splitter.end();
+  }
+
+  take(): ReturnType<RowReader["take"]> {
+    return this.begin().rows.take();
+  }
+
+  private begin() {
+    if (this.parts) return this.parts;
+    const sample = cleanStart(this.sample);
+    const delimiter = guessDelimiter(sample, this.layout);
+    const rows = new RowReader(this.layout, delimiter === "," ? "point" : "comma");
+    const parts = (this.parts = { splitter: new Splitter(delimiter), rows });
+    this.sample = "";
+    this.push(sample);
+    return parts;
+  }
+}
+
+/** Blanks Excel's "sep=" line, and takes the "#" off the last comment, where NumPy puts the header. */
+function cleanStart(sample: string): string {
+  return sample.replace(/^"?sep=."?\n/i, "\n").replace(/^((?:#.*\n){0,200})# (?=.*\n[^#])/, "$1");
+}
+
+/** The delimiter that gives most rows one width, with cells that are numbers. */
+function guessDelimiter(sample: string, { decimal }: Layout): Delimiter {
+  const end = sample.indexOf("\n", SAMPLE_CHARACTERS / 4);
+  const all = sample.split("\n", 5 * SAMPLE_LINES).filter((line) => !/^[#%@]/.test(line));
+  const lines = all.slice(0, end < 0 ? undefined : Math.max(5, sample.slice(0, end).split("\n").length));
+  const scores = DELIMITERS.map((delimiter) => {
+    const rows: Row[] = [];
+    try {
+      new Splitter(delimiter).split(
+        `${lines.join("\n")}\n`,
+        (row) => void (row.cells.every(isBlank) || rows.push(row)),
+      );
+    } catch (error) {
+      // Quotes that make no sense with this delimiter speak against it, through the rows they cost.
+      if (!(error instanceof InputError)) throw error;
+    }
+    const body = rows.slice(rows.length >> 2);
+    const width = body.length > 0 ? usualWidth(body) : 0;
+    if (width < 2) return 0;
+    const even = body.filter((row) => row.cells.length === width);
+    const cells = even.slice(-10).flatMap((row) => row.cells.slice(0, 200));
+    const numeric = cells.filter((cell) => !Number.isNaN(anyNumber(cell))).length / cells.length;
+    // Words with spaces between them are one cell, as in a list of labels; so is "1,5" where commas are decimal.
+    if (
+      (delimiter === " " && numeric === 0 && width < 4) ||
+      (delimiter === "," && decimal === "comma" && width === 2)
+    )
+      return 0;
+    // "1,5;2,5" splits evenly at its commas too, and "1, 2" at its spaces, so the likelier meaning gets a start.
+    const start = delimiter === " " ? 0 : delimiter === "," ? 0.05 : 0.3;
+    return even.length / body.length + numeric + start;
+  });
+  const best = Math.max(...scores);
+  return best > 0 ? DELIMITERS[scores.indexOf(best)] : "\t";
+}

@@ -1,0 +1,102 @@
+import Papa from "papaparse";
+import { InputError } from "../../engine/errors.ts";
+import { checkLimit } from "../limits.ts";
+import type { Cell, Decimal } from "../table/cells.ts";
+import type { Row } from "../table/heading.ts";
+
+/** " " stands for any run of spaces and tabs. */
+export const DELIMITERS = ["\t", ";", ",", "|", " "] as const;
+export type Delimiter = (typeof DELIMITERS)[number];
+
+const [MINUS, ZERO, SPACE, TAB] = [..."-0 \t"].map((letter) => letter.charCodeAt(0));
+/** Up to here a whole number and a power of ten are exact, so their quotient is rounded as Number() would. */
+const EXACT_DIGITS = 15;
+const POWERS = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+
+/** Cuts text into rows of cells. Papa Parse takes what has quotes; the rest goes a quicker way. */
+export class Splitter {
+  /** Once it is known, plain numbers are parsed while splitting. */
+  decimal?: Decimal;
+  private place = 1;
+  /** The start of a row whose quotes have not closed yet. */
+  private carried = "";
+
+  constructor(private readonly delimiter: Delimiter) {}
+
+  /** `piece` ends at the end of a line or of the file. */
+  split(piece: string, emit: (row: Row) => void): void {
+    const text = this.carried + piece;
+    this.carried = "";
+    if (this.delimiter !== " " && text.includes('"')) return this.splitQuoted(text, emit);
+    for (let start = 0; start < text.length;) {
+      const found = text.indexOf("\n", start);
+      const end = found < 0 ? text.length : found;
+      if (end > start)
+        emit({ cells: this.cellsOf(text.slice(start, end)), place: this.place, open: found < 0 });
+      this.place++;
+      start = end + 1;
+    }
+  }
+
+  end(): void {
+    if (this.carried)
+      throw new InputError(
+        `a quote opened in row ${this.place} never closes. The file is cut off, or the quote is astray.`,
+      );
+  }
+
+  private splitQuoted(given: string, emit: (row: Row) => void): void {
+    const { delimiter } = this;
+    const open = !given.endsWith("\n");
+    // People type a space between the delimiter and the quote, where the standard has none.
+    const text = given.replace(new RegExp(`[${delimiter}] +"`, "g"), `${delimiter}"`) + (open ? "\n" : "");
+    const parsed = new Papa.Parser({ delimiter, newline: "\n" }).parse(text, 0, true) as Papa.ParseResult<
+      string[]
+    >;
+    parsed.data.forEach((cells, i) => {
+      const astray = parsed.errors[0]?.row === i && cells.some((cell) => cell.includes("\n"));
+      if (astray)
+        throw new InputError(
+          `a quote in row ${this.place} is astray, and swallows the rows after it. Remove it or double it.`,
+        );
+      emit({ cells, place: this.place++, open: open && i === parsed.data.length - 1 });
+    });
+    this.carried = text.slice(parsed.meta.cursor);
+    checkLimit("lineCharacters", this.carried.length, `the quote opened in row ${this.place}`);
+  }
+
+  private cellsOf(line: string): Cell[] {
+    if (this.delimiter !== " ")
+      return this.decimal ? this.scan(line, this.decimal) : line.split(this.delimiter);
+    if (this.decimal && !line.includes('"')) return this.scan(line, this.decimal);
+    const words = line.match(/"(?:[^"\\]|\\.|""){0,10000}"(?![^ \t])|[^ \t]+/g) ?? [];
+    return words.map((word) => (/^".*"$/.test(word) ? word.slice(1, -1).replace(/["\\]"/g, '"') : word));
+  }
+
+  /** Splits and parses in one pass, which is several times faster than making a string of every number. */
+  private scan(line: string, decimal: Decimal): Cell[] {
+    const spaces = this.delimiter === " ";
+    const delimiter = this.delimiter.charCodeAt(0);
+    const alternative = spaces ? TAB : delimiter;
+    const mark = (decimal === "point" ? "." : ",").charCodeAt(0);
+    const cells: Cell[] = [];
+    for (let start = 0, at = 0; start <= line.length; start = ++at) {
+      let [whole, digits, markAt, sign, plain] = [0, 0, -1, 1, true];
+      for (; at < line.length; at++) {
+        const code = line.charCodeAt(at);
+        if (code >= ZERO && code <= ZERO + 9) {
+          whole = whole * 10 + (code - ZERO);
+          digits++;
+        } else if (code === delimiter || code === alternative) break;
+        else if (code === mark && markAt < 0) markAt = digits;
+        else if (code === MINUS && at === start) sign = -1;
+        else if (code === SPACE && at === start) start++;
+        else plain = false;
+      }
+      if (plain && digits > 0 && digits <= EXACT_DIGITS)
+        cells.push((sign * whole) / POWERS[markAt < 0 ? 0 : digits - markAt]);
+      else if (at > start || !spaces) cells.push(line.slice(start, at));
+    }
+    return cells;
+  }
+}

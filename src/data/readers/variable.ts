@@ -1,0 +1,51 @@
+import type { Layout } from "../layout.ts";
+import { compact, type Numbers } from "../table/grid.ts";
+import type { Sparse } from "../table/sparse.ts";
+import type { Table } from "../table/table.ts";
+import type { ByteStream } from "./bytes.ts";
+
+/** An array or table as a file holds it, before anything is guessed of its meaning. */
+export type Variable = {
+  /** "" in a format that holds one nameless array. */
+  readonly name: string;
+  readonly shape: readonly number[];
+  /** Stated when the variable is used. */
+  readonly notes?: readonly string[];
+  /** From MATLAB, whose users flatten pictures column by column. */
+  readonly matlab?: boolean;
+} & (
+  | { readonly kind: "dense"; readonly data: Numbers; readonly strides: readonly number[] }
+  | { readonly kind: "sparse"; readonly matrix: Sparse; readonly transposed?: boolean }
+  | { readonly kind: "text"; readonly values: readonly string[] }
+  | { readonly kind: "table"; readonly table: Table }
+  | { readonly kind: "unreadable"; readonly reason: string }
+);
+
+/** One file format. It throws an InputError whose message follows the file's name and a colon. */
+export type Reader = (bytes: ByteStream, layout: Layout) => Promise<Variable[]>;
+
+export function sizeOf(shape: readonly number[]): number {
+  return shape.reduce((product, length) => product * length, 1);
+}
+
+/** Order "C" has the last index running fastest, as NumPy does; "F" the first, as MATLAB does. */
+export function dense(name: string, shape: readonly number[], values: Numbers, order: "C" | "F"): Variable {
+  const strides = shape.map((_, axis) =>
+    sizeOf(order === "C" ? shape.slice(axis + 1) : shape.slice(0, axis)),
+  );
+  return {
+    kind: "dense",
+    name,
+    shape,
+    strides,
+    data: values instanceof Float64Array ? compact(values) : values,
+  };
+}
+
+export function text(name: string, values: readonly string[]): Variable {
+  return { kind: "text", name, shape: [values.length], values };
+}
+
+export function unreadable(name: string, reason: string): Variable {
+  return { kind: "unreadable", name, shape: [0], reason };
+}

@@ -1,0 +1,58 @@
+import { zipSync } from "fflate";
+import readWorkbook from "read-excel-file/universal";
+import { InputError } from "../../engine/errors.ts";
+import type { Layout } from "../layout.ts";
+import { checkLimit } from "../limits.ts";
+import type { Cell } from "../table/cells.ts";
+import { RowReader } from "../table/rows.ts";
+import { quote } from "../wording.ts";
+import { unreadable, type Variable } from "./variable.ts";
+import type { Archive } from "./zip.ts";
+
+export async function readXlsx(archive: Archive, layout: Layout): Promise<Variable[]> {
+  checkLimit("workbookBytes", archive.size);
+  const files = archive.unpack();
+  for (const name of archive.names) if (name.includes("worksheets/")) checkExtent(files[name]);
+  // Given compressed parts, the library starts workers from blobs, which the page's security policy forbids.
+  const stored = new Blob([zipSync(files, { level: 0 }) as Uint8Array<ArrayBuffer>]);
+  const sheets = await readWorkbook(stored).catch((error: unknown) => {
+    throw new InputError(
+      `this workbook is damaged (${quote(error instanceof Error ? error.message : "")}). Save it again, or as CSV.`,
+    );
+  });
+  return sheets.map(({ sheet, data }) => {
+    try {
+      return readSheet(sheet, data, layout);
+    } catch (error) {
+      if (error instanceof InputError)
+        return unreadable(sheet, `is no table: ${error.message.replace(/\.$/, "")}`);
+      throw error;
+    }
+  });
+}
+
+function readSheet(name: string, data: readonly unknown[][], layout: Layout): Variable {
+  const reader = new RowReader(layout);
+  data.forEach((cells, i) => reader.add({ cells: cells.map(toCell), place: i + 1 }));
+  const found = reader.take();
+  if (!found) return unreadable(name, "has no rows of data");
+  return { kind: "table", name, shape: [found.table.grid.rows, found.table.grid.cols], ...found };
+}
+
+function toCell(value: unknown): Cell {
+  if (value instanceof Date) return value.toJSON() ?? "";
+  return typeof value === "number" ? value : String(value ?? "");
+}
+
+/** The library fills the whole rectangle up to the farthest cell, however few cells the sheet holds. */
+function checkExtent(sheet: Uint8Array): void {
+  let [rows, cols] = [0, 0];
+  for (const [, letters, digits] of new TextDecoder().decode(sheet).matchAll(/ r="([A-Z]*)(\d+)"/g)) {
+    rows = Math.max(rows, Number(digits));
+    cols = Math.max(
+      cols,
+      [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0),
+    );
+  }
+  checkLimit("sheetCells", rows * Math.max(1, cols), "a sheet");
+}

@@ -1,0 +1,92 @@
+import { range } from "../../linalg/matrix.ts";
+import { checkLimit, LIMITS } from "../limits.ts";
+import { formattedNumber, isMissing, plainNumber, type Cell, type Decimal } from "./cells.ts";
+import { compact, stackGrids, stridedGrid, type Grid } from "./grid.ts";
+import { FIRST_TEXT, MISSING, OTHER_TEXT, type Table, type Texts } from "./table.ts";
+
+const BLOCK_CELLS = 2 ** 17;
+const PLACES_KEPT = 3;
+
+/** Gathers rows of cells into compact blocks, in time and memory linear in their number. */
+export class TableBuilder {
+  rows = 0;
+  /** The first cell that needed more than plain parsing, so that the reading can be stated. */
+  formatted?: { text: string; value: number };
+  private readonly blocks: Grid[] = [];
+  private readonly block: Float64Array;
+  private readonly offsets: Uint32Array;
+  private filled = 0;
+  private readonly texts = new Map<number, Texts & { known: Map<string, number> }>();
+
+  constructor(
+    private readonly cols: number,
+    private readonly decimal: Decimal = "point",
+  ) {
+    this.block = new Float64Array(Math.ceil(BLOCK_CELLS / cols) * cols);
+    this.offsets = Uint32Array.from(range(0, cols));
+  }
+
+  /** Cells past the end of a short row are missing. `place` is the row's number in the file. */
+  add(cells: readonly Cell[], place = this.rows + 1): void {
+    const { block, cols, filled } = this;
+    for (let col = 0; col < cols; col++) {
+      const cell = col < cells.length ? cells[col] : "";
+      block[filled + col] = typeof cell === "number" ? cell : this.read(cell.trim(), col, place);
+    }
+    this.rows++;
+    this.filled += cols;
+    if (this.filled === block.length) this.seal();
+  }
+
+  /** Needs at least one row. */
+  finish(names?: readonly string[]): Table {
+    if (this.filled > 0) this.seal();
+    return { grid: stackGrids(this.blocks), names, texts: this.texts };
+  }
+
+  private seal(): void {
+    checkLimit("samples", this.rows);
+    checkLimit("values", this.rows * this.cols);
+    const values = compact(this.block.subarray(0, this.filled));
+    this.blocks.push(stridedGrid(values, this.filled / this.cols, this.cols, this.offsets));
+    this.filled = 0;
+  }
+
+  private read(text: string, col: number, place: number): number {
+    const plain = plainNumber(text, this.decimal);
+    if (!Number.isNaN(plain)) return plain;
+    const texts = this.texts.get(col);
+    if (!texts?.known.has(text)) {
+      const value = formattedNumber(text, this.decimal);
+      if (!Number.isNaN(value)) {
+        this.formatted ??= { text, value };
+        return value;
+      }
+    }
+    this.mark(text, col, place);
+    return 0;
+  }
+
+  private mark(text: string, col: number, place: number): void {
+    let texts = this.texts.get(col);
+    if (!texts) {
+      texts = { marks: new Uint16Array(0), values: [], cells: 0, missing: 0, places: [], known: new Map() };
+      this.texts.set(col, texts);
+    }
+    if (this.rows >= texts.marks.length) {
+      const longer = new Uint16Array(2 * this.rows + 16);
+      longer.set(texts.marks);
+      texts.marks = longer;
+    }
+    let mark = texts.known.get(text) ?? (isMissing(text) ? MISSING : OTHER_TEXT);
+    if (mark === OTHER_TEXT && texts.values.length <= LIMITS.categories) {
+      // A slice of a string keeps the whole piece of the file alive; a clone does not.
+      const own = structuredClone(text);
+      mark = FIRST_TEXT + texts.values.push(own.normalize()) - 1;
+      texts.known.set(own, mark);
+    }
+    texts.marks[this.rows] = mark;
+    if (mark === MISSING) texts.missing++;
+    else if (texts.cells++ < PLACES_KEPT) texts.places.push({ row: place, text: structuredClone(text) });
+  }
+}

@@ -1,0 +1,99 @@
+import { anyNumber, isBlank, isMissing, type Cell } from "./cells.ts";
+
+/** A row of a file with its number there, from 1. */
+export interface Row {
+  readonly cells: Cell[];
+  readonly place: number;
+  /** The file stops in this row, with no line end. */
+  readonly open?: boolean;
+}
+
+export interface Heading {
+  readonly width: number;
+  /** Index of the first row of data; those before it are the header, titles and comments. */
+  readonly start: number;
+  readonly header?: Row;
+  readonly names?: string[];
+}
+
+type Kind = "number" | "text" | "none";
+
+function kindOf(cell: Cell | undefined): Kind {
+  if (cell === undefined || (typeof cell === "string" && isMissing(cell.trim()))) return "none";
+  return Number.isNaN(anyNumber(cell)) ? "text" : "number";
+}
+
+function filledIn(cells: readonly Cell[]): number {
+  return cells.reduce<number>((sum, cell) => sum + Number(!isBlank(cell)), 0);
+}
+
+/** The commonest length, the longer on a tie. */
+export function usualWidth(rows: readonly Row[]): number {
+  const tally = new Map<number, number>();
+  for (const { cells } of rows) tally.set(cells.length, (tally.get(cells.length) ?? 0) + 1);
+  return [...tally].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0][0];
+}
+
+/** Finds the titles, the header and the width in a table's first rows, none of them blank. */
+export function findHeading(rows: readonly Row[], hasHeader?: boolean): Heading {
+  const lower = rows.slice(rows.length >> 1);
+  const width = usualWidth(lower);
+  const body = lower.slice(-50).map(({ cells }) => cells.map(kindOf));
+  const kinds = Array.from({ length: width }, (_, col): Kind => {
+    const [numbers, texts] = ["number", "text"].map((kind) => body.filter((row) => row[col] === kind).length);
+    return numbers > texts ? "number" : texts > 0 ? "text" : "none";
+  });
+  const used = kinds.filter((kind) => kind !== "none").length;
+  const couldName = ({ cells }: Row) => cells.length >= width - 1 && filledIn(cells) > used / 2;
+
+  let start = Math.max(
+    0,
+    rows.findIndex((row) => isData(row.cells, kinds, used)),
+  );
+  let header: Row | undefined;
+  // Of a group title, a header and a line of units, the header is the first of the fullest.
+  for (const row of rows.slice(0, start).filter(couldName)) {
+    const fit = (cells: Cell[]) => (cells.length > width + 1 && header ? 0 : filledIn(cells));
+    if (!header || header.cells.length > width + 1 || fit(row.cells) > filledIn(header.cells)) header = row;
+  }
+  if (hasHeader === false) return { width, start: header ? rows.indexOf(header) : start };
+  if (!header && (hasHeader ?? looksLikeNames(rows.slice(start), kinds))) header = rows[start++];
+  if (!header) return { width, start };
+
+  const names = header.cells.map((cell) => String(cell).trim());
+  while (names.length > width && names.at(-1) === "") names.pop();
+  // R leaves out the name of its column of row names; a row that ends in a delimiter has a cell too many.
+  if (names.length === width - 1 && kinds[width - 1] !== "none") names.unshift("");
+  while (names.length < width) names.push("");
+  return { width: names.length, start, header, names };
+}
+
+function isData(cells: readonly Cell[], kinds: readonly Kind[], used: number): boolean {
+  if (cells.length < kinds.length - 1 && cells.length < used) return false;
+  if (!kinds.includes("number")) return filledIn(cells) > used / 2;
+  const found = cells.filter((_, col) => kinds[col] === "number").map(kindOf);
+  const numbers = found.filter((kind) => kind === "number").length;
+  const texts = found.filter((kind) => kind === "text").length;
+  if (texts === 0 && numbers === 0) return filledIn(cells) > used / 2 && cells.length >= kinds.length;
+  // A line such as "Year, 2024" above the table has a number too, but little else.
+  return numbers > texts && (texts === 0 || filledIn(cells) > used / 2);
+}
+
+/** Whether a first row that fits its columns names them all the same: 0, 1, 2 … or wavelengths, or all text. */
+function looksLikeNames([{ cells }, ...rest]: readonly Row[], kinds: readonly Kind[]): boolean {
+  if (rest.length === 0) return false;
+  const recurs = (col: number) => rest.some((row) => row.cells[col] === cells[col]);
+  if (!kinds.includes("number")) return cells.every((cell, col) => kindOf(cell) !== "number" && !recurs(col));
+  const numbersOf = (row: readonly Cell[]) => row.map(anyNumber).filter((value) => !Number.isNaN(value));
+  const rises = (values: number[]) => values.every((value, i) => i === 0 || value > values[i - 1]);
+  const numbers = numbersOf(cells);
+  if (numbers.length < 3 || !rises(numbers) || rest.slice(0, 5).every((row) => rises(numbersOf(row.cells)))) {
+    return false;
+  }
+  const counts = numbers[0] <= 1 && numbers.every((value, i) => value === Math.floor(numbers[0]) + i);
+  return (
+    counts ||
+    numbers.length >= 12 ||
+    cells.some((cell, col) => kindOf(cell) === "text" && !recurs(col) && kinds[col] === "number")
+  );
+}

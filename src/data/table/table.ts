@@ -1,0 +1,62 @@
+import type { Cell } from "./cells.ts";
+import type { Grid } from "./grid.ts";
+
+/** Marks in `Texts.marks`; from FIRST_TEXT on, a mark is a place in `Texts.values`. */
+export const NUMBER = 0;
+export const MISSING = 1;
+export const OTHER_TEXT = 2;
+export const FIRST_TEXT = 3;
+
+/** The cells of one column that are not numbers. The grid holds 0 in their place. */
+export interface Texts {
+  /** One a row; rows past its end are numbers. */
+  marks: Uint16Array;
+  /** The different texts. Past the limit on categories they are no longer kept, and marked OTHER_TEXT. */
+  readonly values: string[];
+  /** How many cells hold text, and how many nothing. */
+  cells: number;
+  missing: number;
+  /** The file's row numbers of the first few texts. */
+  readonly places: { row: number; text: string }[];
+}
+
+export interface Table {
+  readonly grid: Grid;
+  readonly names?: readonly string[];
+  readonly texts: ReadonlyMap<number, Texts>;
+}
+
+export function tableOf(grid: Grid): Table {
+  return { grid, texts: new Map() };
+}
+
+/** A cell's number or text; "" when it is missing. */
+export function cellAt(table: Table, row: number, col: number): Cell {
+  const texts = table.texts.get(col);
+  const mark = texts && row < texts.marks.length ? texts.marks[row] : NUMBER;
+  if (texts && mark !== NUMBER) {
+    return mark === MISSING ? "" : mark === OTHER_TEXT ? "…" : texts.values[mark - FIRST_TEXT];
+  }
+  const value = table.grid.at(row, col);
+  return Number.isFinite(Math.fround(value)) ? value : "";
+}
+
+export function rowCells(table: Table, row: number): Cell[] {
+  return Array.from({ length: table.grid.cols }, (_, col) => cellAt(table, row, col));
+}
+
+/** A cell as it was written: float32 storage would otherwise show 0.1 as 0.10000000149. */
+export function cellText(cell: Cell): string {
+  return typeof cell === "string" || Number.isInteger(cell)
+    ? String(cell)
+    : String(Number(cell.toPrecision(7)));
+}
+
+/** A column's different cells in order of appearance, or undefined when they are more than `most`. */
+export function distinctCells(table: Table, col: number, most: number): Cell[] | undefined {
+  const seen = new Set<Cell>();
+  for (let row = 0; row < table.grid.rows; row++) {
+    if (seen.add(cellAt(table, row, col)).size > most) return undefined;
+  }
+  return [...seen];
+}

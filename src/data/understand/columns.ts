@@ -1,0 +1,87 @@
+import { InputError } from "../../engine/errors.ts";
+import { LIMITS } from "../limits.ts";
+import { cellAt, distinctCells, type Table } from "../table/table.ts";
+import { list, quote } from "../wording.ts";
+import { namesIdentifier } from "./names.ts";
+
+const DATE_OR_TIME =
+  /^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](?:\d\d?|[a-z]{3})[-/.]\d{2,4}|\d\d?:\d\d|\d\d? [a-z]{3,9} \d{4}|[a-z]{3,9} \d\d?, \d{4})/i;
+/** Fewer rows than this say too little about whether a column counts or names them. */
+const TELLING_ROWS = 10;
+
+export function columnTitle({ names }: Table, col: number): string {
+  return names?.[col] ? `column ${quote(names[col])}` : `column ${col + 1}`;
+}
+
+/** The column that a user means by a name, or by a number from 1 or back from −1. */
+export function findColumn({ names, grid }: Table, given: string): number {
+  const number = /^-?\d+$/.test(given) ? Number(given) : NaN;
+  if (number !== 0 && Math.abs(number) <= grid.cols) return number > 0 ? number - 1 : grid.cols + number;
+  const exact = names?.indexOf(given) ?? -1;
+  const found =
+    exact >= 0 ? exact : (names?.findIndex((name) => name.toLowerCase() === given.toLowerCase()) ?? -1);
+  if (found >= 0) return found;
+  const known = names ? `one of ${list(names.map(quote))}, or ` : "";
+  throw new InputError(`there is no column ${quote(given)}. Give ${known}a number from 1 to ${grid.cols}.`);
+}
+
+/** Whether a column is text, and not numbers with some stray cells. */
+export function isText(table: Table, col: number): boolean {
+  const texts = table.texts.get(col);
+  if (!texts || texts.cells === 0) return false;
+  const numbers = table.grid.rows - texts.missing - texts.cells;
+  if (numbers >= 9 * texts.cells || (texts.cells === 1 && numbers > 1)) return false;
+  // "2, 3, 4, 5more" is a set of categories; many different numbers are measurements.
+  return numbers < texts.cells || distinctCells(table, col, texts.values.length + 8) !== undefined;
+}
+
+/** Why a column is no feature, worded to follow its title; undefined for one that is. */
+export function reasonToIgnore(table: Table, col: number): string | undefined {
+  const { names, grid } = table;
+  const texts = table.texts.get(col);
+  if (texts?.missing === grid.rows) return "empty";
+  if (texts && isText(table, col)) {
+    if (texts.values.slice(0, 20).every((value) => DATE_OR_TIME.test(value))) return "dates or times";
+    if (texts.values.length > LIMITS.categories) return `more than ${LIMITS.categories} different texts`;
+    if (grid.rows >= TELLING_ROWS && texts.values.length > 0.6 * grid.rows) return "names or ids";
+  }
+  if (grid.cols === 1) return undefined;
+  const named = names && namesIdentifier(names[col]) && (names[col] !== "" || col === 0);
+  if (named && (texts?.cells || wholeNumbers(table, col, () => true))) return "ids";
+  if (grid.rows < TELLING_ROWS || (col > 1 && col < grid.cols - 1 && !names)) return undefined;
+  if (wholeNumbers(table, col, (value, before) => value === before + 1)) return "row numbers";
+  return col === 0 && !names && looksLikeKeys(table) ? "ids" : undefined;
+}
+
+/** Whether a column holds whole numbers, each in the given relation to the one above it. */
+function wholeNumbers(
+  table: Table,
+  col: number,
+  follows: (value: number, before: number) => boolean,
+): boolean {
+  let before: number | undefined;
+  for (let row = 0; row < table.grid.rows; row++) {
+    const value = cellAt(table, row, col);
+    if (value === "") continue;
+    if (typeof value === "string" || !Number.isInteger(value)) return false;
+    if (before !== undefined && !follows(value, before)) return false;
+    before = value;
+  }
+  return before !== undefined;
+}
+
+/** A nameless first column of whole numbers that only rise, or that hardly repeat and dwarf all the others. */
+function looksLikeKeys(table: Table): boolean {
+  if (wholeNumbers(table, 0, (value, before) => value > before)) return true;
+  const { grid } = table;
+  const rows = Math.min(grid.rows, 500);
+  const keys = Array.from({ length: rows }, (_, row) => grid.at(row, 0));
+  if (!keys.every((key) => Number.isInteger(key) && key >= 1000) || new Set(keys).size < 0.85 * rows)
+    return false;
+  const typical = keys.toSorted((a, b) => a - b)[rows >> 1];
+  const values = new Float32Array(grid.cols);
+  return keys.every((_, row) => {
+    grid.readRow(row, values);
+    return values.every((value, col) => col === 0 || !(Math.abs(value) > typical / 50));
+  });
+}

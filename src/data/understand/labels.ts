@@ -1,0 +1,80 @@
+import type { Truth } from "../dataset.ts";
+import { checkLimit } from "../limits.ts";
+import type { Variable } from "../readers/variable.ts";
+import type { Cell } from "../table/cells.ts";
+import { cellAt, cellText, type Table } from "../table/table.ts";
+import { arrayLabelRank, labelRank } from "./names.ts";
+
+/** One label a sample; "" where it is missing. */
+export interface Labels {
+  readonly length: number;
+  at(row: number): Cell;
+}
+
+export const NO_LABEL = "(missing)";
+
+export function columnLabels(table: Table, col: number): Labels {
+  return { length: table.grid.rows, at: (row) => cellAt(table, row, col) };
+}
+
+/** A variable as labels: a vector, a one-hot matrix, or a table with one column or with ids and labels. */
+export function asLabels(variable: Variable): Labels | undefined {
+  const { shape } = variable;
+  if (variable.kind === "text") return { length: shape[0], at: (row) => variable.values[row] };
+  if (variable.kind === "table") {
+    const { table } = variable;
+    if (shape[0] === 1) return { length: shape[1], at: (col) => cellAt(table, 0, col) };
+    const named = table.names?.findIndex((name) => labelRank(name) > 0) ?? -1;
+    return shape[1] <= 2 || named >= 0 ? columnLabels(table, named >= 0 ? named : shape[1] - 1) : undefined;
+  }
+  if (variable.kind !== "dense") return undefined;
+  const { data, strides } = variable;
+  const length = Math.max(1, ...shape);
+  const step = strides[shape.indexOf(length)] ?? 0;
+  const others = shape.filter((_, axis) => axis !== shape.indexOf(length));
+  if (others.every((other) => other === 1)) {
+    return { length, at: (row) => (Number.isFinite(data[row * step]) ? data[row * step] : "") };
+  }
+  if (shape.length !== 2 || (variable.name && arrayLabelRank(variable.name) === 0)) return undefined;
+  const across = strides[1 - shape.indexOf(length)];
+  const hot = new Int32Array(length);
+  for (let row = 0; row < length; row++) {
+    let ones = 0;
+    for (let k = 0; k < others[0]; k++) {
+      const value = data[row * step + k * across];
+      if (value === 1) hot[row] = k;
+      ones += value === 1 ? 1 : value === 0 || value === -1 ? 0 : 2;
+    }
+    if (ones !== 1) return undefined;
+  }
+  return { length, at: (row) => hot[row] };
+}
+
+/** Whether values repeat as classes do, rather than measure or number the samples. */
+export function areClasses(labels: Labels, most: number): boolean {
+  const seen = new Set<Cell>();
+  for (let row = 0; row < labels.length; row++) {
+    const label = labels.at(row);
+    if ((typeof label === "number" && !Number.isInteger(label)) || seen.add(label).size > most) return false;
+  }
+  return seen.size < labels.length || labels.length <= 2;
+}
+
+/** Numbers the classes of consecutive parts in their natural order. `rename` may merge some. */
+export function toTruth(parts: readonly Labels[], subject: string, rename = (name: string) => name): Truth {
+  const codes = new Uint16Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const seen = new Map<Cell, number>();
+  let at = 0;
+  for (const part of parts) {
+    for (let row = 0; row < part.length; row++) {
+      const label = part.at(row);
+      if (!seen.has(label)) checkLimit("categories", seen.set(label, seen.size).size, subject);
+      codes[at++] = seen.get(label) ?? 0;
+    }
+  }
+  const found = [...seen.keys()].map((label) => (label === "" ? NO_LABEL : rename(cellText(label))));
+  const collator = new Intl.Collator("en", { numeric: true });
+  const names = [...new Set(found)].sort((a, b) => Number(a) - Number(b) || collator.compare(a, b));
+  const places = found.map((name) => names.indexOf(name));
+  return { names, of: (rows) => rows.map((row) => places[codes[row]]) };
+}

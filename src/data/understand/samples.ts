@@ -1,0 +1,90 @@
+import { InputError } from "../../engine/errors.ts";
+import { checkLimit } from "../limits.ts";
+import type { Variable } from "../readers/variable.ts";
+import { TableBuilder } from "../table/builder.ts";
+import { stackGrids, stridedGrid } from "../table/grid.ts";
+import { sparseGrid, transposeSparse } from "../table/sparse.ts";
+import { cellAt, rowCells, tableOf, type Table } from "../table/table.ts";
+import type { Raster } from "./pictures.ts";
+
+/** A variable with one sample a row. */
+export interface Samples {
+  readonly table: Table;
+  /** Set when the array's own dimensions say that a sample is a picture. */
+  readonly raster?: Raster;
+}
+
+const CHANNELS = [1, 3, 4];
+
+/** Which end of an array counts the samples when no labels say so. */
+export function usualAxis({ shape, matlab }: Variable): number {
+  const last = shape.length - 1;
+  if (last < 2) return 0;
+  if (last === 3 && CHANNELS.includes(shape[2]) && !CHANNELS.includes(shape[3])) return last;
+  if (last > 2 || CHANNELS.includes(shape[last]) || shape[1] === shape[2]) return 0;
+  return shape[0] === shape[1] || (matlab && shape[last] > shape[0]) ? last : 0;
+}
+
+export function samplesAlong(variable: Variable, axis: number): Samples {
+  const { shape } = variable;
+  checkLimit("samples", shape[axis]);
+  checkLimit(
+    "features",
+    shape.reduce((product, length, i) => (i === axis ? product : product * length), 1),
+    "a sample",
+  );
+  switch (variable.kind) {
+    case "table":
+      return { table: axis === 0 ? variable.table : transposeTable(variable.table) };
+    case "sparse": {
+      const stored = (axis === 1) === Boolean(variable.transposed);
+      return { table: tableOf(sparseGrid(stored ? variable.matrix : transposeSparse(variable.matrix))) };
+    }
+    case "dense": {
+      const inner = shape
+        .map((length, i) => ({ length, stride: variable.strides[i] }))
+        .filter(({ length }, i) => i !== axis && length > 1);
+      // Colour goes last, so that every array of pictures is laid out alike.
+      if (inner.length === 3 && CHANNELS.includes(inner[0].length) && !CHANNELS.includes(inner[2].length))
+        inner.push(...inner.splice(0, 1));
+      let offsets = [0];
+      for (const { length, stride } of inner)
+        offsets = offsets.flatMap((offset) => Array.from({ length }, (_, i) => offset + i * stride));
+      const table = tableOf(
+        stridedGrid(variable.data, shape[axis], variable.strides[axis], Uint32Array.from(offsets)),
+      );
+      const [lines, length, channels = 1] = inner.map((dimension) => dimension.length);
+      const pictures =
+        inner.length >= 2 && inner.length <= 3 && CHANNELS.includes(channels) && Math.min(lines, length) > 1;
+      return { table, raster: pictures ? { lines, length, channels, planar: false } : undefined };
+    }
+    default:
+      throw new InputError("it holds text alone, and no numbers to cluster.");
+  }
+}
+
+/** A first column of text names the rows, which become the columns. */
+function transposeTable(table: Table): Table {
+  const { rows, cols } = table.grid;
+  const named = cols > 1 && table.texts.get(0)?.cells === rows;
+  const column = (col: number) => Array.from({ length: rows }, (_, row) => cellAt(table, row, col));
+  const builder = new TableBuilder(rows);
+  for (let col = Number(named); col < cols; col++) builder.add(column(col));
+  return builder.finish(named ? column(0).map(String) : undefined);
+}
+
+/** Tables of equal width, one below the other. */
+export function joinTables(tables: readonly Table[]): Table {
+  const [first] = tables;
+  if (tables.length === 1) return first;
+  checkLimit(
+    "samples",
+    tables.reduce((sum, table) => sum + table.grid.rows, 0),
+  );
+  if (tables.every((table) => table.texts.size === 0))
+    return { ...first, grid: stackGrids(tables.map((table) => table.grid)) };
+  const builder = new TableBuilder(first.grid.cols);
+  for (const table of tables)
+    for (let row = 0; row < table.grid.rows; row++) builder.add(rowCells(table, row));
+  return builder.finish(first.names);
+}

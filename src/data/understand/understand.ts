@@ -1,0 +1,198 @@
+import { InputError } from "../../engine/errors.ts";
+import { range, type Matrix } from "../../linalg/matrix.ts";
+import type { CatalogueEntry } from "../catalogue.ts";
+import type { Dataset, Truth } from "../dataset.ts";
+import type { Layout } from "../layout.ts";
+import { LIMITS } from "../limits.ts";
+import { spreadRows } from "../table/grid.ts";
+import type { Table } from "../table/table.ts";
+import { count, list, quote } from "../wording.ts";
+import { chooseParts, type Entry, type Part } from "./choice.ts";
+import { columnTitle } from "./columns.ts";
+import { encoder, fitEncoding } from "./encoding.ts";
+import { fingerprintOf } from "./fingerprint.ts";
+import { columnLabels, NO_LABEL, toTruth } from "./labels.ts";
+import {
+  detectRaster,
+  pictureOfSize,
+  sizeOfPicture,
+  upright,
+  type Picture,
+  type Raster,
+} from "./pictures.ts";
+import { assignRoles, type Roles } from "./roles.ts";
+import { joinTables, samplesAlong } from "./samples.ts";
+
+type Read = (rows: Int32Array) => Matrix;
+
+/** A data set, and how it was taken from the files. */
+export interface Understood {
+  readonly dataset: Dataset;
+  readonly parts: readonly Part[];
+  readonly table: Table;
+  readonly roles: Roles;
+  readonly picture?: Picture;
+}
+
+/** Pictures are looked for in this many samples. */
+const PROBE_ROWS = 100;
+
+/** Makes a data set of what files hold, guessing all that `layout` leaves open and noting each guess. */
+export function understand(
+  name: string,
+  entries: readonly Entry[],
+  layout: Layout,
+  known?: CatalogueEntry,
+): Understood {
+  const notes: string[] = known ? [`This is ${known.name}. ${known.credit}. ${known.terms}.`] : [];
+  const parts = orient(chooseParts(entries, layout, notes), layout);
+  const { features: main, axis, labels: apart } = parts[0];
+  notes.push(...(main.notes ?? []));
+  if (main.kind !== "table" || axis > 0) notes.push(orientationNote(parts[0], layout));
+
+  const views = parts.map((part) => samplesAlong(part.features, part.axis));
+  const table = joinTables(views.map((view) => view.table));
+  const { raster } = views[0];
+  const bare =
+    main.kind === "dense" && !raster && entries.length === parts.length && !fitsImage(layout, table);
+  const ids = main.kind === "table" || bare;
+  const roles = assignRoles(table, layout, { ids, labels: apart ? "apart" : ids ? "among" : "none" }, notes);
+  const truth = truthOf(parts, table, roles, notes, known);
+
+  const encoding = fitEncoding(table, roles.features, notes);
+  const encoded = encoder(table, encoding);
+  const samples = table.grid.rows;
+  const pixels = !encoding.columns.some((column) => column.categories);
+  const whole = encoding.features === table.grid.cols ? raster : undefined;
+  const picture = pictureOf(
+    () => encoded(spreadRows(samples, PROBE_ROWS)),
+    { raster: whole, pixels, matlab: main.matlab },
+    layout,
+    notes,
+  );
+  const image = picture && sizeOfPicture(picture);
+  const features = image ? image.height * image.width : encoding.features;
+  const arrange = picture ? upright(picture) : (block: Matrix) => block;
+  let read: Read = (rows) => arrange(encoded(rows));
+  if (known?.unitRange) read = toUnitRange(read, samples, notes);
+
+  // A catalogued set's presets assume its own samples and pictures.
+  const asCatalogued = Boolean(image) === (known?.layout.image !== "none");
+  let fingerprint: string | undefined;
+  const dataset: Dataset = {
+    name: known?.name ?? name,
+    id: asCatalogued ? known?.id : undefined,
+    samples,
+    features,
+    columns: roles.features.length === features ? undefined : roles.features.length,
+    image,
+    truth,
+    notes,
+    read,
+    get fingerprint() {
+      return (fingerprint ??= fingerprintOf(samples, features, read));
+    },
+  };
+  return { dataset, parts, table, roles, picture };
+}
+
+function fitsImage({ image }: Layout, { grid }: Table): boolean {
+  return image?.split(/[x×]/i).reduce((product, side) => product * Number(side), 1) === grid.cols;
+}
+
+/** With no labels to tell, an array whose columns are pictures and whose rows are not has its samples in columns. */
+function orient(parts: Part[], layout: Layout): Part[] {
+  const [{ features, axis, labels }] = parts;
+  if (layout.orientation || labels || axis > 0 || parts.length > 1) return parts;
+  if (
+    features.kind !== "dense" ||
+    features.shape.length !== 2 ||
+    Math.max(...features.shape) > LIMITS.features
+  )
+    return parts;
+  const showsPictures = (along: number) => {
+    const { table } = samplesAlong(features, along);
+    const read = encoder(table, fitEncoding(table, Array.from(range(0, table.grid.cols)), []));
+    return detectRaster(read(spreadRows(table.grid.rows, PROBE_ROWS))) !== undefined;
+  };
+  return features.matlab && !showsPictures(0) && showsPictures(1) ? [{ features, axis: 1 }] : parts;
+}
+
+function orientationNote({ features, axis, labels }: Part, { orientation }: Layout): string {
+  const { shape } = features;
+  const way =
+    shape.length > 2
+      ? `run along the ${axis === 0 ? "first" : "last"} dimension`
+      : `are ${axis === 0 ? "rows" : "columns"}`;
+  if (orientation || shape.length < 2) return `Samples ${way}.`;
+  if (labels && shape[0] !== shape.at(-1)) return `Samples ${way}, as the number of labels shows.`;
+  return `Samples ${way}, by guess.`;
+}
+
+function truthOf(
+  parts: readonly Part[],
+  table: Table,
+  { label }: Roles,
+  notes: string[],
+  known?: CatalogueEntry,
+): Truth | undefined {
+  const apart = parts.flatMap((part) => part.labels ?? []);
+  if (label === undefined && apart.length === 0) return void notes.push("There are no labels.");
+  const subject =
+    label === undefined ? list(apart.map(({ entry }) => quote(entry.title))) : columnTitle(table, label);
+  const values = label === undefined ? apart.map((labels) => labels.values) : [columnLabels(table, label)];
+  if (label === undefined) notes.push(`The labels are ${subject}.`);
+  const merging = label !== undefined && String(label + 1) === known?.layout.label ? known.merge : undefined;
+  const truth = toTruth(
+    values,
+    subject,
+    merging && ((name) => (name === merging.keep ? name : merging.rest)),
+  );
+  if (merging) notes.push(`Every label but ${quote(merging.keep)} counts as ${quote(merging.rest)}.`);
+  const unlabelled = truth.names.indexOf(NO_LABEL);
+  if (unlabelled >= 0) {
+    if (truth.names.length === 1) throw new InputError(`${subject} is empty, and cannot be the labels.`);
+    const missing = truth.of(range(0, table.grid.rows)).filter((code) => code === unlabelled).length;
+    notes.push(
+      `Warning: ${count(missing, "sample has", "samples have")} no label; the scores count them as one more class.`,
+    );
+  }
+  return truth;
+}
+
+function pictureOf(
+  probe: () => Matrix,
+  seen: { raster?: Raster; pixels: boolean; matlab?: boolean },
+  layout: Layout,
+  notes: string[],
+): Picture | undefined {
+  const { image, pixelOrder } = layout;
+  if (image === "none") return undefined;
+  const usual = seen.matlab && !seen.raster ? "columns" : "rows";
+  const raster = image ? undefined : (seen.raster ?? (seen.pixels ? detectRaster(probe()) : undefined));
+  const picture = image
+    ? pictureOfSize(image, probe(), { order: pixelOrder, planar: seen.raster?.planar }, usual)
+    : raster && { ...raster, order: pixelOrder ?? usual };
+  if (!picture) return undefined;
+  const { height, width } = sizeOfPicture(picture);
+  const because = image || seen.raster ? "" : ", as the likeness of neighbouring values shows";
+  notes.push(`Samples are ${height} × ${width} pictures stored by ${picture.order}${because}.`);
+  if (picture.channels > 1)
+    notes.push("Colour is turned to grey; set the image size to none to keep every channel.");
+  return picture;
+}
+
+function toUnitRange(read: Read, samples: number, notes: string[]): Read {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of read(range(0, samples)).data)
+    [low, high] = [Math.min(low, value), Math.max(high, value)];
+  if (low === high || (low === 0 && high === 1)) return read;
+  notes.push(
+    `Pixels are mapped from ${Number(low.toPrecision(4))} … ${Number(high.toPrecision(4))} to 0 … 1.`,
+  );
+  return (rows) => {
+    const out = read(rows);
+    for (let i = 0; i < out.data.length; i++) out.data[i] = (out.data[i] - low) / (high - low);
+    return out;
+  };
+}

@@ -1,0 +1,14 @@
+/** A user's text inside a message: short, on one line, and unable to steer a terminal. */
+export function quote(text: string | number): string {
+  const plain = String(text).replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
+  return `"${plain.length > 40 ? `${plain.slice(0, 39)}…` : plain}"`;
+}
+
+export function count(amount: number, one: string, many = `${one}s`): string {
+  return `${amount.toLocaleString("en-US")} ${amount === 1 ? one : many}`;
+}
+
+export function list(items: readonly string[], most = 6): string {
+  const rest = items.length > most ? ` and ${items.length - most} more` : "";
+  return items.slice(0, most).join(", ") + rest;
+}
