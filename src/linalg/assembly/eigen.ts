@@ -1,0 +1,171 @@
+import { bytes, madd } from "./simd";
+
+function at(vector: usize, i: i32): f64 {
+  return load<f64>(vector + ((<usize>i) << 3));
+}
+
+function put(vector: usize, i: i32, value: f64): void {
+  store<f64>(vector + ((<usize>i) << 3), value);
+}
+
+function rowOf(a: usize, n: i32, i: i32): usize {
+  return a + ((<usize>(i * n)) << 3);
+}
+
+/**
+ * All eigenvalues, largest first, and the first k eigenvectors as the columns of an n × stride matrix of zeros.
+ * Householder reflections and QL rotations run in float64 and are recorded, then replayed backward on only the
+ * wanted vectors. `scratch` holds n² + 4n doubles, and the record runs from there to `limit`.
+ * Returns false if QL does not converge.
+ */
+export function symmetricEigen(source: usize, n: i32, k: i32, stride: i32, values: usize, vectors: usize, scratch: usize, limit: usize): bool {
+  const a = scratch;
+  const d = rowOf(a, n, n);
+  const e = rowOf(a, n, n + 1);
+  const norms = rowOf(a, n, n + 2);
+  const spare = rowOf(a, n, n + 3);
+  const record = rowOf(a, n, n + 4);
+  for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) put(a, i * n + j, load<f32>(source + bytes(i * n + j)));
+  tridiagonalize(a, n, d, e, norms, spare);
+  const recordEnd = diagonalize(d, e, n, record, limit);
+  if (recordEnd == 0) return false;
+
+  for (let rank = 0; rank < n; rank++) {
+    let top = 0;
+    for (let i = 1; i < n; i++) if (at(d, i) > at(d, top)) top = i;
+    put(values, rank, at(d, top));
+    put(d, top, -Infinity);
+    if (rank < k) store<f32>(vectors + bytes(top * stride + rank), 1);
+  }
+  if (k == 0) return true;
+  for (let entry = recordEnd - 12; entry >= record; entry -= 12) rotate(entry, vectors, bytes(stride));
+  for (let i = 1; i < n; i++) if (at(norms, i) > 0) reflect(rowOf(a, n, i), i, at(norms, i), vectors, bytes(stride), spare);
+  return true;
+}
+
+/** Reduces the lower triangle from the last row up. Row i is left holding its reflection, I − vvᵀ/norms[i]. */
+function tridiagonalize(a: usize, n: i32, d: usize, e: usize, norms: usize, p: usize): void {
+  put(e, n - 1, 0);
+  for (let i = n - 1; i > 0; i--) {
+    const v = rowOf(a, n, i);
+    let square: f64 = 0;
+    for (let j = 0; j < i; j++) square += at(v, j) * at(v, j);
+    const last = at(v, i - 1);
+    const length = -copysign(sqrt(square), last);
+    const norm = square > 1e-200 ? square - last * length : 0;
+    put(d, i, at(v, i));
+    put(e, i - 1, length);
+    put(norms, i, norm);
+    if (norm == 0) continue;
+    put(v, i - 1, last - length);
+    for (let r = 0; r < i; r++) accumulate(rowOf(a, n, r), r, v, p);
+    let along: f64 = 0;
+    for (let j = 0; j < i; j++) along += at(p, j) * at(v, j);
+    along /= 2 * norm;
+    for (let j = 0; j < i; j++) put(p, j, (at(p, j) - along * at(v, j)) / norm);
+    for (let r = 0; r < i; r++) subtractPair(rowOf(a, n, r), r, v, p);
+  }
+  put(d, 0, at(a, 0));
+}
+
+/** Row r's part in p = Av, for A stored as its lower triangle. */
+function accumulate(row: usize, r: i32, v: usize, p: usize): void {
+  const vr = f64x2.splat(at(v, r));
+  const end = (<usize>(r & ~3)) << 3;
+  let even = f64x2.splat(0), odd = even;
+  for (let j: usize = 0; j < end; j += 32) {
+    const left = v128.load(row + j);
+    const right = v128.load(row + j, 16);
+    even = f64x2.add(even, f64x2.mul(left, v128.load(v + j)));
+    odd = f64x2.add(odd, f64x2.mul(right, v128.load(v + j, 16)));
+    v128.store(p + j, f64x2.add(v128.load(p + j), f64x2.mul(left, vr)));
+    v128.store(p + j, f64x2.add(v128.load(p + j, 16), f64x2.mul(right, vr)), 16);
+  }
+  even = f64x2.add(even, odd);
+  let sum = f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1) + at(row, r) * at(v, r);
+  for (let j = r & ~3; j < r; j++) {
+    sum += at(row, j) * at(v, j);
+    put(p, j, at(p, j) + at(row, j) * at(v, r));
+  }
+  put(p, r, sum);
+}
+
+/** Row r of A −= vpᵀ + pvᵀ. An odd length spills one entry into the unused upper triangle. */
+function subtractPair(row: usize, r: i32, v: usize, p: usize): void {
+  const vr = f64x2.splat(at(v, r));
+  const pr = f64x2.splat(at(p, r));
+  for (let j: usize = 0, end = (<usize>r) << 3; j <= end; j += 16) {
+    const pair = f64x2.add(f64x2.mul(vr, v128.load(p + j)), f64x2.mul(pr, v128.load(v + j)));
+    v128.store(row + j, f64x2.sub(v128.load(row + j), pair));
+  }
+}
+
+/** QL with Wilkinson's implicit shift. Records each rotation as (row, cosine, sine); returns the record's end. */
+function diagonalize(d: usize, e: usize, n: i32, record: usize, limit: usize): usize {
+  let size: f64 = 0;
+  for (let i = 0; i < n; i++) size = max(size, abs(at(d, i)) + abs(at(e, i)));
+  const negligible = size * 1e-12;
+  for (let top = 0; top < n; ) {
+    let bottom = top;
+    while (bottom < n - 1 && abs(at(e, bottom)) > negligible) bottom++;
+    if (bottom == top) {
+      top++;
+      continue;
+    }
+    if (record + 12 * <usize>n > limit) return 0;
+    const half = (at(d, top + 1) - at(d, top)) / (2 * at(e, top));
+    let chase = at(d, bottom) - at(d, top) + at(e, top) / (half + copysign(sqrt(half * half + 1), half));
+    let sine: f64 = 1, cosine: f64 = 1, carried: f64 = 0;
+    for (let i = bottom - 1; i >= top; i--, record += 12) {
+      const bulge = sine * at(e, i);
+      const kept = cosine * at(e, i);
+      const radius = sqrt(bulge * bulge + chase * chase);
+      put(e, i + 1, radius);
+      sine = radius > 0 ? bulge / radius : 0;
+      cosine = radius > 0 ? chase / radius : 1;
+      const below = at(d, i + 1) - carried;
+      const mixed = (at(d, i) - below) * sine + 2 * cosine * kept;
+      carried = sine * mixed;
+      put(d, i + 1, below + carried);
+      chase = cosine * mixed - kept;
+      store<i32>(record, i);
+      store<f32>(record, <f32>cosine, 4);
+      store<f32>(record, <f32>sine, 8);
+    }
+    put(d, top, at(d, top) - carried);
+    put(e, top, chase);
+    put(e, bottom, 0);
+  }
+  return isFinite(size) ? record : 0;
+}
+
+function rotate(entry: usize, vectors: usize, line: usize): void {
+  const cosine = v128.load32_splat(entry, 4);
+  const sine = v128.load32_splat(entry, 8);
+  for (let j = vectors + line * load<i32>(entry), end = j + line; j < end; j += 16) {
+    const upper = v128.load(j);
+    const lower = v128.load(j + line);
+    v128.store(j, madd(cosine, upper, f32x4.mul(sine, lower)));
+    v128.store(j + line, f32x4.sub(f32x4.mul(cosine, lower), f32x4.mul(sine, upper)));
+  }
+}
+
+function reflect(v: usize, length: i32, norm: f64, vectors: usize, line: usize, unit: usize): void {
+  const scale = 1 / sqrt(norm);
+  for (let i = 0; i < length; i++) store<f32>(unit + bytes(i), <f32>(at(v, i) * scale));
+  for (let column = vectors; column < vectors + line; column += 32) {
+    let left = f32x4.splat(0), right = left;
+    for (let i = 0, j = column; i < length; i++, j += line) {
+      const vi = v128.load32_splat(unit + bytes(i));
+      left = madd(vi, v128.load(j), left);
+      right = madd(vi, v128.load(j, 16), right);
+    }
+    left = f32x4.neg(left);
+    right = f32x4.neg(right);
+    for (let i = 0, j = column; i < length; i++, j += line) {
+      const vi = v128.load32_splat(unit + bytes(i));
+      v128.store(j, madd(vi, left, v128.load(j)));
+      v128.store(j, madd(vi, right, v128.load(j, 16)), 16);
+    }
+  }
+}

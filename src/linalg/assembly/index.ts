@@ -1,0 +1,12 @@
+// AssemblyScript, compiled by scripts/build-kernels.ts. The kernels allocate nothing: the caller lays out memory.
+// Strides count floats, and a padded stride is a multiple of 8 whose spare columns hold zeros.
+export { admm } from "./admm";
+export { symmetricEigen } from "./eigen";
+export { gradientHistograms } from "./gradients";
+export { pack, product, repitch } from "./product";
+export { groupSquares, inverseDistances, linkWeights, nearestColumns, normalizeRows, rowDots } from "./rows";
+export { fuses } from "./simd";
+
+export function heapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,45 @@
+import { addScaled, clamp } from "./elementwise.ts";
+import { rowRange, zeros, type Matrix } from "./matrix.ts";
+import { crossProduct, dots, multiply } from "./product.ts";
+import type { Work } from "./work.ts";
+
+// Large operations as work: cut by rows into pieces of about ten milliseconds.
+
+/** How many rows make a piece, when each costs this many multiplications. */
+export function pieceRows(costPerRow: number): number {
+  return clamp(Math.floor(2.5e8 / Math.max(costPerRow, 1)) & ~7, 8, 2048);
+}
+
+/** Applies a function that treats each row by itself. */
+export function* mapRows(a: Matrix, costPerRow: number, apply: (piece: Matrix, first: number) => Matrix): Work<Matrix> {
+  const size = pieceRows(costPerRow);
+  let out: Matrix | undefined;
+  for (let first = 0; first < a.rows || !out; first += size) {
+    const piece = apply(rowRange(a, first, first + size), first);
+    out ??= a.rows <= size ? piece : zeros(a.rows, piece.cols);
+    if (out !== piece) out.data.set(piece.data, first * piece.cols);
+    yield;
+  }
+  return out;
+}
+
+export function multiplying(a: Matrix, b: Matrix): Work<Matrix> {
+  return mapRows(a, b.data.length, (piece) => multiply(piece, b));
+}
+
+export function dotting(a: Matrix, b: Matrix): Work<Matrix> {
+  return mapRows(a, b.data.length, (piece) => dots(piece, b));
+}
+
+/** Aᵀ·B */
+export function* crossing(a: Matrix, b = a): Work<Matrix> {
+  const size = Math.max(256, pieceRows(a.cols * b.cols));
+  let total: Matrix | undefined;
+  for (let first = 0; first < a.rows || !total; first += size) {
+    const piece = rowRange(a, first, first + size);
+    const part = crossProduct(piece, a === b ? piece : rowRange(b, first, first + size));
+    total = total ? addScaled(total, part) : part;
+    yield;
+  }
+  return total;
+}

@@ -1,0 +1,143 @@
+import { FUSED, PLAIN } from "./generated/binaries.ts";
+import type { Matrix } from "./matrix.ts";
+
+type KernelName =
+  | "admm"
+  | "fuses"
+  | "gradientHistograms"
+  | "groupSquares"
+  | "heapBase"
+  | "inverseDistances"
+  | "linkWeights"
+  | "nearestColumns"
+  | "normalizeRows"
+  | "pack"
+  | "product"
+  | "repitch"
+  | "rowDots"
+  | "symmetricEigen";
+
+/** The exports of assembly/index.ts. Every argument is a number: an address, a count, a value or 0/1. */
+type Kernels = Record<KernelName, (...args: number[]) => number> & { memory: WebAssembly.Memory };
+
+const PAGE = 65536;
+
+function instantiate(base64: string): Kernels | undefined {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  if (!WebAssembly.validate(bytes)) return undefined;
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Kernels;
+}
+
+/**
+ * The kernels' memory, used as scratch space within one call: operands are copied in, results are copied out,
+ * and nothing there outlives the call. Matrices thus stay garbage-collected, and the copies cost little beside
+ * the arithmetic.
+ */
+class Scratch {
+  readonly kernels: Kernels;
+  /** Whether the kernels use fused multiply-add, which rounds differently. */
+  readonly fused: boolean;
+  private readonly base: number;
+  private top = 0;
+  private view: Float32Array;
+
+  constructor() {
+    const fused = instantiate(FUSED);
+    // (1 + 2⁻¹²)² − 1 keeps its last term only if the product is not rounded.
+    this.fused = fused?.fuses(1 + 2 ** -12, 1 + 2 ** -12, -1, 2 ** -11 + 2 ** -24) === 1;
+    const kernels = this.fused ? fused : instantiate(PLAIN);
+    if (!kernels) throw new Error("This browser has no WebAssembly SIMD. Use Chrome 91, Firefox 89, Safari 16.4 or later.");
+    this.kernels = kernels;
+    this.base = Math.ceil(kernels.heapBase() / 64) * 64 + 64;
+    this.view = new Float32Array(kernels.memory.buffer);
+  }
+
+  reset(): this {
+    this.top = this.base;
+    return this;
+  }
+
+  /** Room for `floats` values, with a margin that vector loads may run into. Returns its address. */
+  reserve(floats: number): number {
+    const address = this.top;
+    this.top += Math.ceil(floats / 16) * 64 + 64;
+    const { memory } = this.kernels;
+    if (this.top > this.view.byteLength) {
+      memory.grow(Math.ceil((this.top - this.view.byteLength) / PAGE));
+      this.view = new Float32Array(memory.buffer);
+    }
+    return address;
+  }
+
+  /** A view that is valid until the next `reserve`. */
+  floats(address: number, length: number): Float32Array {
+    return this.view.subarray(address / 4, address / 4 + length);
+  }
+
+  integers(address: number, length: number): Int32Array {
+    return new Int32Array(this.view.buffer, address, length);
+  }
+
+  doubles(address: number, length: number): Float64Array {
+    return new Float64Array(this.view.buffer, address, length);
+  }
+
+  write(address: number, values: Float32Array): number {
+    this.view.set(values, address / 4);
+    return address;
+  }
+
+  /** Copies values in, followed by `filler` up to `length`. */
+  put(values: Float32Array, length = values.length, filler = 0): number {
+    const address = this.write(this.reserve(length), values);
+    this.view.fill(filler, address / 4 + values.length, address / 4 + length);
+    return address;
+  }
+
+  /** Copies a matrix in with padded rows. */
+  putPadded(a: Matrix): number {
+    const address = this.reserve((a.rows + 4) * padded(a.cols));
+    const mark = this.top;
+    this.kernels.repitch(this.put(a.data), a.cols, address, padded(a.cols), a.rows, a.cols);
+    this.top = mark;
+    return address;
+  }
+
+  /** Copies B in as the right side of a product; with `transposed`, Bᵀ. */
+  putPacked(b: Matrix, transposed = false): number {
+    const [k, m] = transposed ? [b.cols, b.rows] : [b.rows, b.cols];
+    const address = this.reserve(k * padded(m));
+    const mark = this.top;
+    this.kernels.pack(this.put(b.data), k, m, transposed ? 1 : m, transposed ? k : 1, address);
+    this.top = mark;
+    return address;
+  }
+
+  /** A view of padded rows without their padding, which it squeezes out in place. */
+  unpadded(address: number, rows: number, cols: number): Float32Array {
+    if (cols !== padded(cols)) this.kernels.repitch(address, padded(cols), address, cols, rows, cols);
+    return this.floats(address, rows * cols);
+  }
+
+  take(address: number, rows: number, cols: number): Matrix {
+    return { rows, cols, data: this.unpadded(address, rows, cols).slice() };
+  }
+}
+
+export type { Scratch };
+
+let shared: Scratch | undefined;
+
+/** The thread's scratch space, emptied. */
+export function scratch(): Scratch {
+  return (shared ??= new Scratch()).reset();
+}
+
+export function padded(cols: number): number {
+  return (cols + 7) & ~7;
+}
+
+/** How many rows of this width to pass through the scratch space at once, so that they stay in cache. */
+export function chunkRows(cols: number): number {
+  return Math.max(8, Math.min(256, Math.floor(65536 / Math.max(cols, 1)) & ~7));
+}

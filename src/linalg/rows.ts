@@ -1,0 +1,99 @@
+import { chunkRows, padded, scratch } from "./kernels.ts";
+import { rowRange, zeros, type Matrix } from "./matrix.ts";
+import { eachProductChunk } from "./product.ts";
+
+/** Scales each row to unit length, in place unless given a `target`. A zero row stays zero. */
+export function normalizeRows(a: Matrix, target = a): Matrix {
+  const size = chunkRows(a.cols);
+  for (let first = 0; first < a.rows; first += size) {
+    const { rows, data } = rowRange(a, first, first + size);
+    const memory = scratch();
+    const address = memory.put(data);
+    memory.kernels.normalizeRows(address, rows, a.cols);
+    target.data.set(memory.floats(address, data.length), first * a.cols);
+  }
+  return target;
+}
+
+/** The dot product of each row of A with the same row of B; by default, the rows' squared lengths. */
+export function rowDots(a: Matrix, b = a): Float32Array {
+  const out = new Float32Array(a.rows);
+  const size = chunkRows(a.cols);
+  for (let first = 0; first < a.rows; first += size) {
+    const { rows, data } = rowRange(a, first, first + size);
+    const memory = scratch();
+    const left = memory.put(data);
+    const right = a === b ? left : memory.put(rowRange(b, first, first + size).data);
+    const result = memory.reserve(rows);
+    memory.kernels.rowDots(left, right, rows, a.cols, result);
+    out.set(memory.floats(result, rows), first);
+  }
+  return out;
+}
+
+export interface Nearest {
+  index: Int32Array;
+  distance: Float32Array;
+}
+
+/** For each row of A, the nearest row of B and the distance to it. */
+export function nearestRows(a: Matrix, b: Matrix): Nearest {
+  const squares = rowDots(b);
+  const memory = scratch();
+  const size = chunkRows(a.cols);
+  const lengths = memory.put(squares, padded(b.rows), Infinity);
+  const [where, least, own] = [memory.reserve(size), memory.reserve(size), memory.reserve(size)];
+  const index = new Int32Array(a.rows);
+  const distance = new Float32Array(a.rows);
+  eachProductChunk(memory, a, memory.putPacked(b, true), b.rows, ({ first, rows, input, output }) => {
+    memory.kernels.nearestColumns(output, rows, padded(b.rows), lengths, where, least);
+    memory.kernels.rowDots(input, input, rows, a.cols, own);
+    index.set(memory.integers(where, rows), first);
+    const [rest, square] = [memory.floats(least, rows), memory.floats(own, rows)];
+    for (let i = 0; i < rows; i++) distance[first + i] = Math.sqrt(Math.max(0, square[i] + rest[i]));
+  });
+  return { index, distance };
+}
+
+/** For each row of A and each run of `width` rows of B, the sum of the squared dot products. */
+export function groupEnergies(a: Matrix, b: Matrix, width: number): Matrix {
+  const memory = scratch();
+  const out = zeros(a.rows, b.rows / width);
+  const sums = memory.reserve(chunkRows(a.cols) * out.cols);
+  eachProductChunk(memory, a, memory.putPacked(b, true), b.rows, ({ first, rows, output }) => {
+    memory.kernels.groupSquares(output, rows, padded(b.rows), out.cols, width, sums);
+    out.data.set(memory.floats(sums, rows * out.cols), first * out.cols);
+  });
+  return out;
+}
+
+export interface InverseDistances {
+  /** 1/distance for each pair, or 0 where it is within `touch`. */
+  inverse: Matrix;
+  sums: Float32Array;
+  /** How many pairs in each row are within `touch`. */
+  touching: Float32Array;
+}
+
+/** Inverse distances between two sets of points, from their dot products and squared lengths. */
+export function inverseDistances(products: Matrix, rowSquares: Float32Array, columnSquares: Float32Array, touch: number): InverseDistances {
+  const { rows, cols } = products;
+  const memory = scratch();
+  const pairs = memory.putPadded(products);
+  const [own, others] = [memory.put(rowSquares), memory.put(columnSquares, padded(cols), Infinity)];
+  const [sums, touching] = [memory.reserve(rows), memory.reserve(rows)];
+  memory.kernels.inverseDistances(pairs, rows, padded(cols), own, others, touch, sums, touching);
+  return {
+    inverse: memory.take(pairs, rows, cols),
+    sums: memory.floats(sums, rows).slice(),
+    touching: memory.floats(touching, rows).slice(),
+  };
+}
+
+/** Codes as graph weights: |y| or max(y, 0), raised to a power, each row summing to 1 unless it is empty. */
+export function linkWeights(codes: Matrix, positive: boolean, power: number): Matrix {
+  const memory = scratch();
+  const address = memory.putPadded(codes);
+  memory.kernels.linkWeights(address, codes.rows, padded(codes.cols), Number(positive), power);
+  return memory.take(address, codes.rows, codes.cols);
+}
