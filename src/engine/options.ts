@@ -1,7 +1,7 @@
 import { defaultsOf, type Declarations, type Values } from "./declaration.ts";
 
 export const MAX_CLUSTERS = 500;
-export const MAX_ATOMS = 3000;
+export const MAX_ATOMS = 2000;
 
 /** The three ways to keep the dictionary. */
 export const VARIANTS = ["oensc-b", "oensc", "oensc-s"] as const;

@@ -34,7 +34,12 @@ export interface AdmmResult {
 const GROUP = 64;
 
 /** Runs assembly/admm.ts. `excluded` names, for each sample, an atom that its code may not use, or −1. */
-export function iterateAdmm(start: AdmmState, map: AdmmMap, rule: AdmmRule, excluded?: Int32Array): AdmmResult {
+export function iterateAdmm(
+  start: AdmmState,
+  map: AdmmMap,
+  rule: AdmmRule,
+  excluded?: Int32Array,
+): AdmmResult {
   const { rows: count, cols: m } = start.x;
   const stride = padded(m);
   const area = (GROUP + 4) * stride;
@@ -43,7 +48,11 @@ export function iterateAdmm(start: AdmmState, map: AdmmMap, rule: AdmmRule, excl
   const second = map.second ? memory.putPacked(map.second) : 0;
   const [x, w, y, space] = [area, area, area, 3 * area + GROUP].map((floats) => memory.reserve(floats));
   const [own, iterations, errors] = [GROUP, GROUP, GROUP].map((floats) => memory.reserve(floats));
-  const result: AdmmResult = { codes: zeros(count, m), iterations: new Int32Array(count), errors: new Float32Array(count) };
+  const result: AdmmResult = {
+    codes: zeros(count, m),
+    iterations: new Int32Array(count),
+    errors: new Float32Array(count),
+  };
   const load = (source: Matrix, target: number) =>
     memory.kernels.repitch(memory.write(space, source.data), m, target, stride, source.rows, m);
 

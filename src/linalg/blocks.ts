@@ -11,7 +11,11 @@ export function pieceRows(costPerRow: number): number {
 }
 
 /** Applies a function that treats each row by itself. */
-export function* mapRows(a: Matrix, costPerRow: number, apply: (piece: Matrix, first: number) => Matrix): Work<Matrix> {
+export function* mapRows(
+  a: Matrix,
+  costPerRow: number,
+  apply: (piece: Matrix, first: number) => Matrix,
+): Work<Matrix> {
   const size = pieceRows(costPerRow);
   let out: Matrix | undefined;
   for (let first = 0; first < a.rows || !out; first += size) {

@@ -69,7 +69,9 @@ function* blockIteration(a: Matrix, count: number): Work<Eigen> {
     const images = yield* orthonormalRows(transpose(yield* dotting(a, basis)));
     basis = yield* orthonormalRows(yield* crossing(transpose(images), a));
   }
-  const { values, vectors } = withoutNullSpace(symmetricEigen(yield* crossing(yield* dotting(a, basis)), count));
+  const { values, vectors } = withoutNullSpace(
+    symmetricEigen(yield* crossing(yield* dotting(a, basis)), count),
+  );
   return { values, vectors: multiply(vectors, basis) };
 }
 
@@ -81,7 +83,13 @@ export function* orthonormalRows(a: Matrix): Work<Matrix> {
     const all = symmetricEigen(dots(basis, basis));
     const { values, vectors } = basis === a ? all : withoutNullSpace(all);
     const least = Math.max(floor * values[0], 1e-30);
-    basis = multiply(scaleRows(vectors, values.map((value) => Math.max(value, least) ** -0.5)), basis);
+    basis = multiply(
+      scaleRows(
+        vectors,
+        values.map((value) => Math.max(value, least) ** -0.5),
+      ),
+      basis,
+    );
     yield;
   }
   return basis;

@@ -10,14 +10,16 @@ export function addScaled(a: Matrix, b: Matrix, factor = 1): Matrix {
 export function scaleRows({ rows, cols, data }: Matrix, factors: ArrayLike<number>): Matrix {
   const out = zeros(rows, cols);
   const target = out.data;
-  for (let i = 0; i < rows; i++) for (let at = i * cols, end = at + cols; at < end; at++) target[at] = data[at] * factors[i];
+  for (let i = 0; i < rows; i++)
+    for (let at = i * cols, end = at + cols; at < end; at++) target[at] = data[at] * factors[i];
   return out;
 }
 
 export function scaleColumns({ rows, cols, data }: Matrix, factors: ArrayLike<number>): Matrix {
   const out = zeros(rows, cols);
   const target = out.data;
-  for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < cols; j++, at++) target[at] = data[at] * factors[j];
+  for (let i = 0, at = 0; i < rows; i++)
+    for (let j = 0; j < cols; j++, at++) target[at] = data[at] * factors[j];
   return out;
 }
 

@@ -56,12 +56,19 @@ describe.each([
     const eigen = symmetricEigen(symmetric);
     const { realEigenvalues } = new EigenvalueDecomposition(exact(symmetric), { assumeSymmetric: true });
     realEigenvalues.toReversed().forEach((value, i) => expect(eigen.values[i]).toBeCloseTo(value, 6));
-    expect(gap(spectralFunction(eigen, (value) => value), exact(symmetric))).toBeLessThan(2e-3);
+    expect(
+      gap(
+        spectralFunction(eigen, (value) => value),
+        exact(symmetric),
+      ),
+    ).toBeLessThan(2e-3);
   });
 });
 
 test("repeated eigenvalues get orthonormal vectors", () => {
-  const blocks = Array.from({ length: 30 }, (_, i) => Array.from({ length: 30 }, (_, j) => Number(i % 5 === j % 5)));
+  const blocks = Array.from({ length: 30 }, (_, i) =>
+    Array.from({ length: 30 }, (_, j) => Number(i % 5 === j % 5)),
+  );
   for (const a of [fromRows(blocks), zeros(30, 30)]) {
     const { vectors } = symmetricEigen(a, 9);
     expect(gap(dots(vectors, vectors), Reference.eye(9))).toBeLessThan(1e-5);
@@ -69,7 +76,14 @@ test("repeated eigenvalues get orthonormal vectors", () => {
 });
 
 test("an eigendecomposition of NaN throws and does not hang", () => {
-  expect(() => symmetricEigen(fromRows([[1, NaN], [NaN, 1]]))).toThrow(/not finite/);
+  expect(() =>
+    symmetricEigen(
+      fromRows([
+        [1, NaN],
+        [NaN, 1],
+      ]),
+    ),
+  ).toThrow(/not finite/);
 });
 
 test("principal directions of a wide matrix match ml-matrix's SVD", () => {
@@ -82,7 +96,10 @@ test("principal directions of a wide matrix match ml-matrix's SVD", () => {
 });
 
 test("block iteration agrees with the direct method on a large matrix", () => {
-  const a = scaleColumns(normals(800, 720), Array.from({ length: 720 }, (_, j) => 1 / (1 + j)));
+  const a = scaleColumns(
+    normals(800, 720),
+    Array.from({ length: 720 }, (_, j) => 1 / (1 + j)),
+  );
   const direct = symmetricEigen(complete(crossing(a)), 30);
   const { values, vectors } = complete(principalDirections(a, 30));
   expect(values).toHaveLength(30);
@@ -91,14 +108,30 @@ test("block iteration agrees with the direct method on a large matrix", () => {
 });
 
 test("rows of any magnitude become unit length, and zero rows stay zero", () => {
-  const rows = toRows(normalizeRows(fromRows([[3, 4], [3e30, 4e30], [3e-30, 4e-30], [0, 0]])));
+  const rows = toRows(
+    normalizeRows(
+      fromRows([
+        [3, 4],
+        [3e30, 4e30],
+        [3e-30, 4e-30],
+        [0, 0],
+      ]),
+    ),
+  );
   for (const unit of rows.slice(0, 3)) expect(unit).toEqual([expect.closeTo(0.6, 6), expect.closeTo(0.8, 6)]);
   expect(rows[3]).toEqual([0, 0]);
 });
 
 test.each([1, 2.5, 4])("link weights at power %d sum to 1", (power) => {
-  const codes = fromRows([[2, -1, 0, 1], [0, 0, 0, 0]]);
+  const codes = fromRows([
+    [2, -1, 0, 1],
+    [0, 0, 0, 0],
+  ]);
   const top = 2 ** power;
-  expect(gap(linkWeights(codes, false, power), [[top, 1, 0, 1].map((w) => w / (top + 2)), [0, 0, 0, 0]])).toBeLessThan(1e-6);
-  expect(gap(linkWeights(codes, true, power), [[top, 0, 0, 1].map((w) => w / (top + 1)), [0, 0, 0, 0]])).toBeLessThan(1e-6);
+  expect(
+    gap(linkWeights(codes, false, power), [[top, 1, 0, 1].map((w) => w / (top + 2)), [0, 0, 0, 0]]),
+  ).toBeLessThan(1e-6);
+  expect(
+    gap(linkWeights(codes, true, power), [[top, 0, 0, 1].map((w) => w / (top + 1)), [0, 0, 0, 0]]),
+  ).toBeLessThan(1e-6);
 });

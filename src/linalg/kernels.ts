@@ -46,7 +46,10 @@ class Scratch {
     // (1 + 2⁻¹²)² − 1 keeps its last term only if the product is not rounded.
     this.fused = fused?.fuses(1 + 2 ** -12, 1 + 2 ** -12, -1, 2 ** -11 + 2 ** -24) === 1;
     const kernels = this.fused ? fused : instantiate(PLAIN);
-    if (!kernels) throw new Error("This browser has no WebAssembly SIMD. Use Chrome 91, Firefox 89, Safari 16.4 or later.");
+    if (!kernels)
+      throw new Error(
+        "This browser has no WebAssembly SIMD. Use Chrome 91, Firefox 89, Safari 16.4 or later.",
+      );
     this.kernels = kernels;
     this.base = Math.ceil(kernels.heapBase() / 64) * 64 + 64;
     this.view = new Float32Array(kernels.memory.buffer);

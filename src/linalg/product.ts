@@ -11,13 +11,29 @@ export interface ProductChunk {
 }
 
 /** Multiplies A by a packed B of `cols` columns a few rows at a time, for kernels that reduce the product. */
-export function eachProductChunk(memory: Scratch, a: Matrix, packed: number, cols: number, visit: (chunk: ProductChunk) => void): void {
+export function eachProductChunk(
+  memory: Scratch,
+  a: Matrix,
+  packed: number,
+  cols: number,
+  visit: (chunk: ProductChunk) => void,
+): void {
   const size = chunkRows(Math.max(a.cols, cols));
   const input = memory.reserve(size * a.cols);
   const output = memory.reserve(size * padded(cols));
   for (let first = 0; first < a.rows; first += size) {
     const { rows, data } = rowRange(a, first, first + size);
-    memory.kernels.product(memory.write(input, data), rows, a.cols, a.cols, 1, packed, output, padded(cols), 0);
+    memory.kernels.product(
+      memory.write(input, data),
+      rows,
+      a.cols,
+      a.cols,
+      1,
+      packed,
+      output,
+      padded(cols),
+      0,
+    );
     visit({ first, rows, input, output });
   }
 }

@@ -36,8 +36,8 @@ export interface Nearest {
   distance: Float32Array;
 }
 
-/** For each row of A, the nearest row of B and the distance to it. */
-export function nearestRows(a: Matrix, b: Matrix): Nearest {
+/** For each row of A, the nearest row of B and the distance to it. `products`, if given, receives A·Bᵀ. */
+export function nearestRows(a: Matrix, b: Matrix, products?: Matrix): Nearest {
   const squares = rowDots(b);
   const memory = scratch();
   const size = chunkRows(a.cols);
@@ -51,6 +51,7 @@ export function nearestRows(a: Matrix, b: Matrix): Nearest {
     index.set(memory.integers(where, rows), first);
     const [rest, square] = [memory.floats(least, rows), memory.floats(own, rows)];
     for (let i = 0; i < rows; i++) distance[first + i] = Math.sqrt(Math.max(0, square[i] + rest[i]));
+    products?.data.set(memory.unpadded(output, rows, b.rows), first * b.rows);
   });
   return { index, distance };
 }
@@ -76,7 +77,12 @@ export interface InverseDistances {
 }
 
 /** Inverse distances between two sets of points, from their dot products and squared lengths. */
-export function inverseDistances(products: Matrix, rowSquares: Float32Array, columnSquares: Float32Array, touch: number): InverseDistances {
+export function inverseDistances(
+  products: Matrix,
+  rowSquares: Float32Array,
+  columnSquares: Float32Array,
+  touch: number,
+): InverseDistances {
   const { rows, cols } = products;
   const memory = scratch();
   const pairs = memory.putPadded(products);

@@ -9,10 +9,24 @@ import { bytes, madd, total } from "./simd";
  * leaves the block, and the last one takes its place. x and w are left as they ended only for a block of one.
  */
 export function admm(
-  x: usize, w: usize, rows: i32, m: i32, stride: i32,
-  first: usize, second: usize, rank: i32, diagonal: f32,
-  threshold: f32, soft: bool, excluded: usize, tolerance: f32, maxIterations: i32,
-  codes: usize, iterations: usize, errors: usize, scratch: usize,
+  x: usize,
+  w: usize,
+  rows: i32,
+  m: i32,
+  stride: i32,
+  first: usize,
+  second: usize,
+  rank: i32,
+  diagonal: f32,
+  threshold: f32,
+  soft: bool,
+  excluded: usize,
+  tolerance: f32,
+  maxIterations: i32,
+  codes: usize,
+  iterations: usize,
+  errors: usize,
+  scratch: usize,
 ): void {
   const line = bytes(stride);
   const area = line * (rows + 4);
@@ -33,7 +47,7 @@ export function admm(
       store<f32>(y + bytes(own), 0);
       store<f32>(gap + line * i + bytes(own), -load<f32>(x + line * i + bytes(own)));
     }
-    if (rank == 0) {
+    if (rank === 0) {
       product(gap, live, m, stride, 1, first, move, stride, 0);
     } else {
       product(gap, live, m, stride, 1, first, thin, rankStride, 0);
@@ -45,7 +59,7 @@ export function admm(
       if (error > tolerance && k < maxIterations) continue;
       store<i32>(iterations + bytes(id), k);
       store<f32>(errors + bytes(id), error);
-      if (i == --live) continue;
+      if (i === --live) continue;
       memory.copy(x + line * i, x + line * live, line);
       memory.copy(w + line * i, w + line * live, line);
       store<i32>(sample + bytes(i), load<i32>(sample + bytes(live)));
@@ -61,7 +75,10 @@ function shrink(x: usize, w: usize, y: usize, gap: usize, line: usize, threshold
   for (let j: usize = 0; j < line; j += 16) {
     const xj = v128.load(x + j);
     const v = f32x4.add(xj, v128.load(w + j));
-    const yj = v128.and(f32x4.sub(v, v128.or(pull, v128.and(v, sign))), f32x4.gt(v128.andnot(v, sign), limit));
+    const yj = v128.and(
+      f32x4.sub(v, v128.or(pull, v128.and(v, sign))),
+      f32x4.gt(v128.andnot(v, sign), limit),
+    );
     v128.store(y + j, yj);
     v128.store(gap + j, f32x4.sub(yj, xj));
   }
@@ -70,7 +87,10 @@ function shrink(x: usize, w: usize, y: usize, gap: usize, line: usize, threshold
 /** Updates x and w, and returns the paper's stopping error. */
 function advance(x: usize, w: usize, y: usize, move: usize, line: usize, diagonal: f32): f32 {
   const scale = f32x4.splat(diagonal);
-  let xx = f32x4.splat(0), yy = xx, steps = xx, gaps = xx;
+  let xx = f32x4.splat(0),
+    yy = xx,
+    steps = xx,
+    gaps = xx;
   for (let j: usize = 0; j < line; j += 16) {
     const xj = v128.load(x + j);
     const yj = v128.load(y + j);

@@ -18,17 +18,27 @@ function rowOf(a: usize, n: i32, i: i32): usize {
  * wanted vectors. `scratch` holds n² + 4n doubles, and the record runs from there to `limit`.
  * Returns false if QL does not converge.
  */
-export function symmetricEigen(source: usize, n: i32, k: i32, stride: i32, values: usize, vectors: usize, scratch: usize, limit: usize): bool {
+export function symmetricEigen(
+  source: usize,
+  n: i32,
+  k: i32,
+  stride: i32,
+  values: usize,
+  vectors: usize,
+  scratch: usize,
+  limit: usize,
+): bool {
   const a = scratch;
   const d = rowOf(a, n, n);
   const e = rowOf(a, n, n + 1);
   const norms = rowOf(a, n, n + 2);
   const spare = rowOf(a, n, n + 3);
   const record = rowOf(a, n, n + 4);
-  for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) put(a, i * n + j, load<f32>(source + bytes(i * n + j)));
+  for (let i = 0; i < n; i++)
+    for (let j = 0; j <= i; j++) put(a, i * n + j, load<f32>(source + bytes(i * n + j)));
   tridiagonalize(a, n, d, e, norms, spare);
   const recordEnd = diagonalize(d, e, n, record, limit);
-  if (recordEnd == 0) return false;
+  if (recordEnd === 0) return false;
 
   for (let rank = 0; rank < n; rank++) {
     let top = 0;
@@ -37,9 +47,10 @@ export function symmetricEigen(source: usize, n: i32, k: i32, stride: i32, value
     put(d, top, -Infinity);
     if (rank < k) store<f32>(vectors + bytes(top * stride + rank), 1);
   }
-  if (k == 0) return true;
+  if (k === 0) return true;
   for (let entry = recordEnd - 12; entry >= record; entry -= 12) rotate(entry, vectors, bytes(stride));
-  for (let i = 1; i < n; i++) if (at(norms, i) > 0) reflect(rowOf(a, n, i), i, at(norms, i), vectors, bytes(stride), spare);
+  for (let i = 1; i < n; i++)
+    if (at(norms, i) > 0) reflect(rowOf(a, n, i), i, at(norms, i), vectors, bytes(stride), spare);
   return true;
 }
 
@@ -56,7 +67,7 @@ function tridiagonalize(a: usize, n: i32, d: usize, e: usize, norms: usize, p: u
     put(d, i, at(v, i));
     put(e, i - 1, length);
     put(norms, i, norm);
-    if (norm == 0) continue;
+    if (norm === 0) continue;
     put(v, i - 1, last - length);
     for (let r = 0; r < i; r++) accumulate(rowOf(a, n, r), r, v, p);
     let along: f64 = 0;
@@ -72,7 +83,8 @@ function tridiagonalize(a: usize, n: i32, d: usize, e: usize, norms: usize, p: u
 function accumulate(row: usize, r: i32, v: usize, p: usize): void {
   const vr = f64x2.splat(at(v, r));
   const end = (<usize>(r & ~3)) << 3;
-  let even = f64x2.splat(0), odd = even;
+  let even = f64x2.splat(0),
+    odd = even;
   for (let j: usize = 0; j < end; j += 32) {
     const left = v128.load(row + j);
     const right = v128.load(row + j, 16);
@@ -105,17 +117,19 @@ function diagonalize(d: usize, e: usize, n: i32, record: usize, limit: usize): u
   let size: f64 = 0;
   for (let i = 0; i < n; i++) size = max(size, abs(at(d, i)) + abs(at(e, i)));
   const negligible = size * 1e-12;
-  for (let top = 0; top < n; ) {
+  for (let top = 0; top < n;) {
     let bottom = top;
     while (bottom < n - 1 && abs(at(e, bottom)) > negligible) bottom++;
-    if (bottom == top) {
+    if (bottom === top) {
       top++;
       continue;
     }
     if (record + 12 * <usize>n > limit) return 0;
     const half = (at(d, top + 1) - at(d, top)) / (2 * at(e, top));
     let chase = at(d, bottom) - at(d, top) + at(e, top) / (half + copysign(sqrt(half * half + 1), half));
-    let sine: f64 = 1, cosine: f64 = 1, carried: f64 = 0;
+    let sine: f64 = 1,
+      cosine: f64 = 1,
+      carried: f64 = 0;
     for (let i = bottom - 1; i >= top; i--, record += 12) {
       const bulge = sine * at(e, i);
       const kept = cosine * at(e, i);
@@ -154,7 +168,8 @@ function reflect(v: usize, length: i32, norm: f64, vectors: usize, line: usize, 
   const scale = 1 / sqrt(norm);
   for (let i = 0; i < length; i++) store<f32>(unit + bytes(i), <f32>(at(v, i) * scale));
   for (let column = vectors; column < vectors + line; column += 32) {
-    let left = f32x4.splat(0), right = left;
+    let left = f32x4.splat(0),
+      right = left;
     for (let i = 0, j = column; i < length; i++, j += line) {
       const vi = v128.load32_splat(unit + bytes(i));
       left = madd(vi, v128.load(j), left);

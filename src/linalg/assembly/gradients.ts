@@ -7,8 +7,17 @@ import { bytes, madd } from "./simd";
  * round in a full circle: 2 makes opposite directions one.
  */
 export function gradientHistograms(
-  pictures: usize, count: i32, height: i32, width: i32, cells: i32, bins: i32, turns: i32,
-  down: usize, across: usize, out: usize, scratch: usize,
+  pictures: usize,
+  count: i32,
+  height: i32,
+  width: i32,
+  cells: i32,
+  bins: i32,
+  turns: i32,
+  down: usize,
+  across: usize,
+  out: usize,
+  scratch: usize,
 ): void {
   const cellStride = (cells + 7) & ~7;
   const stride = bins * cellStride;
@@ -30,7 +39,7 @@ export function gradientHistograms(
         const gy = f32x4.sub(v128.load(below + bytes(x)), v128.load(above + bytes(x)));
         const square = madd(gx, gx, f32x4.mul(gy, gy));
         let edges = i32x4.bitmask(f32x4.gt(square, f32x4.splat(0))) & ((1 << min(4, width - x)) - 1);
-        if (edges == 0) continue;
+        if (edges === 0) continue;
         const strength = f32x4.sqrt(square);
         const place = f32x4.mul(direction(gx, gy), f32x4.splat(<f32>(bins * turns)));
         const lower = f32x4.floor(place);
@@ -38,9 +47,16 @@ export function gradientHistograms(
         v128.store(lanes, i32x4.trunc_sat_f32x4_s(lower));
         v128.store(lanes, f32x4.sub(strength, upperShare), 16);
         v128.store(lanes, upperShare, 32);
-        for (; edges != 0; edges &= edges - 1) {
+        for (; edges !== 0; edges &= edges - 1) {
           const lane = ctz(edges);
-          vote(lanes + bytes(lane), bins, across + bytes((x + lane) * cellStride), cellStride, rows + bytes(y * 8), bytes(height * 8));
+          vote(
+            lanes + bytes(lane),
+            bins,
+            across + bytes((x + lane) * cellStride),
+            cellStride,
+            rows + bytes(y * 8),
+            bytes(height * 8),
+          );
         }
       }
     }
@@ -56,7 +72,7 @@ function vote(pixel: usize, bins: i32, weights: usize, cellStride: i32, row: usi
   while (bin >= bins) bin -= bins;
   const panels = cellStride >> 3;
   let lower = row + panel * (bin * panels);
-  let upper = bin == bins - 1 ? row : lower + panel * panels;
+  let upper = bin === bins - 1 ? row : lower + panel * panels;
   const lowerShare = v128.load32_splat(pixel, 16);
   const upperShare = v128.load32_splat(pixel, 32);
   for (let p = 0; p < panels; p++, weights += 32, lower += panel, upper += panel) {

@@ -9,11 +9,12 @@ export function pack(source: usize, k: i32, m: i32, kStep: i32, mStep: i32, targ
     const width = min(8, m - j);
     for (let i = 0; i < k; i++, target += 32) {
       const from = source + bytes(i * kStep + j * mStep);
-      if (mStep == 1 && width == 8) {
+      if (mStep === 1 && width === 8) {
         v128.store(target, v128.load(from));
         v128.store(target, v128.load(from, 16), 16);
       } else {
-        for (let c = 0; c < 8; c++) store<f32>(target + bytes(c), c < width ? load<f32>(from + bytes(c * mStep)) : 0);
+        for (let c = 0; c < 8; c++)
+          store<f32>(target + bytes(c), c < width ? load<f32>(from + bytes(c * mStep)) : 0);
       }
     }
   }
@@ -25,23 +26,58 @@ export function pack(source: usize, k: i32, m: i32, kStep: i32, mStep: i32, targ
  * and C need room for three more. Each entry is summed in the order of k, so a row's result never depends on the
  * rows around it.
  */
-export function product(a: usize, n: i32, k: i32, rowStep: i32, kStep: i32, b: usize, c: usize, stride: i32, mode: i32): void {
-  const add = (mode & ADD) != 0;
+export function product(
+  a: usize,
+  n: i32,
+  k: i32,
+  rowStep: i32,
+  kStep: i32,
+  b: usize,
+  c: usize,
+  stride: i32,
+  mode: i32,
+): void {
+  const add = (mode & ADD) !== 0;
   for (let band = 0; band < n; band += 64) {
     const end = min(n, band + 64);
     for (let j = 0; j < stride; j += 8) {
       const panel = b + bytes(j * k);
       for (let i = mode & LOWER ? max(band, j) : band; i < end; i += 4) {
-        tile(a + bytes(i * rowStep), bytes(rowStep), bytes(kStep), panel, panel + bytes(8 * k), c + bytes(i * stride + j), bytes(stride), add);
+        tile(
+          a + bytes(i * rowStep),
+          bytes(rowStep),
+          bytes(kStep),
+          panel,
+          panel + bytes(8 * k),
+          c + bytes(i * stride + j),
+          bytes(stride),
+          add,
+        );
       }
     }
   }
 }
 
 /** A 4 × 8 block of C, held in eight registers. */
-function tile(a: usize, row: usize, step: usize, b: usize, end: usize, c: usize, stride: usize, add: bool): void {
+function tile(
+  a: usize,
+  row: usize,
+  step: usize,
+  b: usize,
+  end: usize,
+  c: usize,
+  stride: usize,
+  add: bool,
+): void {
   const zero = f32x4.splat(0);
-  let c00 = zero, c01 = zero, c10 = zero, c11 = zero, c20 = zero, c21 = zero, c30 = zero, c31 = zero;
+  let c00 = zero,
+    c01 = zero,
+    c10 = zero,
+    c11 = zero,
+    c20 = zero,
+    c21 = zero,
+    c30 = zero,
+    c31 = zero;
   if (add) {
     c00 = v128.load(c);
     c01 = v128.load(c, 16);

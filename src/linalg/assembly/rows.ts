@@ -21,7 +21,8 @@ function scale(a: usize, length: i32, factor: f32): void {
 }
 
 export function rowDots(a: usize, b: usize, rows: i32, cols: i32, out: usize): void {
-  for (let i = 0; i < rows; i++) store<f32>(out + bytes(i), dot(a + bytes(i * cols), b + bytes(i * cols), cols));
+  for (let i = 0; i < rows; i++)
+    store<f32>(out + bytes(i), dot(a + bytes(i * cols), b + bytes(i * cols), cols));
 }
 
 /** Scales rows to unit length. A zero row stays zero. */
@@ -35,13 +36,21 @@ export function normalizeRows(a: usize, rows: i32, cols: i32): void {
     // The squares of very large or very small values leave float32's range.
     let exact: f64 = 0;
     for (let j = 0; j < cols; j++) exact += <f64>load<f32>(a + bytes(j)) * <f64>load<f32>(a + bytes(j));
-    if (exact == 0) continue;
-    for (let j = 0; j < cols; j++) store<f32>(a + bytes(j), <f32>(<f64>load<f32>(a + bytes(j)) / sqrt(exact)));
+    if (exact === 0) continue;
+    for (let j = 0; j < cols; j++)
+      store<f32>(a + bytes(j), <f32>(<f64>load<f32>(a + bytes(j)) / sqrt(exact)));
   }
 }
 
 /** For each row of dot products, the column with the least `squares[j] − 2·dot`, and that least value. */
-export function nearestColumns(dots: usize, rows: i32, stride: i32, squares: usize, index: usize, least: usize): void {
+export function nearestColumns(
+  dots: usize,
+  rows: i32,
+  stride: i32,
+  squares: usize,
+  index: usize,
+  least: usize,
+): void {
   for (let i = 0; i < rows; i++, dots += bytes(stride)) {
     let best = f32x4.splat(f32.MAX_VALUE);
     let where = i32x4.splat(0);
@@ -76,7 +85,16 @@ export function groupSquares(a: usize, rows: i32, stride: i32, groups: i32, widt
  * Turns dot products into inverse distances, or 0 for pairs within `touch`. Gives each row's sum and its count of
  * touching pairs. Spare columns must have infinite squares.
  */
-export function inverseDistances(dots: usize, rows: i32, stride: i32, rowSquares: usize, squares: usize, touch: f32, sums: usize, touching: usize): void {
+export function inverseDistances(
+  dots: usize,
+  rows: i32,
+  stride: i32,
+  rowSquares: usize,
+  squares: usize,
+  touch: f32,
+  sums: usize,
+  touching: usize,
+): void {
   const limit = f32x4.splat(touch * touch);
   for (let i = 0; i < rows; i++, dots += bytes(stride)) {
     const own = v128.load32_splat(rowSquares + bytes(i));
@@ -99,7 +117,7 @@ export function inverseDistances(dots: usize, rows: i32, stride: i32, rowSquares
 /** Turns codes into |y| or max(y, 0), raised to a power, each row summing to 1. */
 export function linkWeights(a: usize, rows: i32, stride: i32, positive: bool, power: f32): void {
   const zero = f32x4.splat(0);
-  const whole = <f32>(<i32>power) == power;
+  const whole = <f32>(<i32>power) === power;
   for (let i = 0; i < rows; i++, a += bytes(stride)) {
     const end = a + bytes(stride);
     let tops = zero;
@@ -108,10 +126,14 @@ export function linkWeights(a: usize, rows: i32, stride: i32, positive: bool, po
       v128.store(at, weight);
       tops = f32x4.pmax(tops, weight);
     }
-    const top = max(max(f32x4.extract_lane(tops, 0), f32x4.extract_lane(tops, 1)), max(f32x4.extract_lane(tops, 2), f32x4.extract_lane(tops, 3)));
+    const top = max(
+      max(f32x4.extract_lane(tops, 0), f32x4.extract_lane(tops, 1)),
+      max(f32x4.extract_lane(tops, 2), f32x4.extract_lane(tops, 3)),
+    );
     if (top < 1e-20) continue;
     scale(a, stride, 1 / top);
-    for (let at = a; !whole && at < end; at += 4) if (load<f32>(at) > 0) store<f32>(at, Mathf.pow(load<f32>(at), power));
+    for (let at = a; !whole && at < end; at += 4)
+      if (load<f32>(at) > 0) store<f32>(at, Mathf.pow(load<f32>(at), power));
     let sum = zero;
     for (let at = a; at < end; at += 16) {
       const base = v128.load(at);

@@ -5,7 +5,11 @@ export function madd(a: v128, b: v128, c: v128): v128 {
 }
 
 export function total(v: v128): f32 {
-  return f32x4.extract_lane(v, 0) + f32x4.extract_lane(v, 1) + (f32x4.extract_lane(v, 2) + f32x4.extract_lane(v, 3));
+  return (
+    f32x4.extract_lane(v, 0) +
+    f32x4.extract_lane(v, 1) +
+    (f32x4.extract_lane(v, 2) + f32x4.extract_lane(v, 3))
+  );
 }
 
 export function bytes(floats: i32): usize {
@@ -14,5 +18,5 @@ export function bytes(floats: i32): usize {
 
 /** Whether a·b + c comes out as `expected`, which tells a true fused multiply-add from an emulated one. */
 export function fuses(a: f32, b: f32, c: f32, expected: f32): bool {
-  return f32x4.extract_lane(madd(f32x4.splat(a), f32x4.splat(b), f32x4.splat(c)), 0) == expected;
+  return f32x4.extract_lane(madd(f32x4.splat(a), f32x4.splat(b), f32x4.splat(c)), 0) === expected;
 }

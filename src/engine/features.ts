@@ -1,0 +1,142 @@
+import { mapRows } from "../linalg/blocks.ts";
+import { principalDirections, type Eigen } from "../linalg/eigen.ts";
+import { columnMeans, scaleRows, subtractFromRows, sum } from "../linalg/elementwise.ts";
+import { copy, rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
+import { dots } from "../linalg/product.ts";
+import { normalizeRows, rowDots } from "../linalg/rows.ts";
+import type { Work } from "../linalg/work.ts";
+import { parseSize, type Size } from "./declaration.ts";
+import { InputError } from "./errors.ts";
+import type { EngineOptions } from "./options.ts";
+import { gradientHistograms, resize } from "./pictures.ts";
+import { applyScaling, fitScaling, type Scaling } from "./scaling.ts";
+
+// A sample as read is first *described* (scaled, resized, turned into gradients, unit length), which is fixed for
+// the whole stream, and then *projected* on principal components, which OENSC-B renews as the stream changes.
+
+export interface Describer {
+  inputs: number;
+  scaling?: Scaling;
+  image?: Size;
+  resize?: Size;
+  cells: number;
+  bins: number;
+}
+
+export interface Projection {
+  basis: Matrix;
+  /** The mean, projected. */
+  origin: Float32Array;
+}
+
+export interface FeatureMap {
+  describer: Describer;
+  projection?: Projection;
+}
+
+export function fitDescriber(warmup: Matrix, options: EngineOptions, image?: Size): Describer {
+  const size = parseSize(options.resize);
+  if (!image && (size || options.cells)) {
+    throw new InputError(
+      "Resizing and gradient features need pictures. Give the image size, or set resize to none and cells to 0.",
+    );
+  }
+  if (image && image.height * image.width !== warmup.cols) {
+    throw new InputError(
+      `A ${image.height}x${image.width} picture has ${image.height * image.width} pixels, but the samples have ${warmup.cols} features. Correct the image size.`,
+    );
+  }
+  return {
+    inputs: warmup.cols,
+    scaling: fitScaling(warmup, options.scaling),
+    image,
+    resize: image &&
+      size && { height: Math.min(size.height, image.height), width: Math.min(size.width, image.width) },
+    cells: options.cells,
+    bins: options.bins,
+  };
+}
+
+export function describe(
+  { inputs, scaling, image, resize: size, cells, bins }: Describer,
+  samples: Matrix,
+): Matrix {
+  if (samples.cols !== inputs) {
+    throw new InputError(
+      `These samples have ${samples.cols} features, but the model was fitted on ${inputs}. Give it the same columns.`,
+    );
+  }
+  let out = scaling ? applyScaling(samples, scaling) : samples;
+  if (image && size) out = resize(out, image, size);
+  if (image && cells) out = gradientHistograms(out, size ?? image, cells, bins);
+  return normalizeRows(out, out === samples ? zeros(out.rows, out.cols) : out);
+}
+
+export function describeAll(describer: Describer, samples: Matrix): Work<Matrix> {
+  return mapRows(samples, describingCost(describer), (piece) => describe(describer, piece));
+}
+
+/** Rough multiplications a sample, for cutting work into pieces. */
+export function describingCost({ inputs, cells }: Describer): number {
+  return inputs * (cells ? 600 : 150);
+}
+
+/** The principal components of described samples, before any is dropped or whitened. */
+export interface Components extends Eigen {
+  mean: Float32Array;
+}
+
+export function* principalComponents(described: Matrix, count: number, center: boolean): Work<Components> {
+  const mean = center ? columnMeans(described) : new Float32Array(described.cols);
+  const centred = center ? subtractFromRows(copy(described), mean) : described;
+  // Samples that are all alike leave only rounding once centred.
+  if (center && sum(rowDots(centred)) < 1e-10 * described.rows)
+    return yield* principalComponents(described, count, false);
+  return { ...(yield* principalDirections(centred, count)), mean };
+}
+
+export function projectionOf(found: Components, count: number, whiten: number): Projection | undefined {
+  const values = found.values.subarray(0, count);
+  if (values.length === 0) return undefined;
+  const floor = (1e-4 * sum(values)) / values.length;
+  const basis = scaleRows(
+    rowRange(found.vectors, 0, count),
+    values.map((value) => (value + floor) ** (-whiten / 2)),
+  );
+  return { basis, origin: dots({ rows: 1, cols: basis.cols, data: found.mean }, basis).data };
+}
+
+export function* fitProjection(
+  described: Matrix,
+  { components, center, whiten }: EngineOptions,
+): Work<Projection | undefined> {
+  return components
+    ? projectionOf(yield* principalComponents(described, components, center), components, whiten)
+    : undefined;
+}
+
+export function project(projection: Projection | undefined, described: Matrix): Matrix {
+  return projection
+    ? normalizeRows(subtractFromRows(dots(described, projection.basis), projection.origin))
+    : described;
+}
+
+export function* projectAll(projection: Projection | undefined, described: Matrix): Work<Matrix> {
+  if (!projection) return described;
+  return yield* mapRows(described, projection.basis.data.length, (piece) => project(projection, piece));
+}
+
+export function* fitFeatures(warmup: Matrix, options: EngineOptions, image?: Size): Work<FeatureMap> {
+  const describer = fitDescriber(warmup, options, image);
+  return { describer, projection: yield* fitProjection(yield* describeAll(describer, warmup), options) };
+}
+
+/** Samples as read to the unit-length features that are clustered. */
+export function prepare({ describer, projection }: FeatureMap, samples: Matrix): Matrix {
+  return project(projection, describe(describer, samples));
+}
+
+export function prepareAll(map: FeatureMap, samples: Matrix): Work<Matrix> {
+  const cost = describingCost(map.describer) + (map.projection?.basis.data.length ?? 0);
+  return mapRows(samples, cost, (piece) => prepare(map, piece));
+}

@@ -1,0 +1,143 @@
+import { mapRows, pieceRows } from "../linalg/blocks.ts";
+import { rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
+import { nearestRows } from "../linalg/rows.ts";
+import type { Work } from "../linalg/work.ts";
+import { codeProducts, codingCost, type Coder } from "./coder.ts";
+import { describe, describingCost, project, type FeatureMap } from "./features.ts";
+import { codeFor, label, labellingCost, type Labeller } from "./labeller.ts";
+import { links, type LinkRule } from "./spectral.ts";
+import { joinRows, type Rows } from "./rows.ts";
+
+// Passes over a block of samples that change nothing and treat each sample by itself, so that any split of the
+// block, between pieces or between threads, gives the same result.
+
+function* byPieces<T extends Rows>(
+  count: number,
+  cost: number,
+  apply: (from: number, to: number) => T,
+): Work<T> {
+  const size = pieceRows(cost);
+  const parts: T[] = [];
+  for (let from = 0; from === 0 || from < count; from += size) {
+    parts.push(apply(from, Math.min(from + size, count)));
+    yield;
+  }
+  return joinRows(parts);
+}
+
+export function measuringCost({ describer, projection }: FeatureMap, atoms: Matrix): number {
+  return describingCost(describer) + (projection?.basis.data.length ?? 0) + atoms.data.length;
+}
+
+export type Measured = {
+  described: Matrix;
+  /** Absent where there is no projection, as the described samples are then the features. */
+  projected?: Matrix;
+  /** Dᵀz for each sample. */
+  products: Matrix;
+  /** To the nearest atom. */
+  distances: Float32Array;
+};
+
+function measurePiece(samples: Matrix, map: FeatureMap, atoms: Matrix): Measured {
+  const described = describe(map.describer, samples);
+  const projected = map.projection && project(map.projection, described);
+  const products = zeros(samples.rows, atoms.rows);
+  return {
+    described,
+    projected,
+    products,
+    distances: nearestRows(projected ?? described, atoms, products).distance,
+  };
+}
+
+/** Prepares samples and holds them against the dictionary. */
+export function measure(samples: Matrix, map: FeatureMap, atoms: Matrix): Work<Measured> {
+  return byPieces(samples.rows, measuringCost(map, atoms), (from, to) =>
+    measurePiece(rowRange(samples, from, to), map, atoms),
+  );
+}
+
+export type Arrived = {
+  labels: Int32Array;
+  nonZeros: Int32Array;
+  iterations: Int32Array;
+  errors: Float32Array;
+};
+
+/** Codes measured samples with the current coder, and labels them with the last fit. */
+export function arrive(features: Matrix, products: Matrix, coder: Coder, labeller: Labeller): Work<Arrived> {
+  return byPieces(features.rows, codingCost(coder) + labellingCost(labeller), (from, to) => {
+    const piece = rowRange(products, from, to);
+    const { codes, iterations, errors } = codeProducts(coder, piece);
+    const labels = label(
+      labeller,
+      rowRange(features, from, to),
+      usesCoder(labeller, coder) ? { codes, products: piece } : undefined,
+    );
+    return { labels, nonZeros: countNonZeros(codes), iterations, errors };
+  });
+}
+
+function usesCoder({ rule }: Labeller, coder: Coder): boolean {
+  return rule.kind === "graph" && rule.coder === coder;
+}
+
+function countNonZeros({ rows, cols, data }: Matrix): Int32Array {
+  // The threshold leaves zeros as all-clear bits; counting on the bits needs no branch.
+  const bits = new Int32Array(data.buffer, data.byteOffset, data.length);
+  const counts = new Int32Array(rows);
+  for (let i = 0, at = 0; i < rows; i++) {
+    let count = 0;
+    for (const end = at + cols; at < end; at++) count += (bits[at] | -bits[at]) >>> 31;
+    counts[i] = count;
+  }
+  return counts;
+}
+
+/** A fitted model: all that is needed to label and code new samples. Plain data. */
+export interface Model {
+  features: FeatureMap;
+  coder: Coder;
+  labeller: Labeller;
+}
+
+export type Assigned = { labels: Int32Array; distances: Float32Array };
+
+/** Labels samples as read, and gives each one's distance to the nearest atom. */
+export function assign(samples: Matrix, { features, coder, labeller }: Model): Work<Assigned> {
+  return byPieces(
+    samples.rows,
+    measuringCost(features, coder.atoms) + labellingCost(labeller),
+    (from, to) => {
+      const { described, projected, products, distances } = measurePiece(
+        rowRange(samples, from, to),
+        features,
+        coder.atoms,
+      );
+      const coded = usesCoder(labeller, coder)
+        ? { codes: codeProducts(coder, products).codes, products }
+        : undefined;
+      return { labels: label(labeller, projected ?? described, coded), distances };
+    },
+  );
+}
+
+/** The codes of prepared samples. */
+export function encode(features: Matrix, coder: Coder): Work<Matrix> {
+  return mapRows(features, codingCost(coder), (piece) => codeFor(coder, piece).codes);
+}
+
+/** The graph weights of prepared samples. */
+export function link(features: Matrix, coder: Coder, rule: LinkRule): Work<Matrix> {
+  return mapRows(features, codingCost(coder), (piece) => {
+    const { codes, products } = codeFor(coder, piece);
+    return links(codes, products, rule);
+  });
+}
+
+/** The labels of prepared samples. */
+export function* labelAll(features: Matrix, labeller: Labeller): Work<Int32Array> {
+  const piece = (from: number, to: number) => ({ labels: label(labeller, rowRange(features, from, to)) });
+  return (yield* byPieces(features.rows, labellingCost(labeller), piece)).labels;
+}

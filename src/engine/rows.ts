@@ -1,0 +1,27 @@
+import { stack, type Matrix } from "../linalg/matrix.ts";
+
+/** Results with one row or entry a sample in every field. */
+export type Rows = Record<string, Matrix | Int32Array | Float32Array | undefined>;
+
+/** Puts the results for consecutive stretches of samples end to end. */
+export function joinRows<T extends Rows>(parts: T[]): T {
+  if (parts.length === 1) return parts[0];
+  const joined: Rows = {};
+  for (const [name, first] of Object.entries(parts[0])) {
+    if (!first) continue;
+    const pieces = parts.map((part) => part[name]);
+    joined[name] = "cols" in first ? stack(pieces as Matrix[]) : concatenate(pieces as (typeof first)[]);
+  }
+  return joined as T;
+}
+
+function concatenate(pieces: (Int32Array | Float32Array)[]): Int32Array | Float32Array {
+  const length = pieces.reduce((total, piece) => total + piece.length, 0);
+  const out = pieces[0] instanceof Int32Array ? new Int32Array(length) : new Float32Array(length);
+  let at = 0;
+  for (const piece of pieces) {
+    out.set(piece, at);
+    at += piece.length;
+  }
+  return out;
+}

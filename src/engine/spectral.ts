@@ -1,0 +1,72 @@
+import { crossing, dotting } from "../linalg/blocks.ts";
+import { symmetricEigen } from "../linalg/eigen.ts";
+import { columnSums, scaleColumns, scaleRows } from "../linalg/elementwise.ts";
+import { row, rowRange, type Matrix } from "../linalg/matrix.ts";
+import type { Random } from "../linalg/random.ts";
+import { linkWeights, normalizeRows } from "../linalg/rows.ts";
+import type { Work } from "../linalg/work.ts";
+import { kmeans } from "./kmeans.ts";
+import type { EngineOptions } from "./options.ts";
+
+// Codes are read as a graph between samples and atoms, and clustered through its m × m side.
+
+export type LinkRule = Pick<EngineOptions, "positive" | "power">;
+
+/** Each sample's weights on the atoms, summing to 1. A sample whose code gives none links to its nearest atom. */
+export function links(codes: Matrix, products: Matrix, { positive, power }: LinkRule): Matrix {
+  const weights = linkWeights(codes, positive, power);
+  const { rows, cols, data } = weights;
+  for (let i = 0; i < rows; i++) {
+    let j = 0;
+    while (j < cols && data[i * cols + j] === 0) j++;
+    if (j < cols) continue;
+    const similarities = row(products, i);
+    data[i * cols + similarities.indexOf(Math.max(...similarities))] = 1;
+  }
+  return weights;
+}
+
+export interface Graph {
+  /** The eigenvalues of the normalised Laplacian, smallest first. There are about c near zero. */
+  spectrum: Float64Array;
+  /** Each row takes a sample's links to one coordinate of its spectral embedding. */
+  embedding: Matrix;
+}
+
+export function* analyseGraph(weights: Matrix, coordinates: number): Work<Graph> {
+  const scale = columnSums(weights).map((degree) => (degree > 1e-9 ? degree ** -0.5 : 0));
+  const gram = scaleColumns(scaleRows(yield* crossing(weights), scale), scale);
+  const { values, vectors } = symmetricEigen(gram, coordinates);
+  yield;
+  return {
+    spectrum: values.map((value) => Math.min(1, Math.max(0, 1 - value))),
+    embedding: scaleRows(
+      scaleColumns(vectors, scale),
+      values.map((value) => (value > 1e-6 ? value ** -0.5 : 0)),
+    ),
+  };
+}
+
+export interface Partition {
+  embedding: Matrix;
+  centres: Matrix;
+  labels: Int32Array;
+}
+
+/** k-means on the samples' first `clusters` spectral coordinates, scaled to unit length. */
+export function* partition(
+  weights: Matrix,
+  graph: Graph,
+  clusters: number,
+  random: Random,
+  starts?: number,
+): Work<Partition> {
+  const embedding = rowRange(graph.embedding, 0, clusters);
+  const { centres, labels } = yield* kmeans(
+    normalizeRows(yield* dotting(weights, embedding)),
+    clusters,
+    random,
+    starts,
+  );
+  return { embedding, centres, labels };
+}
