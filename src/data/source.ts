@@ -1,4 +1,8 @@
-import type { Layout } from "./layout.ts";
+import type { Dataset } from "./dataset.ts";
+import { generateSubspaces, type GeneratorOptions } from "./generated.ts";
+import type { Files } from "./files.ts";
+import type { Layout, Reading } from "./layout.ts";
+import { openMnist } from "./mnist.ts";
 
 export type { Layout };
 
@@ -6,5 +10,20 @@ export const BUILTIN_IDS = ["subspaces", "mnist", "mnist-10k"] as const;
 export type BuiltinId = (typeof BUILTIN_IDS)[number];
 
 /** Where samples come from. It is small and cloneable, and each worker opens it for itself. */
-export type Source =
-  { kind: "builtin"; id: BuiltinId } | { kind: "files"; files: File[]; layout?: Layout; catalogue?: string };
+export type Source = { kind: "builtin"; id: BuiltinId } | ({ kind: "files" } & Files);
+
+export interface Opening extends Reading {
+  generator: GeneratorOptions;
+  seed: number;
+  /** Fetches a file that ships with the app. */
+  loadAsset: (name: string) => Promise<Response>;
+}
+
+export async function openSource(source: Source, opening: Opening): Promise<Dataset> {
+  const { generator, seed, loadAsset, onProgress, signal } = opening;
+  if (source.kind === "files") {
+    throw new Error("The file readers are not in this build.");
+  }
+  if (source.id === "subspaces") return generateSubspaces(generator, seed);
+  return openMnist(source.id, loadAsset, onProgress, signal);
+}

@@ -47,6 +47,9 @@ export function guessLabelColumn(table: Table, cols: readonly number[]): LabelGu
   if (classes(first) && text.length === 1 && (nameless(first) || cols.length > 10)) {
     return { col: first, reason: "it is the first column and the only one of text" };
   }
+  const beforeLast = cols[cols.length - 2];
+  if (!names && cols.length > 10 && classes(beforeLast))
+    return { col: beforeLast, reason: "it is the last column of text" };
   const numbered = [last, first]
     .filter((col) => nameless(col) && cols.length > 2 && numbersClasses(table, col, cols))
     .map((col) => ({ col, evidence: neighbourEvidence(table, col, cols) }))
@@ -57,9 +60,6 @@ export function guessLabelColumn(table: Table, cols: readonly number[]): LabelGu
       col: numbered.col,
       reason: "it holds a few whole numbers, unlike the other columns, and similar samples share them",
     };
-  const beforeLast = cols[cols.length - 2];
-  if (!names && cols.length > 10 && classes(beforeLast))
-    return { col: beforeLast, reason: "it is the last column of text" };
   return undefined;
 }
 

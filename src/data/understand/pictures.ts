@@ -41,12 +41,14 @@ function variogram({ rows, cols, data }: Matrix): (lag: number) => number {
 
 /**
  * In a picture, a pixel resembles the next one and the one a whole line on, far more than one half a line on.
- * Neither smooth curves nor unordered features do both.
+ * Neither smooth curves nor unordered features do both. The lower `roughness`, the clearer the case.
  */
-export function detectRaster(samples: Matrix): Raster | undefined {
+export function detectRaster(samples: Matrix): (Raster & { roughness: number }) | undefined {
   const { cols } = samples;
   if (cols < SHORTEST_SIDE ** 2 || samples.rows < 5) return undefined;
   const apart = variogram(samples);
+  const unrelated = apart(cols >> 1);
+  let best: (Raster & { roughness: number }) | undefined;
   for (const [channels, planar] of [
     [1, false],
     [3, true],
@@ -54,7 +56,6 @@ export function detectRaster(samples: Matrix): Raster | undefined {
   ] as const) {
     const pixels = cols / channels;
     const step = planar ? 1 : channels;
-    let best: { raster: Raster; gap: number } | undefined;
     for (let length = SHORTEST_SIDE; length * SHORTEST_SIDE <= pixels; length++) {
       const lines = pixels / length;
       if (!Number.isInteger(lines) || Math.max(lines / length, length / lines) > LONGEST_ASPECT) continue;
@@ -64,11 +65,11 @@ export function detectRaster(samples: Matrix): Raster | undefined {
       const far = Math.max(half, apart((length >> 2) * step));
       if (!(gap < 0.7 * far && next < 0.9 * far && gap < before && gap < after)) continue;
       if (planar && !inPlanes(apart, pixels)) continue;
-      if (!best || gap < best.gap) best = { raster: { lines, length, channels, planar }, gap };
+      const roughness = (next + gap) / unrelated;
+      if (!best || roughness < best.roughness) best = { lines, length, channels, planar, roughness };
     }
-    if (best) return best.raster;
   }
-  return undefined;
+  return best;
 }
 
 function inPlanes(apart: (lag: number) => number, pixels: number): boolean {

@@ -100,7 +100,7 @@ function fitsImage({ image }: Layout, { grid }: Table): boolean {
   return image?.split(/[x×]/i).reduce((product, side) => product * Number(side), 1) === grid.cols;
 }
 
-/** With no labels to tell, an array whose columns are pictures and whose rows are not has its samples in columns. */
+/** With no labels to tell, a MATLAB matrix whose columns are the better pictures has its samples there. */
 function orient(parts: Part[], layout: Layout): Part[] {
   const [{ features, axis, labels }] = parts;
   if (layout.orientation || labels || axis > 0 || parts.length > 1) return parts;
@@ -110,12 +110,12 @@ function orient(parts: Part[], layout: Layout): Part[] {
     Math.max(...features.shape) > LIMITS.features
   )
     return parts;
-  const showsPictures = (along: number) => {
+  const roughness = (along: number) => {
     const { table } = samplesAlong(features, along);
     const read = encoder(table, fitEncoding(table, Array.from(range(0, table.grid.cols)), []));
-    return detectRaster(read(spreadRows(table.grid.rows, PROBE_ROWS))) !== undefined;
+    return detectRaster(read(spreadRows(table.grid.rows, PROBE_ROWS)))?.roughness ?? Infinity;
   };
-  return features.matlab && !showsPictures(0) && showsPictures(1) ? [{ features, axis: 1 }] : parts;
+  return features.matlab && roughness(1) < roughness(0) ? [{ features, axis: 1 }] : parts;
 }
 
 function orientationNote({ features, axis, labels }: Part, { orientation }: Layout): string {
