@@ -78,6 +78,8 @@ export class Oensc implements Clusterer {
   private automaticDelta = 0;
   private outliers: Matrix[] = [];
   private featuresFittedAt: number;
+  /** The position at which the dictionary last stood for all samples alike. */
+  private settledAt: number;
   private readonly warmup: number;
   private readonly reservoir: Reservoir;
   private readonly recent: Recent;
@@ -94,7 +96,7 @@ export class Oensc implements Clusterer {
     this.variant = variant;
     this.helper = helper;
     this.features = features;
-    this.warmup = this.featuresFittedAt = described.rows;
+    this.warmup = this.featuresFittedAt = this.settledAt = described.rows;
     const recent = Math.max(options.recent, 3 * this.wantedAtoms);
     this.reservoir = new Reservoir(
       Math.max(options.reservoir, 2 * this.wantedAtoms),
@@ -337,7 +339,7 @@ export class Oensc implements Clusterer {
     // OENSC-B's dictionary leans toward the latest samples; the final one stands for all that the reservoir holds.
     if (
       this.variant === "oensc-b" &&
-      this.seen > this.warmup &&
+      this.seen > this.settledAt &&
       (this.updates > 0 || options.components > 0)
     ) {
       yield* this.renew(
@@ -346,6 +348,7 @@ export class Oensc implements Clusterer {
         true,
         warmupSize(options),
       );
+      this.settledAt = this.seen;
     }
     const fit = yield* fitClusters(yield* this.project(kept), this.coder, options, random, this.helper);
     const unnumbered = { rule: fit.rule, numbers: range(0, fit.clusters) };

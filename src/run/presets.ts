@@ -1,0 +1,59 @@
+import type { Overrides } from "./settings.ts";
+
+export interface Presets {
+  /** The paper's features and m, with λ1 and λ2 from its grid. */
+  paper?: Overrides;
+  best?: Overrides;
+}
+
+const PAPER_DIGITS: Overrides = { atoms: 100, lambda1: 5e-3, lambda2: 2 };
+const PAPER_FACES: Overrides = { lambda1: 1e-4, lambda2: 2 ** -7 };
+const DIGITS: Overrides = {
+  atoms: 200,
+  components: 80,
+  center: true,
+  whiten: 0.25,
+  positive: true,
+  merge: true,
+};
+const FACES: Overrides = { atoms: 600, whiten: 0.75, positive: true };
+const NETWORK: Overrides = { scaling: "minmax", atoms: 20, lambda1: 1e-3, lambda2: 8, power: 1 };
+const SUBSPACES: Overrides = {
+  atoms: 60,
+  lambda1: 1e-3,
+  lambda2: 0.5,
+  power: 2,
+  warmup: 500,
+  recent: 800,
+  period: 60,
+};
+
+const MNIST: Presets = {
+  paper: PAPER_DIGITS,
+  best: { ...DIGITS, cells: 6, dimension: 16, reservoir: 30000 },
+};
+const USPS: Presets = { paper: PAPER_DIGITS, best: { ...DIGITS, cells: 5, dimension: 12, components: 120 } };
+
+/** By `Dataset.id`. Every one was tuned on its data set with the true labels, as the paper's settings were. */
+export const PRESETS: Readonly<Record<string, Presets | undefined>> = {
+  subspaces: { paper: SUBSPACES, best: SUBSPACES },
+  mnist: MNIST,
+  "mnist-10k": MNIST,
+  usps: USPS,
+  "usps-300": { paper: { ...PAPER_DIGITS, atoms: 50 } },
+  "yale-b": {
+    paper: { ...PAPER_FACES, atoms: 190, resize: "16x16" },
+    best: { ...FACES, components: 200, dimension: 9 },
+  },
+  ar: {
+    paper: { ...PAPER_FACES, atoms: 200, resize: "16x12", positive: true, power: 1 },
+    best: { ...FACES, cells: 8, bins: 8, components: 150, center: true, dimension: 4 },
+  },
+  network: { paper: NETWORK, best: NETWORK },
+  "cifar-10": { paper: PAPER_DIGITS, best: { ...DIGITS, cells: 5, components: 60, whiten: 0.5 } },
+};
+
+/** The paper's rule where it gives no preset: ten atoms a cluster. */
+export function paperRule(clusters: number | "auto"): Overrides {
+  return { ...PAPER_DIGITS, atoms: clusters === "auto" ? 100 : Math.min(600, 10 * clusters) };
+}

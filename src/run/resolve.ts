@@ -1,0 +1,49 @@
+import type { Dataset } from "../data/dataset.ts";
+import { parseValues } from "../engine/declaration.ts";
+import { MAX_CLUSTERS } from "../engine/options.ts";
+import { paperRule, PRESETS } from "./presets.ts";
+import { DEFAULT_SETTINGS, SETTINGS, type Overrides, type Recipe, type Settings } from "./settings.ts";
+
+export interface Resolved {
+  /** Complete but for what the auto recipe has yet to choose. */
+  settings: Settings;
+  /** What the user, the data set or a preset has settled. */
+  fixed: Overrides;
+  tunedWithLabels: boolean;
+  notes: string[];
+}
+
+/** The recipes that have something to offer for a data set, its default first. */
+export function recipesFor({ id }: Pick<Dataset, "id">): Recipe[] {
+  return id && PRESETS[id]?.best ? ["best", "paper", "auto"] : ["auto", "paper"];
+}
+
+/** Lays the user's settings over the recipe's, and those over the defaults. */
+export function resolveSettings(dataset: Pick<Dataset, "id" | "truth">, given: Overrides): Resolved {
+  const overrides = parseValues(SETTINGS, given);
+  const notes: string[] = [];
+  const offered = recipesFor(dataset);
+  const recipe = offered.find((name) => name === overrides.recipe) ?? offered[0];
+  if (overrides.recipe && overrides.recipe !== recipe)
+    notes.push("This data set has no best preset, so the settings were chosen automatically.");
+
+  const classes = dataset.truth?.names.length ?? Infinity;
+  const clusters = overrides.clusters ?? (classes <= MAX_CLUSTERS ? classes : "auto");
+  const preset = recipe === "auto" || !dataset.id ? undefined : PRESETS[dataset.id]?.[recipe];
+  const fixed: Overrides = {
+    // A generated stream's scenario lies in its order.
+    ...(dataset.id === "subspaces" && { order: "file" }),
+    ...(preset ?? (recipe === "paper" && paperRule(clusters))),
+    ...(preset && dataset.id === "subspaces" && forScenario({ ...DEFAULT_SETTINGS, ...overrides })),
+    ...overrides,
+    clusters,
+    recipe,
+  };
+  return { settings: { ...DEFAULT_SETTINGS, ...fixed }, fixed, tunedWithLabels: preset !== undefined, notes };
+}
+
+/** The generated streams' preset follows the generator's controls. */
+function forScenario({ scenario, subspaces, subspaceDimension }: Settings): Overrides {
+  const atoms = Math.min(1000, Math.max(60, 4 * subspaces * subspaceDimension));
+  return { atoms, ...((scenario === "rotating" || scenario === "switching") && { forget: 800 }) };
+}

@@ -1,0 +1,222 @@
+import type { Dataset } from "../data/dataset.ts";
+import { withNoise } from "../data/noise.ts";
+import { streamOrder, type Order } from "../data/order.ts";
+import { chooseSettings, type Choice } from "../engine/auto.ts";
+import type { Clusterer } from "../engine/clusterer.ts";
+import { parseValues } from "../engine/declaration.ts";
+import { InputError } from "../engine/errors.ts";
+import type { Helper } from "../engine/jobs.ts";
+import { score, type Scores } from "../engine/metrics.ts";
+import { Oensc, warmupSize } from "../engine/oensc.ts";
+import { ENGINE_OPTIONS, type LiveOptions } from "../engine/options.ts";
+import { clamp } from "../linalg/elementwise.ts";
+import { range, type Matrix } from "../linalg/matrix.ts";
+import { timed, type Work } from "../linalg/work.ts";
+import { ArrivalWindow } from "./arrival-window.ts";
+import { startMethod } from "./methods.ts";
+import { resolveSettings } from "./resolve.ts";
+import type { Overrides, Settings } from "./settings.ts";
+
+export interface RunContext {
+  helper?: Helper;
+}
+
+export interface Arrivals {
+  /** File rows, in the order they came. */
+  rows: Int32Array;
+  labels: Int32Array;
+}
+
+export interface TimedChange {
+  /** The stream position. */
+  at: number;
+  values: LiveOptions;
+}
+
+export interface RunResult {
+  /** Final labels, in the file's row order. */
+  labels: Int32Array;
+  /** Each sample's distance to the nearest atom, for the methods that have a dictionary of support points. */
+  distances?: Float32Array;
+  clusters: number;
+  updates: number;
+  seconds: number;
+  /** Final scores, where the data has true labels. */
+  scores?: Scores;
+  notes: string[];
+}
+
+interface Started {
+  settings: Settings;
+  choices: Choice[];
+  tunedWithLabels: boolean;
+  notes: string[];
+  noisy: Dataset;
+  order: Order;
+  clusterer: Clusterer;
+}
+
+/** One method on one data set. It is a pure function of the data, the settings and the timed changes. */
+export class Run {
+  readonly dataset: Dataset;
+  settings: Settings;
+  /** What the auto recipe chose. */
+  readonly choices: Choice[];
+  readonly tunedWithLabels: boolean;
+  readonly clusterer: Clusterer;
+  /** The clusterer, when it is one of our three. */
+  readonly engine?: Oensc;
+  readonly changes: TimedChange[] = [];
+  position = 0;
+  /** Compute time so far; waiting is not counted. */
+  seconds: number;
+  /** The file rows at the stream positions from `from` up to `to`. */
+  readonly rowsAt: Order;
+  private readonly noisy: Dataset;
+  private readonly startNotes: string[];
+  private readonly window: ArrivalWindow;
+
+  private constructor(dataset: Dataset, started: Started, seconds: number) {
+    this.dataset = dataset;
+    this.settings = started.settings;
+    this.choices = started.choices;
+    this.tunedWithLabels = started.tunedWithLabels;
+    this.clusterer = started.clusterer;
+    this.engine = started.clusterer instanceof Oensc ? started.clusterer : undefined;
+    this.rowsAt = started.order;
+    this.noisy = started.noisy;
+    this.startNotes = started.notes;
+    this.seconds = seconds;
+    this.window = new ArrivalWindow(clamp(20 * (dataset.truth?.names.length ?? 0), 500, 5000));
+  }
+
+  /** Settles the settings and fits the method on the warm-up. */
+  static *start(dataset: Dataset, overrides: Overrides, context: RunContext = {}): Work<Run> {
+    let seconds = 0;
+    const started = yield* timed(prepareRun(dataset, overrides, context), (lap) => (seconds += lap));
+    return new Run(dataset, started, seconds);
+  }
+
+  get done(): boolean {
+    return this.position >= this.dataset.samples;
+  }
+
+  /** Samples as the method sees them, noise included. */
+  read(rows: Int32Array): Matrix {
+    return this.noisy.read(rows);
+  }
+
+  /** Scores of the labels that the latest samples got on arrival. */
+  arrivalScores(): Scores | undefined {
+    return this.window.scores();
+  }
+
+  notes(): string[] {
+    return [...this.startNotes, ...this.clusterer.notes()];
+  }
+
+  /** A block that is large enough to be efficient and small enough to stay in cache. */
+  get blockSize(): number {
+    return clamp(Math.floor(2 ** 21 / this.dataset.features), 16, 2048);
+  }
+
+  /** Streams up to `count` more samples. */
+  advance(count = this.blockSize): Work<Arrivals> {
+    return this.clocked(this.stream(count));
+  }
+
+  /** Acts on the running stream. The compared methods have no live settings. */
+  *change(given: LiveOptions): Work<void> {
+    if (!this.engine)
+      throw new InputError(
+        "This method's settings cannot change while it runs. Restart it with the new ones.",
+      );
+    const values = parseValues(ENGINE_OPTIONS, given);
+    this.settings = { ...this.settings, ...values };
+    this.changes.push({ at: this.position, values });
+    yield* this.clocked(this.engine.change(values));
+  }
+
+  /** Fits the final model and labels the whole data set with it, in a second pass. */
+  *finish(onProgress?: (labelled: number) => void): Work<RunResult> {
+    const { labels, distances } = yield* this.clocked(this.secondPass(onProgress));
+    const { truth, samples } = this.dataset;
+    return {
+      labels,
+      distances,
+      clusters: this.engine?.clusters ?? new Set(labels).size,
+      updates: this.engine?.updates ?? 0,
+      seconds: this.seconds,
+      scores: truth && score(truth.of(range(0, samples)), labels),
+      notes: this.notes(),
+    };
+  }
+
+  private clocked<T>(work: Work<T>): Work<T> {
+    return timed(work, (lap) => (this.seconds += lap));
+  }
+
+  private *stream(count: number): Work<Arrivals> {
+    const rows = this.rowsAt(this.position, Math.min(this.position + count, this.dataset.samples));
+    const labels = yield* this.clusterer.partialFit(this.read(rows));
+    this.position += rows.length;
+    if (this.dataset.truth) this.window.add(this.dataset.truth.of(rows), labels);
+    return { rows, labels };
+  }
+
+  private *secondPass(
+    onProgress?: (labelled: number) => void,
+  ): Work<Pick<RunResult, "labels" | "distances">> {
+    yield* this.clusterer.finish();
+    const { samples } = this.dataset;
+    const labels = new Int32Array(samples);
+    const distances = this.engine && new Float32Array(samples);
+    for (let at = 0; at < samples; at += this.blockSize) {
+      const rows = this.rowsAt(at, Math.min(at + this.blockSize, samples));
+      const assigned = this.engine && (yield* this.engine.assign(this.read(rows)));
+      const found = assigned?.labels ?? (yield* this.clusterer.predict(this.read(rows), at));
+      rows.forEach((row, i) => {
+        labels[row] = found[i];
+        if (distances && assigned) distances[row] = assigned.distances[i];
+      });
+      onProgress?.(at + rows.length);
+    }
+    return { labels, distances };
+  }
+}
+
+function* prepareRun(dataset: Dataset, overrides: Overrides, { helper }: RunContext): Work<Started> {
+  const { settings, fixed, tunedWithLabels, notes } = resolveSettings(dataset, overrides);
+  const { image, samples } = dataset;
+  const order = streamOrder(dataset, settings.order, settings.seed);
+  const noisy = withNoise(dataset, settings.noise, settings.noiseLevel, settings.seed);
+  const readWarmup = () => noisy.read(order(0, Math.min(samples, warmupSize(settings))));
+  const choices = settings.recipe === "auto" ? yield* chooseSettings(readWarmup(), fixed, image) : [];
+  for (const { option, value } of choices) Object.assign(settings, { [option]: value });
+  const clusterer = yield* startMethod(readWarmup(), settings, { image, samples, helper });
+  return { settings, choices, tunedWithLabels, notes, noisy, order, clusterer };
+}
+
+export interface Playing extends RunContext {
+  /** Changes to make on the way, in the order of their positions. */
+  changes?: readonly TimedChange[];
+  /** Called after each block of the stream. */
+  onBlock?: (run: Run, arrivals: Arrivals) => void;
+}
+
+/** Streams a whole data set and returns the run with its final result. */
+export function* runToEnd(
+  dataset: Dataset,
+  overrides: Overrides,
+  playing: Playing = {},
+): Work<RunResult & { run: Run }> {
+  const run = yield* Run.start(dataset, overrides, playing);
+  for (const { at, values } of [...(playing.changes ?? []), { at: Infinity, values: undefined }]) {
+    while (!run.done && run.position < at) {
+      const arrivals = yield* run.advance(Math.min(run.blockSize, at - run.position));
+      playing.onBlock?.(run, arrivals);
+    }
+    if (values) yield* run.change(values);
+  }
+  return { ...(yield* run.finish()), run };
+}
