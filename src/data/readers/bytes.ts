@@ -48,7 +48,7 @@ export class ByteStream {
   async peek(length: number): Promise<Bytes> {
     let held = this.waiting.reduce((sum, chunk) => sum + chunk.length, 0);
     while (held < length && (await this.pull())) held += this.waiting[this.waiting.length - 1].length;
-    return join(this.waiting, Math.min(held, length));
+    return join(this.waiting, length);
   }
 
   /** Exactly `length` bytes in a buffer of their own. `what` names them if the stream ends early. */
@@ -73,12 +73,11 @@ export class ByteStream {
   async rest(): Promise<Bytes> {
     if (this.size !== undefined) return this.take(this.size - this.position, "the file");
     const chunks: Uint8Array[] = [];
-    const start = this.position;
     for (let chunk = await this.next(); chunk; chunk = await this.next()) {
       checkLimit("binaryBytes", this.position);
       chunks.push(chunk);
     }
-    return join(chunks, this.position - start);
+    return join(chunks);
   }
 
   /** Makes sure that nothing follows, which also has a compressed stream compare its checksum. */
@@ -95,7 +94,11 @@ export class ByteStream {
   }
 }
 
-function join(chunks: readonly Uint8Array[], length: number): Bytes {
+export function join(chunks: readonly Uint8Array[], most = Infinity): Bytes {
+  const length = Math.min(
+    most,
+    chunks.reduce((sum, chunk) => sum + chunk.length, 0),
+  );
   const out = new Uint8Array(length);
   let at = 0;
   for (const chunk of chunks) {

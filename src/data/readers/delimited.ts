@@ -22,13 +22,14 @@ export const readDelimited: Reader = async (bytes, layout) => {
   reader.end();
   const found = reader.take();
   if (!found) throw new InputError("it has no rows of data.");
-  const { table, notes } = found;
+  const { table, decimal, notes } = found;
   return [
     {
       kind: "table",
       name: "",
       shape: [table.grid.rows, table.grid.cols],
       table,
+      decimal,
       notes: [...text.notes, ...notes],
     },
   ];

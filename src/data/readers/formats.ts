@@ -61,8 +61,14 @@ async function readerFor(head: Uint8Array, start: string): Promise<Reader> {
     throw new InputError("it is a tar archive. Unpack it, and open the files inside.");
   if (isIdx(head)) return readIdx;
   const encoding = sniffEncoding(head);
+  // Label 9 is also a tab, with which a table may start.
+  if (
+    isCifar(head) &&
+    head.some((byte) => byte > 0) &&
+    !(encoding && head[0] === 9 && head.every((byte) => byte > 8))
+  )
+    return readCifar;
   if (!encoding) {
-    if (isCifar(head) && head.some((byte) => byte > 0)) return readCifar;
     throw new InputError(
       "its first bytes match no format read here: delimited text, MAT 5 to 7.3, .npy, .npz, IDX, LIBSVM, CIFAR-10 or .xlsx.",
     );

@@ -17,7 +17,7 @@ export type Variable = {
   | { readonly kind: "dense"; readonly data: Numbers; readonly strides: readonly number[] }
   | { readonly kind: "sparse"; readonly matrix: Sparse; readonly transposed?: boolean }
   | { readonly kind: "text"; readonly values: readonly string[] }
-  | { readonly kind: "table"; readonly table: Table }
+  | { readonly kind: "table"; readonly table: Table; readonly decimal?: Layout["decimal"] }
   | { readonly kind: "unreadable"; readonly reason: string }
 );
 

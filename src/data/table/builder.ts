@@ -1,22 +1,36 @@
 import { range } from "../../linalg/matrix.ts";
 import { checkLimit, LIMITS } from "../limits.ts";
-import { formattedNumber, isMissing, plainNumber, type Cell, type Decimal } from "./cells.ts";
+import {
+  formattedNumber,
+  isMissing,
+  plainNumber,
+  spellingKey,
+  tidy,
+  type Cell,
+  type Decimal,
+} from "./cells.ts";
 import { compact, stackGrids, stridedGrid, type Grid } from "./grid.ts";
 import { FIRST_TEXT, MISSING, OTHER_TEXT, type Table, type Texts } from "./table.ts";
 
 const BLOCK_CELLS = 2 ** 17;
 const PLACES_KEPT = 3;
+const MOST_SPELLINGS = 10 * LIMITS.categories;
+
+/** A column's texts, with the mark of each spelling met. */
+type Known = Texts & { known: Map<string, number> };
 
 /** Gathers rows of cells into compact blocks, in time and memory linear in their number. */
 export class TableBuilder {
   rows = 0;
   /** The first cell that needed more than plain parsing, so that the reading can be stated. */
   formatted?: { text: string; value: number };
+  /** The first two spellings that were taken for one value. */
+  respelled?: [string, string];
   private readonly blocks: Grid[] = [];
   private readonly block: Float64Array;
   private readonly offsets: Uint32Array;
   private filled = 0;
-  private readonly texts = new Map<number, Texts & { known: Map<string, number> }>();
+  private readonly texts = new Map<number, Known>();
 
   constructor(
     private readonly cols: number,
@@ -67,6 +81,18 @@ export class TableBuilder {
     return 0;
   }
 
+  private learn(text: string, { values, known }: Known): number {
+    // A slice of a string keeps the whole piece of the file alive; a clone does not.
+    const own = structuredClone(text);
+    const value = tidy(own);
+    const key = spellingKey(value);
+    const mark = known.get(key) ?? FIRST_TEXT + values.push(value) - 1;
+    if (values[mark - FIRST_TEXT] !== value) this.respelled ??= [value, values[mark - FIRST_TEXT]];
+    if (known.size < MOST_SPELLINGS) known.set(own, mark);
+    known.set(key, mark);
+    return mark;
+  }
+
   private mark(text: string, col: number, place: number): void {
     let texts = this.texts.get(col);
     if (!texts) {
@@ -79,12 +105,7 @@ export class TableBuilder {
       texts.marks = longer;
     }
     let mark = texts.known.get(text) ?? (isMissing(text) ? MISSING : OTHER_TEXT);
-    if (mark === OTHER_TEXT && texts.values.length <= LIMITS.categories) {
-      // A slice of a string keeps the whole piece of the file alive; a clone does not.
-      const own = structuredClone(text);
-      mark = FIRST_TEXT + texts.values.push(own.normalize()) - 1;
-      texts.known.set(own, mark);
-    }
+    if (mark === OTHER_TEXT && texts.values.length <= LIMITS.categories) mark = this.learn(text, texts);
     texts.marks[this.rows] = mark;
     if (mark === MISSING) texts.missing++;
     else if (texts.cells++ < PLACES_KEPT) texts.places.push({ row: place, text: structuredClone(text) });

@@ -26,6 +26,7 @@ export function plainNumber(text: string, decimal: Decimal): number {
 export function formattedNumber(text: string, decimal: Decimal): number {
   if (text.length > LONGEST_NUMBER || !/\d/.test(text)) return NaN;
   let bare = text
+    .normalize("NFKC")
     .replace(/^'|^="(.*)"$/, "$1")
     .replace(/\s?[$€£¥₹]\s?/, "")
     .replace(/^[−–]/, "-");
@@ -41,6 +42,22 @@ export function anyNumber(cell: Cell): number {
   if (typeof cell === "number") return cell;
   const value = formattedNumber(cell.trim(), "point");
   return Number.isNaN(value) ? formattedNumber(cell.trim(), "comma") : value;
+}
+
+/** Text without what cannot be seen: odd spaces, control characters and a terminal's colour codes. */
+export function tidy(text: string): string {
+  return text
+    .replace(/\p{Cc}\[[\d;]*m/gu, "")
+    .replace(/\s+/g, " ")
+    .replace(/[\p{Cc}\u200b\u00ad]/gu, "")
+    .normalize()
+    .trim();
+}
+
+/** What spellings of one value share. Short codes keep their case, as "a" and "A" may be two classes. */
+export function spellingKey(text: string): string {
+  const key = text.normalize("NFKC");
+  return key.length > 3 ? key.toLowerCase().replace(/\.$/, "") : key;
 }
 
 export function isBlank(cell: Cell): boolean {

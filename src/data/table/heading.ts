@@ -1,4 +1,4 @@
-import { anyNumber, isBlank, isMissing, type Cell } from "./cells.ts";
+import { anyNumber, isBlank, isMissing, tidy, type Cell } from "./cells.ts";
 
 /** A row of a file with its number there, from 1. */
 export interface Row {
@@ -60,7 +60,7 @@ export function findHeading(rows: readonly Row[], hasHeader?: boolean): Heading 
   if (!header && (hasHeader ?? looksLikeNames(rows.slice(start), kinds))) header = rows[start++];
   if (!header) return { width, start };
 
-  const names = header.cells.map((cell) => String(cell).trim());
+  const names = header.cells.map((cell) => tidy(String(cell)));
   while (names.length > width && names.at(-1) === "") names.pop();
   // R leaves out the name of its column of row names; a row that ends in a delimiter has a cell too many.
   if (names.length === width - 1 && kinds[width - 1] !== "none") names.unshift("");
@@ -81,9 +81,9 @@ function isData(cells: readonly Cell[], kinds: readonly Kind[], used: number): b
 
 /** Whether a first row that fits its columns names them all the same: 0, 1, 2 … or wavelengths, or all text. */
 function looksLikeNames([{ cells }, ...rest]: readonly Row[], kinds: readonly Kind[]): boolean {
-  if (rest.length === 0) return false;
   const recurs = (col: number) => rest.some((row) => row.cells[col] === cells[col]);
   if (!kinds.includes("number")) return cells.every((cell, col) => kindOf(cell) !== "number" && !recurs(col));
+  if (rest.length === 0) return false;
   const numbersOf = (row: readonly Cell[]) => row.map(anyNumber).filter((value) => !Number.isNaN(value));
   const rises = (values: number[]) => values.every((value, i) => i === 0 || value > values[i - 1]);
   const numbers = numbersOf(cells);

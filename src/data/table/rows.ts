@@ -10,6 +10,8 @@ import type { Table } from "./table.ts";
 /** The heading is judged on this many rows, or fewer of a wide table. */
 const HEAD_ROWS = 1000;
 const HEAD_CELLS = 500_000;
+/** A line drawn under a header, or a row of units where there are none. */
+const RULE = /^\s*(?:[-=_]+\s*)?$/;
 const TOTAL = /^(?:grand |sub-?)?(?:totals?|sum|mean|average):?$/i;
 
 /** Turns a file's rows into a table: finds the header, and passes over titles, blank rows and footers. */
@@ -38,6 +40,8 @@ export class RowReader {
 
   add(row: Row): void {
     if (row.cells.every(isBlank)) return;
+    if (row.cells.length > 2 && row.cells.every((cell) => typeof cell === "string" && RULE.test(cell)))
+      return this.skip(row);
     if (this.heading) return this.addData(row, this.heading);
     checkLimit("features", row.cells.length, `row ${row.place}`);
     this.head.push(row);
@@ -47,12 +51,16 @@ export class RowReader {
   }
 
   /** The rows since the last call, if any, and what there is to say of the file so far. */
-  take(): { table: Table; notes: string[] } | undefined {
+  take(): { table: Table; decimal?: Decimal; notes: string[] } | undefined {
     if (!this.heading && this.head.length > 0) this.begin();
     const { builder, heading } = this;
     if (!builder || !heading || builder.rows === 0) return undefined;
     this.builder = undefined;
-    return { table: builder.finish(heading.names), notes: this.notes(heading, builder) };
+    return {
+      table: builder.finish(heading.names),
+      decimal: this.decimal,
+      notes: this.notes(heading, builder),
+    };
   }
 
   private begin(): void {
@@ -100,7 +108,7 @@ export class RowReader {
     if (this.skippedRows++ < 5) this.skipped.push(row.place);
   }
 
-  private notes({ header, width }: Heading, { formatted }: TableBuilder): string[] {
+  private notes({ header, width }: Heading, { formatted, respelled }: TableBuilder): string[] {
     const { held, short, skipped, skippedRows } = this;
     const places = skipped.join(", ") + (skippedRows > skipped.length ? ", …" : "");
     return [
@@ -110,6 +118,7 @@ export class RowReader {
       this.decimal === "comma" && "Numbers have a decimal comma.",
       formatted &&
         `Formatted cells such as ${quote(formatted.text)} are read as numbers (${formatted.value}).`,
+      respelled && `Spellings such as ${respelled.map(quote).join(" and ")} count as one value.`,
       short &&
         `Warning: ${count(this.shortRows, "row has", "rows have")} fewer than ${width} cells, first row ${short.place} with ${short.cells.length}; the cells at the end count as missing.`,
     ].filter((note) => typeof note === "string");

@@ -2,7 +2,7 @@ import { InputError } from "../../engine/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { cellAt, distinctCells, type Table } from "../table/table.ts";
 import { list, quote } from "../wording.ts";
-import { namesIdentifier } from "./names.ts";
+import { namesDate, namesIdentifier } from "./names.ts";
 
 const DATE_OR_TIME =
   /^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](?:\d\d?|[a-z]{3})[-/.]\d{2,4}|\d\d?:\d\d|\d\d? [a-z]{3,9} \d{4}|[a-z]{3,9} \d\d?, \d{4})/i;
@@ -42,10 +42,13 @@ export function reasonToIgnore(table: Table, col: number): string | undefined {
   if (texts?.missing === grid.rows) return "empty";
   if (texts && isText(table, col)) {
     if (texts.values.slice(0, 20).every((value) => DATE_OR_TIME.test(value))) return "dates or times";
+    if (texts.values.length === 1 && texts.cells === grid.rows && grid.rows >= TELLING_ROWS)
+      return "one value throughout";
     if (texts.values.length > LIMITS.categories) return `more than ${LIMITS.categories} different texts`;
     if (grid.rows >= TELLING_ROWS && texts.values.length > 0.6 * grid.rows) return "names or ids";
   }
   if (grid.cols === 1) return undefined;
+  if (names && namesDate(names[col])) return "dates or times";
   const named = names && namesIdentifier(names[col]) && (names[col] !== "" || col === 0);
   if (named && (texts?.cells || wholeNumbers(table, col, () => true))) return "ids";
   if (grid.rows < TELLING_ROWS || (col > 1 && col < grid.cols - 1 && !names)) return undefined;

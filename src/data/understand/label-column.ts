@@ -23,7 +23,8 @@ export function namedLabelColumn(table: Table, leastRank: number): LabelGuess | 
   const ranked = names.flatMap((name, col) => {
     // Beside "x", a numeric "y" is a coordinate; a single other letter is an array's name, not a column's.
     const letter = name.length === 1 && (!/y/i.test(name) || (coordinates && !isText(table, col)));
-    const rank = letter ? 0 : labelRank(name);
+    const empty = table.texts.get(col)?.missing === table.grid.rows;
+    const rank = letter || empty ? 0 : labelRank(name);
     // A name that only often means labels, such as "type", must also stand at the table's edge.
     const placed = rank === 2 || col <= 1 || col === names.length - 1;
     const most = Math.min(LIMITS.categories, rank === 2 ? Infinity : table.grid.rows / 3);

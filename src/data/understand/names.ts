@@ -38,6 +38,10 @@ export function namesIdentifier(columnName: string): boolean {
   return IDENTIFIER.test(plain(columnName)) && columnName.trim() !== "%";
 }
 
+export function namesDate(columnName: string): boolean {
+  return /(?:^|_)(?:date|datetime|timestamp)$/.test(plain(columnName));
+}
+
 /** Names such as V13, col_4 or 12, which say no more than the column's place. */
 export function isGeneric(columnName: string): boolean {
   return /^(?:v|x|c|col|column|var|field|att|attr|attribute)?_?\d*$/.test(plain(columnName));
