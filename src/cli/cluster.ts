@@ -1,0 +1,67 @@
+import { constants } from "node:fs";
+import { access, stat, writeFile } from "node:fs/promises";
+import { availableParallelism } from "node:os";
+import { dirname } from "node:path";
+import type { Dataset } from "../data/dataset.ts";
+import { labelsCsv } from "../data/writers/labels.ts";
+import { InputError } from "../engine/errors.ts";
+import type { Helper } from "../engine/jobs.ts";
+import { drive } from "../linalg/work.ts";
+import { runToEnd, type Run } from "../run/run.ts";
+import { SETTINGS } from "../run/settings.ts";
+import { parseArguments } from "./arguments.ts";
+import { CLUSTER_FLAGS, LAYOUT_FLAGS } from "./flags.ts";
+import { openDataset } from "./open.ts";
+import { explainSettings, printSummary } from "./summary.ts";
+import { withHelper } from "./thread.ts";
+
+export async function cluster(args: string[]): Promise<void> {
+  const { positionals, values, flags } = parseArguments(args, SETTINGS, {
+    ...CLUSTER_FLAGS,
+    ...LAYOUT_FLAGS,
+  });
+  if (flags.out !== undefined) await checkWritable(flags.out, [...positionals, flags.labels ?? ""]);
+  const dataset = await openDataset(positionals, flags, values);
+  const play = (helper?: Helper) => drive(runToEnd(dataset, values, { helper, onBlock: showProgress }));
+  const { run, ...result } = await (threadsFor(dataset, flags.threads) > 1 ? withHelper(play) : play());
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+  explainSettings(run);
+  for (const note of result.notes) console.error(note);
+  if (flags.out !== undefined) await writeFile(flags.out, labelsCsv(result, dataset.truth));
+  const { clusters, updates, seconds, scores } = result;
+  const { method, recipe, seed } = run.settings;
+  const features = dataset.columns ?? dataset.features;
+  printSummary(
+    { samples: dataset.samples, features, clusters, updates, seconds, ...scores, method, recipe, seed },
+    flags.json === "true",
+  );
+}
+
+function threadsFor({ samples, features }: Dataset, asked?: string): number {
+  if (asked === undefined)
+    return samples >= 1000 && samples * features >= 1e6 ? Math.min(2, availableParallelism()) : 1;
+  if (asked === "1" || asked === "2") return Number(asked);
+  throw new InputError(`--threads must be 1 or 2, not "${asked}".`);
+}
+
+/** Fails before the run, not after it. */
+async function checkWritable(path: string, inputs: string[]): Promise<void> {
+  const [target, ...sources] = await Promise.all(
+    [path, ...inputs].map((name) => stat(name).catch(() => undefined)),
+  );
+  if (target?.isDirectory()) throw new InputError(`--out names the folder "${path}". Name a file.`);
+  if (target?.isFile() && sources.some((source) => source?.ino === target.ino && source.dev === target.dev)) {
+    throw new InputError(`--out would overwrite the data in "${path}". Name another file.`);
+  }
+  await access(target ? path : dirname(path), constants.W_OK).catch(() => {
+    throw new InputError(`"${path}" cannot be written. Check that its folder exists and is yours.`);
+  });
+}
+
+const CLEAR_LINE = "\r\u001b[K";
+
+function showProgress({ position, dataset, done }: Run): void {
+  if (!process.stderr.isTTY) return;
+  const streamed = `${position.toLocaleString("en")} of ${dataset.samples.toLocaleString("en")} samples`;
+  process.stderr.write(CLEAR_LINE + (done ? "Fitting the final labels" : streamed));
+}

@@ -1,0 +1,29 @@
+import type { Declarations } from "../engine/declaration.ts";
+import type { Flag } from "./arguments.ts";
+
+/** How to read a file. Whatever is not given is guessed, and the guess is printed. */
+// prettier-ignore
+export const LAYOUT_FLAGS = {
+  labels: { value: "FILE", help: "A second file that holds the true labels." },
+  labelColumn: { value: "NAME|NUMBER|none", help: "The column or array of true labels; numbers count from 1, and -1 is the last." },
+  image: { value: "HxW|none", help: "The samples are pictures of this size." },
+  pixelOrder: { value: "rows|columns", help: "How a picture's pixels are stored." },
+  variable: { value: "NAME", help: "The array or sheet that holds the features." },
+  orientation: { value: "rows|columns", help: "Whether a sample is a row or a column." },
+  ignore: { value: "A,B,…", help: "Columns to leave out, by name or number." },
+  header: { value: "true|false", help: "Whether a table's first row names its columns." },
+  decimal: { value: "point|comma", help: "A table's decimal mark." },
+} satisfies Record<string, Flag>;
+
+// prettier-ignore
+export const CLUSTER_FLAGS = {
+  out: { value: "FILE", help: "Writes the labels as CSV, one row a sample in the file's order." },
+  json: { help: "Prints the summary as one JSON object." },
+  threads: { value: "1|2", help: "How many cores to use; the result is the same. The default is 2 where it pays." },
+} satisfies Record<string, Flag>;
+
+// prettier-ignore
+export const SERVE_OPTIONS = {
+  port: { group: "Server", kind: "number", label: "Port", default: 4173, integer: true, min: 0, max: 65535,
+    help: "The port on 127.0.0.1; 0 takes any free one, as does the default when it is taken." },
+} as const satisfies Declarations;

@@ -1,0 +1,50 @@
+import type { Declaration, Declarations } from "../engine/declaration.ts";
+import { SETTINGS } from "../run/settings.ts";
+import { flagName, type Flag } from "./arguments.ts";
+import { CLUSTER_FLAGS, LAYOUT_FLAGS, SERVE_OPTIONS } from "./flags.ts";
+
+const SYNOPSIS = `OENSC Explorer: online ℓ0 elastic net subspace clustering
+
+  oensc [--port N]                 serve the app on 127.0.0.1
+  oensc cluster SOURCE [options]   cluster a data set
+  oensc --version
+
+SOURCE is one or more files (CSV and other text, .xlsx, .mat, .npy, .npz, IDX, LIBSVM, CIFAR-10; gzipped or not),
+- for endless CSV on stdin, builtin:mnist, builtin:mnist-10k or builtin:subspaces.
+A recipe overrides the defaults shown below, and a flag overrides the recipe.`;
+
+function placeholder(declaration: Declaration): string {
+  if (declaration.kind === "choice") return declaration.choices.join("|");
+  if (declaration.kind === "size") return "HxW|none";
+  return declaration.kind === "flag"
+    ? ""
+    : `${declaration.integer ? "N" : "X"}${declaration.auto ? "|auto" : ""}`;
+}
+
+function section(title: string, flags: Record<string, Flag>): string {
+  const lines = Object.entries(flags).map(
+    ([name, { value = "", help }]) => `  ${flagName(name)} ${value}`.trimEnd() + `\n      ${help}`,
+  );
+  return [`${title}:`, ...lines].join("\n");
+}
+
+function declaredSections(table: Declarations): string[] {
+  const groups: Record<string, Record<string, Flag>> = {};
+  for (const [name, declaration] of Object.entries(table)) {
+    const flag = { value: placeholder(declaration), help: `${declaration.help} [${declaration.default}]` };
+    (groups[declaration.group] ??= {})[
+      declaration.kind === "flag" && declaration.default ? `no-${name}` : name
+    ] = flag;
+  }
+  return Object.entries(groups).map(([title, flags]) => section(title, flags));
+}
+
+export function usage(): string {
+  return [
+    SYNOPSIS,
+    ...declaredSections(SERVE_OPTIONS),
+    section("Output", CLUSTER_FLAGS),
+    section("Reading files", LAYOUT_FLAGS),
+    ...declaredSections(SETTINGS),
+  ].join("\n\n");
+}

@@ -1,0 +1,87 @@
+import { openAsBlob } from "node:fs";
+import { readFile, stat } from "node:fs/promises";
+import { basename } from "node:path";
+import type { Dataset } from "../data/dataset.ts";
+import { BUILTIN_IDS, openSource, type Layout, type Source } from "../data/source.ts";
+import { parseSize } from "../engine/declaration.ts";
+import { InputError } from "../engine/errors.ts";
+import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
+import { flagName } from "./arguments.ts";
+import { LAYOUT_FLAGS } from "./flags.ts";
+import { appFolder } from "./paths.ts";
+
+export type LayoutFlags = Partial<Record<keyof typeof LAYOUT_FLAGS, string>>;
+
+export function layoutFrom(flags: LayoutFlags): Layout {
+  function oneOf<Choice extends string>(name: keyof LayoutFlags, ...choices: Choice[]): Choice | undefined {
+    const choice = choices.find((candidate) => candidate === flags[name]);
+    if (choice || flags[name] === undefined) return choice;
+    throw new InputError(`${flagName(name)} must be ${choices.join(" or ")}, not "${flags[name]}".`);
+  }
+  if (flags.image !== undefined && flags.image !== "none" && !parseSize(flags.image)) {
+    throw new InputError(`--image must be a size such as 28x28, or none, not "${flags.image}".`);
+  }
+  const header = oneOf("header", "true", "false");
+  const layout: Layout = {
+    label: flags.labelColumn,
+    image: flags.image,
+    pixelOrder: oneOf("pixelOrder", "rows", "columns"),
+    variable: flags.variable,
+    orientation: oneOf("orientation", "rows", "columns"),
+    ignore: flags.ignore?.split(",").filter(Boolean),
+    header: header && header === "true",
+    decimal: oneOf("decimal", "point", "comma"),
+  };
+  return Object.fromEntries(Object.entries(layout).filter(([, value]) => value !== undefined));
+}
+
+async function fileAt(path: string): Promise<File> {
+  const found = await stat(path).catch(() => undefined);
+  if (!found) throw new InputError(`There is no file "${path}". Check the path.`);
+  if (found.isDirectory()) throw new InputError(`"${path}" is a folder. Name a data file in it.`);
+  // A pipe has no length and can be read only once.
+  return new File([found.isFile() ? await openAsBlob(path) : await readFile(path)], basename(path));
+}
+
+/** What a command's SOURCE and layout flags name. */
+export async function sourceFrom(names: string[], flags: LayoutFlags): Promise<Source> {
+  const builtins = BUILTIN_IDS.map((id) => `builtin:${id}`);
+  if (names.length === 0) throw new InputError(`Name the data: a file, or one of ${builtins.join(", ")}.`);
+  if (names[0].startsWith("builtin:")) {
+    const id = BUILTIN_IDS[builtins.indexOf(names[0])];
+    if (!id) throw new InputError(`There is no ${names[0]}. Use one of ${builtins.join(", ")}.`);
+    if (names.length > 1)
+      throw new InputError(`${names[0]} cannot be joined with "${names[1]}". Name one source.`);
+    return { kind: "builtin", id };
+  }
+  const layout = { ...layoutFrom(flags), ...(flags.labels !== undefined && { labelsFile: names.length }) };
+  const paths = flags.labels === undefined ? names : [...names, flags.labels];
+  return { kind: "files", files: await Promise.all(paths.map(fileAt)), layout };
+}
+
+export function openInNode(source: Source, overrides: Overrides): Promise<Dataset> {
+  const generator = { ...DEFAULT_SETTINGS, ...overrides };
+  const loadAsset = async (name: string) =>
+    new Response(await readFile(new URL(`data/${name}`, appFolder())));
+  return openSource(source, { generator, seed: generator.seed, loadAsset });
+}
+
+/** Opens a command's data set, and prints the guesses made in reading it. */
+export async function openDataset(
+  names: string[],
+  flags: LayoutFlags,
+  overrides: Overrides,
+): Promise<Dataset> {
+  const source = await sourceFrom(names, flags);
+  const dataset = await openInNode(source, overrides);
+  for (const note of dataset.notes) console.error(note);
+  if (source.kind === "files") return dataset;
+  for (const name of Object.keys(LAYOUT_FLAGS) as (keyof LayoutFlags)[]) {
+    const harmless =
+      (name === "labelColumn" && flags[name] === "none") ||
+      (name === "image" && flags[name] === `${dataset.image?.height}x${dataset.image?.width}`);
+    if (flags[name] !== undefined && !harmless)
+      throw new InputError(`${flagName(name)} is for files. Leave it out for ${names[0]}.`);
+  }
+  return flags.labelColumn ? { ...dataset, truth: undefined } : dataset;
+}

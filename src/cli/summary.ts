@@ -1,0 +1,46 @@
+import type { Scores } from "../engine/metrics.ts";
+import type { Run } from "../run/run.ts";
+import { flagName } from "./arguments.ts";
+
+/** What `oensc cluster --json` prints. Scripts rely on these names. */
+export interface Summary extends Partial<Scores> {
+  samples: number;
+  /** As read, before text columns become one-hot. */
+  features: number;
+  clusters: number;
+  updates: number;
+  /** All but reading the file. */
+  seconds: number;
+  method: string;
+  recipe: string;
+  seed: number;
+}
+
+export function printSummary(summary: Summary, json: boolean, print = console.log): void {
+  if (json) return print(JSON.stringify(summary));
+  const { samples, features, clusters, updates, seconds, method, recipe } = summary;
+  const count = (n: number, noun: string) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+  print(`${count(samples, "sample")} of ${count(features, "feature")} in ${count(clusters, "cluster")}`);
+  print(`${method}, recipe ${recipe}: ${count(updates, "dictionary update")}, ${seconds.toFixed(2)} s`);
+  const scores = Object.entries({
+    ACC: summary.acc,
+    NMI: summary.nmi,
+    purity: summary.purity,
+    ARI: summary.ari,
+  });
+  const shown = scores.flatMap(([name, value]) =>
+    value === undefined ? [] : `${name} ${(100 * value).toFixed(2)} %`,
+  );
+  if (shown.length) print(shown.join("   "));
+}
+
+/** Says on stderr where the settings came from. */
+export function explainSettings({ choices, tunedWithLabels, settings }: Run): void {
+  if (tunedWithLabels)
+    console.error(`The ${settings.recipe} preset was tuned on this data set with its true labels.`);
+  for (const { option, value, reason } of choices) {
+    const flag =
+      typeof value === "boolean" ? flagName(value ? option : `no-${option}`) : `${flagName(option)} ${value}`;
+    console.error(`auto chose ${flag}: ${reason}`);
+  }
+}

@@ -1,0 +1,1 @@
+export { score, type Scores } from "../engine/metrics.ts";
