@@ -1,0 +1,38 @@
+import { range } from "../linalg/matrix.ts";
+import { Random } from "../linalg/random.ts";
+import type { Dataset } from "./dataset.ts";
+
+const SUBSAMPLE = 41;
+
+/** Some rows of a data set, as a data set of their own. `rows` holds their numbers in the whole. */
+export function withRows(whole: Dataset, rows: Int32Array, name: string): Dataset & { rows: Int32Array } {
+  const inWhole = (own: Int32Array) => own.map((row) => rows[row]);
+  const { id, features, columns, image, notes, truth } = whole;
+  return {
+    name: whole.name,
+    id,
+    features,
+    columns,
+    image,
+    notes,
+    rows,
+    samples: rows.length,
+    truth: truth && { names: truth.names, of: (own) => truth.of(inWhole(own)) },
+    get fingerprint() {
+      return `${whole.fingerprint}:${name}`;
+    },
+    read: (own) => whole.read(inWhole(own)),
+  };
+}
+
+/**
+ * One seeded row from each of `count` equal stretches of the file, which keeps whatever lies in the file's order.
+ * A count of 0 keeps all rows.
+ */
+export function subsample(whole: Dataset, count: number, seed: number): Dataset & { rows?: Int32Array } {
+  if (count === 0 || count >= whole.samples) return whole;
+  const random = new Random(seed, SUBSAMPLE);
+  const edge = (i: number) => Math.floor((i * whole.samples) / count);
+  const rows = range(0, count).map((i) => edge(i) + random.below(edge(i + 1) - edge(i)));
+  return withRows(whole, rows, `${count}:${seed}`);
+}
