@@ -1,4 +1,5 @@
 import { Component, Suspense, type ReactNode } from "react";
+import { DataIntake } from "./data/DataIntake.tsx";
 import { Button } from "./kit/Button.tsx";
 import { Message, messageOf } from "./kit/Message.tsx";
 import { Progress } from "./kit/Progress.tsx";
@@ -45,6 +46,7 @@ export function App() {
           </Suspense>
         </TabBoundary>
       </main>
+      <DataIntake />
       <Notices />
     </>
   );

@@ -79,7 +79,8 @@ async function recognise(file: File, downloadedFor?: string): Promise<CatalogueE
   return entry?.downloadLayout && { ...entry, layout: entry.downloadLayout };
 }
 
-function naming(name: string, error: unknown): unknown {
+/** Puts the file's name before a reader's message. */
+export function naming(name: string, error: unknown): unknown {
   const plain = name.replace(/\p{Cc}/gu, " ");
   if (error instanceof RangeError && /alloc/i.test(error.message))
     return new InputError(`${plain}: there is not enough memory to read it.`);

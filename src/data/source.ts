@@ -22,7 +22,8 @@ export interface Opening extends Reading {
 export async function openSource(source: Source, opening: Opening): Promise<Dataset> {
   const { generator, seed, loadAsset, onProgress, signal } = opening;
   if (source.kind === "files") {
-    throw new Error("The file readers are not in this build.");
+    const { openFiles } = await import("./files.ts");
+    return (await openFiles(source, { onProgress, signal })).dataset;
   }
   if (source.id === "subspaces") return generateSubspaces(generator, seed);
   return openMnist(source.id, loadAsset, onProgress, signal);

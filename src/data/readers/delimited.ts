@@ -6,7 +6,7 @@ import { usualWidth, type Row } from "../table/heading.ts";
 import { RowReader } from "../table/rows.ts";
 import { DELIMITERS, Splitter, type Delimiter } from "./splitter.ts";
 import { TextStream } from "./text.ts";
-import type { Reader } from "./variable.ts";
+import { tableVariable, type Reader, type TableVariable } from "./variable.ts";
 
 /** The delimiter is judged on this many lines, or on fewer long ones. */
 const SAMPLE_LINES = 200;
@@ -20,19 +20,9 @@ export const readDelimited: Reader = async (bytes, layout) => {
     reader.push(piece);
   }
   reader.end();
-  const found = reader.take();
-  if (!found) throw new InputError("it has no rows of data.");
-  const { table, decimal, notes } = found;
-  return [
-    {
-      kind: "table",
-      name: "",
-      shape: [table.grid.rows, table.grid.cols],
-      table,
-      decimal,
-      notes: [...text.notes, ...notes],
-    },
-  ];
+  const table = reader.take();
+  if (!table) throw new InputError("it has no rows of data.");
+  return [{ ...table, notes: [...text.notes, ...table.notes] }];
 };
 
 /** Takes delimited text in pieces of whole lines, and hands out the rows so far as a table. */
@@ -69,8 +59,9 @@ export class DelimitedReader {
     this.begin().splitter.end();
   }
 
-  take(): ReturnType<RowReader["take"]> {
-    return this.begin().rows.take();
+  take(): TableVariable | undefined {
+    const taken = this.begin().rows.take();
+    return taken && tableVariable("", taken);
   }
 
   private begin() {

@@ -1,5 +1,6 @@
 import type { Layout } from "../layout.ts";
 import { compact, type Numbers } from "../table/grid.ts";
+import type { TakenRows } from "../table/rows.ts";
 import type { Sparse } from "../table/sparse.ts";
 import type { Table } from "../table/table.ts";
 import type { ByteStream } from "./bytes.ts";
@@ -44,6 +45,13 @@ export function dense(name: string, shape: readonly number[], values: Numbers, o
 
 export function text(name: string, values: readonly string[]): Variable {
   return { kind: "text", name, shape: [values.length], values };
+}
+
+export type TableVariable = ReturnType<typeof tableVariable>;
+
+export function tableVariable(name: string, taken: TakenRows) {
+  const { rows, cols } = taken.table.grid;
+  return { kind: "table" as const, name, shape: [rows, cols], ...taken };
 }
 
 export function unreadable(name: string, reason: string): Variable {

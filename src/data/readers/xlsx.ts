@@ -6,7 +6,7 @@ import { checkLimit } from "../limits.ts";
 import type { Cell } from "../table/cells.ts";
 import { RowReader } from "../table/rows.ts";
 import { quote } from "../wording.ts";
-import { unreadable, type Variable } from "./variable.ts";
+import { tableVariable, unreadable, type Variable } from "./variable.ts";
 import type { Archive } from "./zip.ts";
 
 export async function readXlsx(archive: Archive, layout: Layout): Promise<Variable[]> {
@@ -35,8 +35,7 @@ function readSheet(name: string, data: readonly unknown[][], layout: Layout): Va
   const reader = new RowReader(layout);
   data.forEach((cells, i) => reader.add({ cells: cells.map(toCell), place: i + 1 }));
   const found = reader.take();
-  if (!found) return unreadable(name, "has no rows of data");
-  return { kind: "table", name, shape: [found.table.grid.rows, found.table.grid.cols], ...found };
+  return found ? tableVariable(name, found) : unreadable(name, "has no rows of data");
 }
 
 function toCell(value: unknown): Cell {

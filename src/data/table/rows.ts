@@ -14,6 +14,12 @@ const HEAD_CELLS = 500_000;
 const RULE = /^\s*(?:[-=_]+\s*)?$/;
 const TOTAL = /^(?:grand |sub-?)?(?:totals?|sum|mean|average):?$/i;
 
+export interface TakenRows {
+  table: Table;
+  decimal?: Decimal;
+  notes: string[];
+}
+
 /** Turns a file's rows into a table: finds the header, and passes over titles, blank rows and footers. */
 export class RowReader {
   private head: Row[] = [];
@@ -51,7 +57,7 @@ export class RowReader {
   }
 
   /** The rows since the last call, if any, and what there is to say of the file so far. */
-  take(): { table: Table; decimal?: Decimal; notes: string[] } | undefined {
+  take(): TakenRows | undefined {
     if (!this.heading && this.head.length > 0) this.begin();
     const { builder, heading } = this;
     if (!builder || !heading || builder.rows === 0) return undefined;

@@ -32,6 +32,8 @@ export interface Understood {
   readonly table: Table;
   readonly roles: Roles;
   readonly picture?: Picture;
+  /** Reads more rows with the same columns in the same way. */
+  readerOf(more: Table): Read;
 }
 
 /** Pictures are looked for in this many samples. */
@@ -60,12 +62,12 @@ export function understand(
   const truth = truthOf(parts, table, roles, notes, known);
 
   const encoding = fitEncoding(table, roles.features, notes);
-  const encoded = encoder(table, encoding);
+
   const samples = table.grid.rows;
   const pixels = !encoding.columns.some((column) => column.categories);
   const whole = encoding.features === table.grid.cols ? raster : undefined;
   const picture = pictureOf(
-    () => encoded(spreadRows(samples, PROBE_ROWS)),
+    () => encoder(table, encoding)(spreadRows(samples, PROBE_ROWS)),
     { raster: whole, pixels, matlab: main.matlab },
     layout,
     notes,
@@ -73,7 +75,11 @@ export function understand(
   const image = picture && sizeOfPicture(picture);
   const features = image ? image.height * image.width : encoding.features;
   const arrange = picture ? upright(picture) : (block: Matrix) => block;
-  let read: Read = (rows) => arrange(encoded(rows));
+  const readerOf = (more: Table): Read => {
+    const encode = encoder(more, encoding);
+    return (rows) => arrange(encode(rows));
+  };
+  let read = readerOf(table);
   if (known?.unitRange) read = toUnitRange(read, samples, notes);
 
   // A catalogued set's presets assume its own samples and pictures.
@@ -93,7 +99,7 @@ export function understand(
       return (fingerprint ??= fingerprintOf(samples, features, read));
     },
   };
-  return { dataset, parts, table, roles, picture };
+  return { dataset, parts, table, roles, picture, readerOf };
 }
 
 function fitsImage({ image }: Layout, { grid }: Table): boolean {

@@ -1,0 +1,54 @@
+import "./data.css";
+import { useEffect, useState } from "react";
+import { Icon } from "../kit/Icon.tsx";
+import { CatalogueDialog } from "./CatalogueDialog.tsx";
+import { openChosenFiles, useOpening } from "./opening.ts";
+import { PreviewDialog } from "./PreviewDialog.tsx";
+
+/** Takes files dropped anywhere on the page, and shows the dialogs through which data comes in. */
+export function DataIntake() {
+  const { preview, offer } = useOpening();
+  const dragging = useFileDrop(openChosenFiles);
+  return (
+    <>
+      {dragging && (
+        <div className="drop-veil">
+          <div>
+            <Icon name="upload" />
+            <h2>Drop to open</h2>
+            <p>CSV, Excel, MAT, NumPy, IDX or LIBSVM. Features and labels may be two files.</p>
+          </div>
+        </div>
+      )}
+      {offer && <CatalogueDialog key={offer.id} entry={offer} />}
+      {preview && <PreviewDialog key={preview.serial} source={preview.source} />}
+    </>
+  );
+}
+
+function useFileDrop(onFiles: (files: File[]) => void): boolean {
+  // Each element crossed fires its own enter and leave, so they are counted.
+  const [depth, setDepth] = useState(0);
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = (type: "dragenter" | "dragleave" | "dragover" | "drop", act?: (data: DataTransfer) => void) =>
+      window.addEventListener(
+        type,
+        (event) => {
+          if (!event.dataTransfer?.types.includes("Files")) return;
+          event.preventDefault();
+          act?.(event.dataTransfer);
+        },
+        { signal: listening.signal },
+      );
+    on("dragenter", () => setDepth((count) => count + 1));
+    on("dragleave", () => setDepth((count) => Math.max(0, count - 1)));
+    on("dragover");
+    on("drop", (data) => {
+      setDepth(0);
+      onFiles([...data.files]);
+    });
+    return () => listening.abort();
+  }, [onFiles]);
+  return depth > 0;
+}

@@ -1,0 +1,76 @@
+import { useId } from "react";
+import { CATALOGUE } from "../../data/catalogue.ts";
+import { BUILTIN_IDS, type BuiltinId } from "../../data/source.ts";
+import { Button } from "../kit/Button.tsx";
+import { useStore } from "../store.ts";
+import { accept, openCatalogued, previewFiles, useOpening } from "./opening.ts";
+import { OpenFileButton } from "./OpenFileButton.tsx";
+
+const MNIST = "Handwritten digits, 28 × 28. LeCun, Cortes and Burges.";
+const BUILTIN: Record<BuiltinId, { name: string; about?: string }> = {
+  subspaces: { name: "Generated subspaces" },
+  mnist: { name: "MNIST, 70,000 digits", about: MNIST },
+  "mnist-10k": { name: "MNIST, 10,000 test digits", about: MNIST },
+};
+const OWN = "own";
+
+/** The choice of data, at the top of every tab's sidebar. */
+export function DataPicker() {
+  const id = useId();
+  const source = useStore((state) => state.source);
+  const setSource = useStore((state) => state.setSource);
+  const lastOwn = useOpening((state) => state.own);
+  const entry = source.kind === "files" ? CATALOGUE.find((item) => item.id === source.catalogue) : undefined;
+  const own = source.kind === "files" && !entry ? source : lastOwn;
+  const about =
+    source.kind === "builtin" ? BUILTIN[source.id].about : entry && `${entry.credit}. ${entry.terms}.`;
+
+  function choose(value: string) {
+    const builtin = BUILTIN_IDS.find((item) => item === value);
+    const catalogued = CATALOGUE.find((item) => item.id === value);
+    useOpening.setState({ own });
+    if (builtin) setSource({ kind: "builtin", id: builtin });
+    else if (catalogued) void openCatalogued(catalogued);
+    else if (own) void accept(own);
+  }
+
+  return (
+    <div className="field data-picker">
+      <label htmlFor={id}>Data set</label>
+      <select
+        id={id}
+        value={source.kind === "builtin" ? source.id : (entry?.id ?? OWN)}
+        onChange={(event) => choose(event.target.value)}
+      >
+        {own && (
+          <optgroup label="Your data">
+            <option value={OWN}>{own.files.map((file) => file.name).join(" + ")}</option>
+          </optgroup>
+        )}
+        <optgroup label="Built in">
+          {BUILTIN_IDS.map((item) => (
+            <option key={item} value={item}>
+              {BUILTIN[item].name}
+            </option>
+          ))}
+        </optgroup>
+        <optgroup label="Public sets">
+          {CATALOGUE.map((item) => (
+            <option key={item.id} value={item.id}>
+              {item.name}
+            </option>
+          ))}
+        </optgroup>
+      </select>
+      {about && <p className="help">{about}</p>}
+      <div className="data-actions">
+        <OpenFileButton />
+        {source.kind === "files" ? (
+          <Button onClick={() => previewFiles(source)}>Review…</Button>
+        ) : (
+          <span className="help">or drop one anywhere</span>
+        )}
+      </div>
+    </div>
+  );
+}

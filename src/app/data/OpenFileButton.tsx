@@ -1,0 +1,30 @@
+import { useRef, type ReactNode } from "react";
+import { Button } from "../kit/Button.tsx";
+import { openChosenFiles } from "./opening.ts";
+
+interface Props {
+  children?: ReactNode;
+  onFiles?(files: File[]): void;
+}
+
+export function OpenFileButton({ children = "Open file…", onFiles = openChosenFiles }: Props) {
+  const input = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <Button icon="upload" onClick={() => input.current?.click()}>
+        {children}
+      </Button>
+      <input
+        ref={input}
+        type="file"
+        multiple
+        hidden
+        onChange={({ target }) => {
+          onFiles([...(target.files ?? [])]);
+          // Lets the same file be chosen again.
+          target.value = "";
+        }}
+      />
+    </>
+  );
+}

@@ -1,0 +1,51 @@
+import { create } from "zustand";
+import { CATALOGUE, type CatalogueEntry } from "../../data/catalogue.ts";
+import type { Files } from "../../data/files.ts";
+import type { Overrides } from "../../run/settings.ts";
+import { useStore } from "../store.ts";
+import { recallDownload, rememberDownload, rememberSource } from "./remembered.ts";
+
+/** Data on its way in. The running stream knows nothing of it until it is accepted. */
+interface Opening {
+  /** `serial` tells one opening from the next, even of the same files. */
+  preview?: { source: Files; serial: number };
+  offer?: CatalogueEntry;
+  /** The user's own files, which stay in the list while other data runs. */
+  own?: Files;
+}
+
+export const useOpening = create<Opening>(() => ({}));
+
+let serial = 0;
+
+export function previewFiles(source: Files): void {
+  useOpening.setState({ offer: undefined, preview: { source, serial: serial++ } });
+}
+
+export function openChosenFiles(files: File[]): void {
+  if (files.length > 0) previewFiles({ files });
+}
+
+export async function openCatalogued(entry: CatalogueEntry): Promise<void> {
+  const file = entry.address ? await recallDownload(entry.address) : undefined;
+  if (file) await accept({ files: [file], catalogue: entry.id });
+  else useOpening.setState({ offer: entry });
+}
+
+export function closeDialogs(): void {
+  useOpening.setState({ offer: undefined, preview: undefined });
+}
+
+export async function accept(source: Files, overrides?: Overrides): Promise<void> {
+  const { setSource, notify } = useStore.getState();
+  closeDialogs();
+  if (!source.catalogue) useOpening.setState({ own: source });
+  setSource({ ...source, kind: "files" }, overrides);
+  const address = CATALOGUE.find(({ id }) => id === source.catalogue)?.address;
+  const [kept] = await Promise.all([
+    rememberSource(source),
+    address && rememberDownload(address, source.files[0]),
+  ]);
+  if (!kept)
+    notify("warning", "This browser would not store the file, so it must be opened again after a reload.");
+}

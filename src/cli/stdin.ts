@@ -1,0 +1,109 @@
+import { open } from "node:fs/promises";
+import type { Layout } from "../data/layout.ts";
+import { LIMITS } from "../data/limits.ts";
+import { readStream } from "../data/stream.ts";
+import { labelsHeader, labelsLine } from "../data/writers/labels.ts";
+import { InputError } from "../engine/errors.ts";
+import { warmupSize } from "../engine/oensc.ts";
+import { VARIANTS } from "../engine/options.ts";
+import { drive, timed } from "../linalg/work.ts";
+import { ArrivalWindow } from "../run/arrival-window.ts";
+import { Run } from "../run/run.ts";
+import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
+import { layoutFrom, type LayoutFlags } from "./open.ts";
+import { explainSettings, printSummary, type Summary } from "./summary.ts";
+
+/** Scores cover the latest samples only, so that their memory is constant too. */
+const SCORED_SAMPLES = 100_000;
+
+/** `oensc cluster -`. The labels go to stdout, unless --out takes them or --json wants it for itself. */
+export async function clusterStdin(
+  overrides: Overrides,
+  flags: LayoutFlags & { out?: string; json?: string },
+): Promise<void> {
+  if (flags.labels !== undefined)
+    throw new InputError("--labels cannot go with standard input. Use --label-column.");
+  const layout = layoutFrom(flags);
+  checkStreamable(overrides, layout);
+  if (process.stdin.isTTY) console.error("Reading rows of CSV from standard input; Ctrl-D ends them.");
+  const json = flags.json === "true";
+  const file = flags.out === undefined ? undefined : await open(flags.out, "w");
+  const write = async (text: string) => {
+    if (file) await file.writeFile(text);
+    else if (!json) await new Promise((resolve) => process.stdout.write(text, resolve));
+  };
+  try {
+    const summary = await labelStream(process.stdin, overrides, layout, write);
+    printSummary(summary, json, file || json ? console.log : console.error);
+  } finally {
+    await file?.close();
+  }
+}
+
+function checkStreamable(overrides: Overrides, layout: Layout): void {
+  const { method, order = "file", noise = "none" } = overrides;
+  const refused = [
+    method && !VARIANTS.some((variant) => variant === method) && `--method ${method}`,
+    order !== "file" && `--order ${order}`,
+    noise !== "none" && `--noise ${noise}`,
+    layout.orientation === "columns" && "--orientation columns",
+  ].find(Boolean);
+  if (refused)
+    throw new InputError(`${refused} cannot go with standard input. Save the rows to a file and name that.`);
+}
+
+/** Labels rows as they come, and writes each block before it reads on. */
+export async function labelStream(
+  input: AsyncIterable<Uint8Array>,
+  overrides: Overrides,
+  layout: Layout,
+  write: (text: string) => Promise<void>,
+): Promise<Summary> {
+  const window = new ArrivalWindow(SCORED_SAMPLES);
+  const classes = new Map<string, number>();
+  const classOf = (label: string) =>
+    classes.get(label) ?? (classes.size > LIMITS.categories ? -1 : classes.set(label, classes.size).size - 1);
+  let run: Run | undefined;
+  let samples = 0;
+  for await (const block of readStream(input, layout, warmupSize({ ...DEFAULT_SETTINGS, ...overrides }))) {
+    for (const note of block.notes) console.error(note);
+    if (!run) {
+      run = await drive(Run.start(block.warmup, { ...overrides, order: "file" }));
+      explainSettings(run);
+      await write(labelsHeader(block.labels !== undefined));
+    }
+    const running = run;
+    const clusters = await drive(
+      timed(run.clusterer.partialFit(block.samples), (lap) => (running.seconds += lap)),
+    );
+    const distances = run.engine?.lastArrival.distances;
+    await write(
+      Array.from(clusters, (cluster, i) =>
+        labelsLine(samples + i, cluster, distances?.[i], block.labels?.[i]),
+      ).join(""),
+    );
+    if (block.labels) window.add(Int32Array.from(block.labels, classOf), clusters);
+    samples += clusters.length;
+  }
+  if (!run?.engine) throw new InputError("standard input: it has no rows of data.");
+  const { dataset, engine, seconds, settings } = run;
+  const scores = window.scores();
+  for (const note of run.notes()) console.error(note);
+  if (scores)
+    console.error(
+      `A stream has no second pass: the scores are for the labels that its last ${Math.min(samples, SCORED_SAMPLES)} samples got on arrival.`,
+    );
+  const { method, recipe, seed } = settings;
+  const features = dataset.columns ?? dataset.features;
+  return {
+    samples,
+    features,
+    clusters: engine.clusters,
+    updates: engine.updates,
+    seconds,
+    ...scores,
+    method,
+    recipe,
+    seed,
+  };
+}

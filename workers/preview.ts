@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { Previewer } from "../src/data/preview.ts";
+
+expose(new Previewer());
