@@ -1,3 +1,4 @@
+import { BASELINE_IDS, BASELINE_OPTIONS } from "../baselines/options.ts";
 import { GENERATOR_OPTIONS } from "../data/generated.ts";
 import { NOISES } from "../data/noise.ts";
 import { ORDERS } from "../data/order.ts";
@@ -7,7 +8,7 @@ import { ENGINE_OPTIONS, VARIANTS } from "../engine/options.ts";
 export const RECIPES = ["auto", "paper", "best"] as const;
 export type Recipe = (typeof RECIPES)[number];
 
-export const METHOD_IDS = [...VARIANTS] as const;
+export const METHOD_IDS = [...VARIANTS, ...BASELINE_IDS] as const;
 export type MethodId = (typeof METHOD_IDS)[number];
 
 /** Every setting of a run, declared once. */
@@ -25,6 +26,7 @@ export const SETTINGS = {
     help: "The share of values that salt and pepper replaces, or the variance of speckle." },
   ...ENGINE_OPTIONS,
   ...GENERATOR_OPTIONS,
+  ...BASELINE_OPTIONS,
 } as const satisfies Declarations;
 
 export type Settings = Values<typeof SETTINGS>;

@@ -1,0 +1,24 @@
+import type { MethodId, Overrides } from "./settings.ts";
+
+type ByMethod = Partial<Record<MethodId, Overrides>>;
+
+/** Where a method's default differs from the declared one, which several methods share. */
+const DEFAULTS: ByMethod = {};
+
+/** By `Dataset.id` and recipe. Every one was tuned on its data set with the true labels, as ours were. */
+const TUNED: Readonly<Record<string, Partial<Record<string, ByMethod>> | undefined>> = {};
+
+/**
+ * The compared method's own settings, to be laid under the user's. The methods that are our model with other
+ * penalties follow a λ1 or λ2 that the user gave.
+ */
+export function methodPreset(id: string | undefined, recipe: string, given: Overrides): Overrides {
+  const { method, lambda1, lambda2 } = given;
+  if (!method) return {};
+  return {
+    ...DEFAULTS[method],
+    ...(id && TUNED[id]?.[recipe]?.[method]),
+    ...(lambda1 !== undefined && { l0SscLambda1: lambda1, enscLambda1: lambda1, l0EnscLambda1: lambda1 }),
+    ...(lambda2 !== undefined && { lsrLambda2: lambda2, enscLambda2: lambda2, l0EnscLambda2: lambda2 }),
+  };
+}
