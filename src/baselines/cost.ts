@@ -54,7 +54,7 @@ function solvingCost(method: BaselineId, n: number, p: number): number {
 
 /** The most samples that the method solves an n × n problem for. It is never below two a cluster. */
 export function fittedLimit(method: BaselineId, options: BaselineOptions, features: number): number {
-  let limit = options.subsample;
+  let limit = options.fitLimit;
   if (limit === "auto") {
     limit = MOST_FITTED;
     while (limit > 500 && solvingCost(method, limit, features) > SOLVER_SECONDS * RATE) limit -= 100;

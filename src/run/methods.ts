@@ -22,7 +22,7 @@ export interface Method {
 }
 
 const PAPER = "The paper behind this project";
-const GRAPH = ["affinityPower", "subsample"] as const;
+const GRAPH = ["affinityPower", "fitLimit"] as const;
 const WINDOWS = ["window", "windowComponents", "affinityPower"] as const;
 const UPDATING = ["lambda1", "lambda2", "atoms", "delta", "period"] as const;
 
