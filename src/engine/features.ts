@@ -7,6 +7,7 @@ import { normalizeRows, rowDots } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 import { parseSize, type Size } from "./declaration.ts";
 import { InputError } from "./errors.ts";
+import { applyLift, fitLift, type Lift } from "./lift.ts";
 import type { EngineOptions } from "./options.ts";
 import { gradientHistograms, resize } from "./pictures.ts";
 import { applyScaling, fitScaling, type Scaling } from "./scaling.ts";
@@ -21,6 +22,7 @@ export interface Describer {
   resize?: Size;
   cells: number;
   bins: number;
+  lift?: Lift;
 }
 
 export interface Projection {
@@ -46,7 +48,7 @@ export function fitDescriber(warmup: Matrix, options: EngineOptions, image?: Siz
       `A ${image.height}x${image.width} picture has ${image.height * image.width} pixels, but the samples have ${warmup.cols} features. Correct the image size.`,
     );
   }
-  return {
+  const describer: Describer = {
     inputs: warmup.cols,
     scaling: fitScaling(warmup, options.scaling),
     image,
@@ -55,9 +57,12 @@ export function fitDescriber(warmup: Matrix, options: EngineOptions, image?: Siz
     cells: options.cells,
     bins: options.bins,
   };
+  return options.lift
+    ? { ...describer, lift: fitLift(transform(describer, warmup), options.lift) }
+    : describer;
 }
 
-export function describe(
+function transform(
   { inputs, scaling, image, resize: size, cells, bins }: Describer,
   samples: Matrix,
 ): Matrix {
@@ -69,6 +74,12 @@ export function describe(
   let out = scaling ? applyScaling(samples, scaling) : samples;
   if (image && size) out = resize(out, image, size);
   if (image && cells) out = gradientHistograms(out, size ?? image, cells, bins);
+  return out;
+}
+
+export function describe(describer: Describer, samples: Matrix): Matrix {
+  let out = transform(describer, samples);
+  if (describer.lift) out = applyLift(out, describer.lift);
   return normalizeRows(out, out === samples ? zeros(out.rows, out.cols) : out);
 }
 

@@ -45,6 +45,8 @@ export const ENGINE_OPTIONS = {
     help: "Describes pictures by gradient histograms on this many cells a side; 0 keeps the pixels." },
   bins: { group: "Features", kind: "number", label: "Gradient bins", default: 12, integer: true, min: 2, max: 24,
     help: "Directions in each gradient histogram." },
+  lift: { group: "Features", kind: "number", label: "Lift", default: 0, min: 0, max: 20,
+    help: "Centres the samples and adds a coordinate of this many times their spread, so that unit length keeps their positions; 0 keeps only their directions." },
   components: { group: "Features", kind: "number", label: "Components", default: 0, integer: true, min: 0, max: 1000,
     help: "Principal components to keep; 0 keeps every feature." },
   center: { group: "Features", kind: "flag", label: "Centre", default: false,
