@@ -29,12 +29,13 @@ export async function cluster(args: string[]): Promise<void> {
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   explainSettings(run);
   for (const note of result.notes) console.error(note);
-  if (flags.out !== undefined) await writeFile(flags.out, labelsCsv(result, dataset.truth));
+  if (flags.out !== undefined)
+    await writeFile(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows));
   const { clusters, updates, seconds, scores } = result;
   const { method, recipe, seed } = run.settings;
   const features = dataset.columns ?? dataset.features;
   printSummary(
-    { samples: dataset.samples, features, clusters, updates, seconds, ...scores, method, recipe, seed },
+    { samples: run.dataset.samples, features, clusters, updates, seconds, ...scores, method, recipe, seed },
     flags.json === "true",
   );
 }

@@ -46,6 +46,7 @@ function checkStreamable(overrides: Overrides, layout: Layout): void {
     method && !VARIANTS.some((variant) => variant === method) && `--method ${method}`,
     order !== "file" && `--order ${order}`,
     noise !== "none" && `--noise ${noise}`,
+    overrides.limit && "--limit",
     layout.orientation === "columns" && "--orientation columns",
   ].find(Boolean);
   if (refused)

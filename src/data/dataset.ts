@@ -21,6 +21,8 @@ export interface Dataset {
   /** Set when each row is a grey picture, stored by rows. */
   readonly image?: Size;
   readonly truth?: Truth;
+  /** Set when this is a part of a file: each row's number in the whole. */
+  readonly rows?: Int32Array;
   /** Identifies the content, so that a saved run can tell whether it has its data. */
   readonly fingerprint: string;
   /** Guesses made while reading, and warnings, as sentences. */

@@ -5,7 +5,7 @@ import type { Dataset } from "./dataset.ts";
 const SUBSAMPLE = 41;
 
 /** Some rows of a data set, as a data set of their own. `rows` holds their numbers in the whole. */
-export function withRows(whole: Dataset, rows: Int32Array, name: string): Dataset & { rows: Int32Array } {
+export function withRows(whole: Dataset, rows: Int32Array, name: string): Dataset {
   const inWhole = (own: Int32Array) => own.map((row) => rows[row]);
   const { id, features, columns, image, notes, truth } = whole;
   return {
@@ -29,7 +29,7 @@ export function withRows(whole: Dataset, rows: Int32Array, name: string): Datase
  * One seeded row from each of `count` equal stretches of the file, which keeps whatever lies in the file's order.
  * A count of 0 keeps all rows.
  */
-export function subsample(whole: Dataset, count: number, seed: number): Dataset & { rows?: Int32Array } {
+export function subsample(whole: Dataset, count: number, seed: number): Dataset {
   if (count === 0 || count >= whole.samples) return whole;
   const random = new Random(seed, SUBSAMPLE);
   const edge = (i: number) => Math.floor((i * whole.samples) / count);

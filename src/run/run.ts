@@ -1,6 +1,7 @@
 import type { Dataset } from "../data/dataset.ts";
 import { withNoise } from "../data/noise.ts";
 import { streamOrder, type Order } from "../data/order.ts";
+import { subsample } from "../data/subsample.ts";
 import { chooseSettings, type Choice } from "../engine/auto.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
 import { parseValues } from "../engine/declaration.ts";
@@ -47,6 +48,7 @@ export interface RunResult {
 }
 
 interface Started {
+  dataset: Dataset;
   settings: Settings;
   choices: Choice[];
   tunedWithLabels: boolean;
@@ -58,6 +60,7 @@ interface Started {
 
 /** One method on one data set. It is a pure function of the data, the settings and the timed changes. */
 export class Run {
+  /** With a `limit`, the subsample; all row numbers here are its own. */
   readonly dataset: Dataset;
   settings: Settings;
   /** What the auto recipe chose. */
@@ -76,7 +79,8 @@ export class Run {
   private readonly startNotes: string[];
   private readonly window: ArrivalWindow;
 
-  private constructor(dataset: Dataset, started: Started, seconds: number) {
+  private constructor(started: Started, seconds: number) {
+    const { dataset } = started;
     this.dataset = dataset;
     this.settings = started.settings;
     this.choices = started.choices;
@@ -94,7 +98,7 @@ export class Run {
   static *start(dataset: Dataset, overrides: Overrides, context: RunContext = {}): Work<Run> {
     let seconds = 0;
     const started = yield* timed(prepareRun(dataset, overrides, context), (lap) => (seconds += lap));
-    return new Run(dataset, started, seconds);
+    return new Run(started, seconds);
   }
 
   get done(): boolean {
@@ -185,8 +189,9 @@ export class Run {
   }
 }
 
-function* prepareRun(dataset: Dataset, overrides: Overrides, { helper }: RunContext): Work<Started> {
-  const { settings, fixed, tunedWithLabels, notes } = resolveSettings(dataset, overrides);
+function* prepareRun(whole: Dataset, overrides: Overrides, { helper }: RunContext): Work<Started> {
+  const { settings, fixed, tunedWithLabels, notes } = resolveSettings(whole, overrides);
+  const dataset = subsample(whole, settings.limit, settings.seed);
   const { image, samples } = dataset;
   const order = streamOrder(dataset, settings.order, settings.seed);
   const noisy = withNoise(dataset, settings.noise, settings.noiseLevel, settings.seed);
@@ -194,7 +199,7 @@ function* prepareRun(dataset: Dataset, overrides: Overrides, { helper }: RunCont
   const choices = settings.recipe === "auto" ? yield* chooseSettings(readWarmup(), fixed, image) : [];
   for (const { option, value } of choices) Object.assign(settings, { [option]: value });
   const clusterer = yield* startMethod(readWarmup(), settings, { image, samples, helper });
-  return { settings, choices, tunedWithLabels, notes, noisy, order, clusterer };
+  return { dataset, settings, choices, tunedWithLabels, notes, noisy, order, clusterer };
 }
 
 export interface Playing extends RunContext {

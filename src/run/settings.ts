@@ -20,6 +20,8 @@ export const SETTINGS = {
     help: "auto chooses settings without labels; paper has the paper's features and m; best, the default for a known data set, adds our steps." },
   order: { group: "Run", kind: "choice", label: "Order", default: "shuffled", choices: ORDERS,
     help: "Samples come shuffled, as in the file, or with the true classes arriving one after another." },
+  limit: { group: "Run", kind: "number", label: "Sample limit", default: 0, integer: true, min: 0, max: 1e8, scale: "log", slider: [100, 1e5],
+    help: "Clusters a seeded subsample of this many samples; 0 takes them all." },
   noise: { group: "Run", kind: "choice", label: "Noise", default: "none", choices: NOISES,
     help: "Corrupts the samples before they are clustered." },
   noiseLevel: { group: "Run", kind: "number", label: "Noise level", default: 0.1, min: 0, max: 1, slider: [0, 0.2],

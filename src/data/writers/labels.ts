@@ -18,13 +18,14 @@ export function labelsLine(row: number, cluster: number, distance?: number, labe
 export function* labelsCsv(
   { labels, distances }: { labels: ArrayLike<number>; distances?: ArrayLike<number> },
   truth?: Truth,
+  fileRows?: Int32Array,
 ): Generator<string> {
   yield labelsHeader(truth !== undefined);
   for (let start = 0; start < labels.length; start += ROWS_A_PIECE) {
     const rows = range(start, Math.min(start + ROWS_A_PIECE, labels.length));
     const classes = truth?.of(rows);
     yield Array.from(rows, (row, i) =>
-      labelsLine(row, labels[row], distances?.[row], classes && truth?.names[classes[i]]),
+      labelsLine(fileRows?.[row] ?? row, labels[row], distances?.[row], classes && truth?.names[classes[i]]),
     ).join("");
   }
 }
