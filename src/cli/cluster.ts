@@ -12,7 +12,7 @@ import { SETTINGS } from "../run/settings.ts";
 import { parseArguments } from "./arguments.ts";
 import { CLUSTER_FLAGS, LAYOUT_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
-import { clusterStdin } from "./stdin.ts";
+
 import { explainSettings, printSummary } from "./summary.ts";
 import { withHelper } from "./thread.ts";
 
@@ -22,7 +22,8 @@ export async function cluster(args: string[]): Promise<void> {
     ...LAYOUT_FLAGS,
   });
   if (flags.out !== undefined) await checkWritable(flags.out, [...positionals, flags.labels ?? ""]);
-  if (positionals.length === 1 && positionals[0] === "-") return clusterStdin(values, flags);
+  if (positionals.length === 1 && positionals[0] === "-")
+    return (await import("./stdin.ts")).clusterStdin(values, flags);
   const dataset = await openDataset(positionals, flags, values);
   const play = (helper?: Helper) => drive(runToEnd(dataset, values, { helper, onBlock: showProgress }));
   const { run, ...result } = await (threadsFor(dataset, flags.threads) > 1 ? withHelper(play) : play());

@@ -67,7 +67,12 @@ export function PreviewDialog({ source }: { source: Files }) {
           {preview.pictures ? <PreviewPictures {...preview.pictures} /> : table}
           <div className="preview-controls">
             <LayoutControls preview={preview} layout={layout} onChange={change} />
-            <Select label="Scaling" value={scaling} choices={SCALINGS} onChange={setScaling} />
+            <Select
+              label="Scaling"
+              value={scaling}
+              choices={SCALINGS}
+              onChange={(name) => setScaling(name)}
+            />
           </div>
         </>
       )}
