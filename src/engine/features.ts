@@ -1,29 +1,18 @@
 import { mapRows } from "../linalg/blocks.ts";
 import { principalDirections, type Eigen } from "../linalg/eigen.ts";
 import { columnMeans, scaleRows, subtractFromRows, sum } from "../linalg/elementwise.ts";
-import { copy, rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
+import { copy, rowRange, type Matrix } from "../linalg/matrix.ts";
 import { dots } from "../linalg/product.ts";
 import { normalizeRows, rowDots } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
-import { parseSize, type Size } from "./declaration.ts";
-import { InputError } from "./errors.ts";
-import { applyLift, fitLift, type Lift } from "./lift.ts";
+import type { Size } from "./declaration.ts";
+import { describe, describeAll, describingCost, fitDescriber, type Describer } from "./describer.ts";
+
 import type { EngineOptions } from "./options.ts";
-import { gradientHistograms, resize } from "./pictures.ts";
-import { applyScaling, fitScaling, type Scaling } from "./scaling.ts";
+export { describe, describeAll, describingCost, fitDescriber, type Describer };
 
 // A sample as read is first *described* (scaled, resized, turned into gradients, unit length), which is fixed for
 // the whole stream, and then *projected* on principal components, which OENSC-B renews as the stream changes.
-
-export interface Describer {
-  inputs: number;
-  scaling?: Scaling;
-  image?: Size;
-  resize?: Size;
-  cells: number;
-  bins: number;
-  lift?: Lift;
-}
 
 export interface Projection {
   basis: Matrix;
@@ -34,62 +23,6 @@ export interface Projection {
 export interface FeatureMap {
   describer: Describer;
   projection?: Projection;
-}
-
-export function fitDescriber(warmup: Matrix, options: EngineOptions, image?: Size): Describer {
-  const size = parseSize(options.resize);
-  if (!image && (size || options.cells)) {
-    throw new InputError(
-      "Resizing and gradient features need pictures. Give the image size, or set resize to none and cells to 0.",
-    );
-  }
-  if (image && image.height * image.width !== warmup.cols) {
-    throw new InputError(
-      `A ${image.height}x${image.width} picture has ${image.height * image.width} pixels, but the samples have ${warmup.cols} features. Correct the image size.`,
-    );
-  }
-  const describer: Describer = {
-    inputs: warmup.cols,
-    scaling: fitScaling(warmup, options.scaling),
-    image,
-    resize: image &&
-      size && { height: Math.min(size.height, image.height), width: Math.min(size.width, image.width) },
-    cells: options.cells,
-    bins: options.bins,
-  };
-  return options.lift
-    ? { ...describer, lift: fitLift(transform(describer, warmup), options.lift) }
-    : describer;
-}
-
-function transform(
-  { inputs, scaling, image, resize: size, cells, bins }: Describer,
-  samples: Matrix,
-): Matrix {
-  if (samples.cols !== inputs) {
-    throw new InputError(
-      `These samples have ${samples.cols} features, but the model was fitted on ${inputs}. Give it the same columns.`,
-    );
-  }
-  let out = scaling ? applyScaling(samples, scaling) : samples;
-  if (image && size) out = resize(out, image, size);
-  if (image && cells) out = gradientHistograms(out, size ?? image, cells, bins);
-  return out;
-}
-
-export function describe(describer: Describer, samples: Matrix): Matrix {
-  let out = transform(describer, samples);
-  if (describer.lift) out = applyLift(out, describer.lift);
-  return normalizeRows(out, out === samples ? zeros(out.rows, out.cols) : out);
-}
-
-export function describeAll(describer: Describer, samples: Matrix): Work<Matrix> {
-  return mapRows(samples, describingCost(describer), (piece) => describe(describer, piece));
-}
-
-/** Rough multiplications a sample, for cutting work into pieces. */
-export function describingCost({ inputs, cells }: Describer): number {
-  return inputs * (cells ? 600 : 150);
 }
 
 /** The principal components of described samples, before any is dropped or whitened. */

@@ -1,10 +1,10 @@
 import { largestInRows } from "../linalg/elementwise.ts";
-import { rowRange, stack, type Matrix } from "../linalg/matrix.ts";
+import { rowRange, type Matrix } from "../linalg/matrix.ts";
 import type { Random } from "../linalg/random.ts";
 import type { Work } from "../linalg/work.ts";
 import { estimateClusters, mostClusters } from "./cluster-count.ts";
 import type { Coder } from "./coder.ts";
-import { halves, share, type Helper } from "./jobs.ts";
+import { linkShared, share, type Helper } from "./jobs.ts";
 import { kmeans } from "./kmeans.ts";
 import type { Rule } from "./labeller.ts";
 import type { EngineOptions } from "./options.ts";
@@ -20,26 +20,25 @@ export interface Fit {
 }
 
 /** The refinement's starts compete on at most this many samples; the winner then meets the rest. */
-const TRIAL_SAMPLES = 10000;
+const TRIAL_SAMPLES = 6000;
 
-/** Finds clusters among prepared samples, which must be in no telling order if there are very many. */
+/**
+ * Finds clusters among prepared samples, which must be in no telling order if there are very many. `previous`, the
+ * samples' labels so far, is a cheaper start for the refinement than splitting and merging, and takes its place.
+ */
 export function* fitClusters(
   features: Matrix,
   coder: Coder,
   options: EngineOptions,
   random: Random,
   helper?: Helper,
+  previous?: Int32Array,
 ): Work<Fit> {
   const dimension = Math.min(options.dimension, features.cols - 1);
   const trial = dimension ? rowRange(features, 0, TRIAL_SAMPLES) : features;
   const link = { positive: options.positive, power: options.power };
-  const linked = yield* share(
-    helper,
-    "link",
-    halves(helper, trial).map((half) => [half, coder, link]),
-  );
-  const weights = linked.length > 1 ? stack(linked) : linked[0];
-  const factors = dimension && options.merge ? [3, 2, 1] : [1];
+  const weights = yield* linkShared(helper, trial, coder, link);
+  const factors = dimension && options.merge && !previous ? [3, 2, 1] : [1];
   const most = options.clusters === "auto" ? mostClusters(weights.cols) : options.clusters;
   const graph = yield* analyseGraph(weights, most * factors[0]);
   const { spectrum } = graph;
@@ -55,7 +54,17 @@ export function* fitClusters(
   }
   if (!dimension) return yield* cut(clusters);
 
-  const starts: Fit[] = [];
+  const shape = { dimension, softness: options.softness };
+  // Soft subspaces are the more accurate, but hard ones of half the size leave a bad start sooner.
+  const coarse = shape.softness ? { dimension: Math.ceil(dimension / 2), softness: 0 } : shape;
+  const starts: Pick<Fit, "labels" | "clusters">[] = [];
+  if (
+    previous?.length === trial.rows &&
+    new Set(previous).size === clusters &&
+    previous.every((label) => label >= 0 && label < clusters)
+  ) {
+    starts.push({ labels: previous.slice(), clusters });
+  }
   for (const factor of factors) {
     if (factor === 1) starts.push(yield* cut(clusters));
     else if (factor * clusters <= Math.min(trial.rows / 3, weights.cols))
@@ -64,18 +73,12 @@ export function* fitClusters(
   const refined = yield* share(
     helper,
     "refine",
-    starts.map((start) => [trial, start.labels, start.clusters, clusters, dimension]),
+    starts.map((start) => [trial, start.labels, start.clusters, clusters, coarse]),
   );
-  let best = refined.reduce((a, b) => (b.kept > a.kept ? b : a));
-  if (features.rows > trial.rows) {
-    best = yield* kSubspaces(
-      features,
-      largestInRows(yield* allEnergies(best, features)),
-      clusters,
-      dimension,
-      15,
-    );
-  }
+  const winner = refined.reduce((a, b) => (b.kept > a.kept ? b : a));
+  const labels =
+    features.rows > trial.rows ? largestInRows(yield* allEnergies(winner, features)) : winner.labels;
+  const best = yield* kSubspaces(features, labels, clusters, shape, previous ? 3 : 15);
   return {
     rule: { kind: "subspaces", subspaces: { bases: best.bases, dimension } },
     clusters,

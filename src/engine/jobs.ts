@@ -1,6 +1,20 @@
-import { copy, rowRange, type Matrix } from "../linalg/matrix.ts";
+import { copy, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
 import { complete, settle, type Work } from "../linalg/work.ts";
-import { arrive, assign, link, measure } from "./passes.ts";
+import type { Coder } from "./coder.ts";
+import type { FeatureMap } from "./features.ts";
+import type { Labeller } from "./labeller.ts";
+import {
+  arrive,
+  assign,
+  link,
+  measure,
+  type Arrived,
+  type Assigned,
+  type Measured,
+  type Model,
+} from "./passes.ts";
+import { joinRows } from "./rows.ts";
+import type { LinkRule } from "./spectral.ts";
 import { refine } from "./subspaces.ts";
 
 /** The pure functions that a second thread may take on. Their arguments and results are plain data. */
@@ -41,8 +55,66 @@ export function* share<Name extends JobName>(
 const WORTH_SHARING = 256;
 
 /** The rows in two halves where a helper can take one, and otherwise whole. */
-export function halves(helper: Helper | undefined, a: Matrix): Matrix[] {
+function halves(helper: Helper | undefined, a: Matrix): Matrix[] {
   if (!helper || a.rows < WORTH_SHARING) return [a];
   // A view would be sent with all the memory behind it.
   return [copy(rowRange(a, 0, a.rows >> 1)), rowRange(a, a.rows >> 1)];
+}
+
+// The passes of passes.ts, with half of the rows on the helper.
+
+export function* measureShared(
+  helper: Helper | undefined,
+  samples: Matrix,
+  map: FeatureMap,
+  atoms: Matrix,
+): Work<Measured> {
+  return joinRows(
+    yield* share(
+      helper,
+      "measure",
+      halves(helper, samples).map((half) => [half, map, atoms]),
+    ),
+  );
+}
+
+export function* arriveShared(
+  helper: Helper | undefined,
+  features: Matrix,
+  products: Matrix,
+  coder: Coder,
+  labeller: Labeller,
+): Work<Arrived> {
+  const [left, right] = [halves(helper, features), halves(helper, products)];
+  return joinRows(
+    yield* share(
+      helper,
+      "arrive",
+      left.map((half, i) => [half, right[i], coder, labeller]),
+    ),
+  );
+}
+
+export function* assignShared(helper: Helper | undefined, samples: Matrix, model: Model): Work<Assigned> {
+  return joinRows(
+    yield* share(
+      helper,
+      "assign",
+      halves(helper, samples).map((half) => [half, model]),
+    ),
+  );
+}
+
+export function* linkShared(
+  helper: Helper | undefined,
+  features: Matrix,
+  coder: Coder,
+  rule: LinkRule,
+): Work<Matrix> {
+  const parts = yield* share(
+    helper,
+    "link",
+    halves(helper, features).map((half) => [half, coder, rule]),
+  );
+  return parts.length > 1 ? stack(parts) : parts[0];
 }

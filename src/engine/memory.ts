@@ -1,4 +1,5 @@
 import { pickRows, row, rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
+import type { EngineOptions } from "./options.ts";
 import { hash, type Random } from "../linalg/random.ts";
 
 /** No store holds more values than this (256 MB), however wide the samples are. */
@@ -7,12 +8,11 @@ const MOST_VALUES = 2 ** 26;
 /** A bounded set of rows. */
 abstract class Store {
   protected added = 0;
-  protected readonly capacity: number;
-  private slots: Matrix;
+  protected capacity: number;
+  private slots = zeros(0, 0);
 
-  constructor(capacity: number, cols: number) {
-    this.capacity = Math.max(2, Math.min(capacity, Math.floor(MOST_VALUES / cols)));
-    this.slots = zeros(0, cols);
+  constructor(capacity: number) {
+    this.capacity = capacity;
   }
 
   /** What is held, in slot order, sharing the store's memory. */
@@ -21,6 +21,7 @@ abstract class Store {
   }
 
   add(samples: Matrix): void {
+    this.capacity = Math.max(2, Math.min(this.capacity, Math.floor(MOST_VALUES / samples.cols)));
     const needed = Math.min(this.added + samples.rows, this.capacity);
     if (needed > this.slots.rows) {
       const larger = zeros(Math.min(this.capacity, 8 * needed), samples.cols);
@@ -45,8 +46,8 @@ export class Reservoir extends Store {
   private readonly seed: number;
   private readonly horizon: number;
 
-  constructor(capacity: number, cols: number, seed: number, forget = 0) {
-    super(Math.min(capacity, forget || Infinity), cols);
+  constructor(capacity: number, seed: number, forget = 0) {
+    super(Math.min(capacity, forget || Infinity));
     this.seed = seed;
     this.horizon = forget || Infinity;
   }
@@ -76,8 +77,9 @@ export class Recent extends Store {
   }
 
   addLabelled(samples: Matrix, labels: Int32Array): void {
-    labels.forEach((label, i) => (this.given[(this.added + i) % this.capacity] = label));
+    const first = this.added;
     this.add(samples);
+    labels.forEach((label, i) => (this.given[(first + i) % this.capacity] = label));
   }
 
   /** Up to `count` rows, oldest first. */
@@ -87,5 +89,31 @@ export class Recent extends Store {
       this.rows,
       Array.from({ length }, (_, i) => (this.added - length + i) % this.capacity),
     );
+  }
+}
+
+/** All that the engine remembers of its stream: described samples, in two bounded stores. */
+export class Memory {
+  readonly reservoir: Reservoir;
+  readonly recent: Recent;
+  private readonly warmup: number;
+
+  constructor({ reservoir, recent, forget, seed }: EngineOptions, atoms: number, warmup?: Matrix) {
+    // Both must hold enough samples to fit a dictionary and link its atoms.
+    this.reservoir = new Reservoir(
+      Math.max(reservoir, 2 * atoms),
+      seed,
+      forget && Math.max(forget, 2 * atoms),
+    );
+    this.recent = new Recent(Math.max(recent, 4 * atoms));
+    this.warmup = warmup?.rows ?? 0;
+    if (warmup) for (const store of [this.reservoir, this.recent]) store.add(warmup);
+  }
+
+  /** Keeps the samples from stream position `at` on, but for those that the warm-up has already brought. */
+  add(described: Matrix, labels: Int32Array, at: number): void {
+    const known = Math.min(described.rows, Math.max(0, this.warmup - at));
+    this.reservoir.add(rowRange(described, known));
+    this.recent.addLabelled(rowRange(described, known), labels.subarray(known));
   }
 }

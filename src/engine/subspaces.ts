@@ -7,10 +7,16 @@ import { groupEnergies } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 import { membersOf } from "./kmeans.ts";
 
-/** One subspace a cluster, as `dimension` orthonormal rows each; spare rows are zero. */
+/** One subspace a cluster, as `dimension` orthogonal rows each; spare rows are zero. */
 export interface Subspaces {
   bases: Matrix;
   dimension: number;
+}
+
+export interface Shape {
+  dimension: number;
+  /** Direction j counts vⱼ / (vⱼ + softness·v_last), as under a ridge penalty, where v are the variances. */
+  softness: number;
 }
 
 export interface Refined extends Subspaces {
@@ -32,7 +38,7 @@ export function* kSubspaces(
   samples: Matrix,
   start: Int32Array,
   count: number,
-  dimension: number,
+  { dimension, softness }: Shape,
   rounds: number,
 ): Work<Refined> {
   const fit = { bases: zeros(count * dimension, samples.cols), dimension };
@@ -45,8 +51,15 @@ export function* kSubspaces(
         .fill(0);
       // A small cluster gets a small subspace, or it would fit its own members exactly and never let one go.
       const size = clamp(Math.floor(members.length / 3), 1, dimension);
-      if (members.length)
-        basis.set((yield* principalDirections(pickRows(samples, members), size)).vectors.data);
+      if (members.length === 0) continue;
+      const { values, vectors } = yield* principalDirections(pickRows(samples, members), size);
+      const ridge = softness * values[values.length - 1];
+      basis.set(
+        scaleRows(
+          vectors,
+          values.map((value) => Math.sqrt(value / (value + ridge))),
+        ).data,
+      );
     }
     const shares = yield* allEnergies(fit, samples);
     const labels = largestInRows(shares);
@@ -58,7 +71,7 @@ export function* kSubspaces(
       changed[labels[i]] = changed[before[i]] = 1;
       moved++;
     }
-    if (round === rounds || moved < 1e-3 * labels.length) return { ...fit, labels, kept };
+    if (round === rounds || moved < 5e-4 * labels.length) return { ...fit, labels, kept };
     before = labels;
   }
 }
@@ -111,12 +124,12 @@ export function* refine(
   start: Int32Array,
   pieces: number,
   clusters: number,
-  dimension: number,
+  shape: Shape,
 ): Work<Refined> {
   let labels = start;
   if (pieces > clusters) {
-    labels = (yield* kSubspaces(samples, start, pieces, dimension, 5)).labels;
-    labels = yield* mergeDown(samples, labels, pieces, clusters, dimension);
+    labels = (yield* kSubspaces(samples, start, pieces, shape, 3)).labels;
+    labels = yield* mergeDown(samples, labels, pieces, clusters, shape.dimension);
   }
-  return yield* kSubspaces(samples, labels, clusters, dimension, 15);
+  return yield* kSubspaces(samples, labels, clusters, shape, 5);
 }

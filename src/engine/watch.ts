@@ -1,7 +1,19 @@
 import { clamp } from "../linalg/elementwise.ts";
+import type { EngineOptions, Variant } from "./options.ts";
 
 /** Outliers count as a burst when they come this many times faster than expected. */
 const BURST = 1.4;
+
+export interface Scan {
+  /** How many samples were taken. */
+  count: number;
+  /** The last of them calls for a dictionary update. */
+  update: boolean;
+  /** The outliers among them that belong to the current count. */
+  outliers: number[];
+  /** A count was completed without an update, so the outliers from before are void. */
+  restarted: boolean;
+}
 
 /** Counts outliers toward the paper's mm, and keeps the timetable of the label fits. All times are sample counts. */
 export class Watch {
@@ -10,32 +22,56 @@ export class Watch {
   private since = 0;
   /** The running mean of the samples that mm outliers took to gather. */
   private usualSpan: number;
-  private lastRefit = 0;
+  private lastRefit: number;
   private lastSurprise = 0;
+  private readonly variant: Variant;
   private readonly period: number;
   private readonly expectedSpan: number;
   private readonly recent: number;
+  private readonly quietUntil: number;
 
-  constructor(period: number, outlierShare: number, recent: number, warmup: number) {
+  /** Nothing is updated or refitted before `quietUntil`. */
+  constructor(
+    variant: Variant,
+    { period, deltaQuantile, recent }: EngineOptions,
+    warmup: number,
+    quietUntil = 0,
+  ) {
+    this.variant = variant;
     this.period = period;
-    this.usualSpan = this.expectedSpan = period / outlierShare;
+    this.usualSpan = this.expectedSpan = period / (1 - deltaQuantile);
     this.recent = recent;
-    this.nextRefit = warmup + this.interval(warmup);
-    this.lastRefit = warmup;
+    this.quietUntil = quietUntil;
+    this.lastRefit = Math.max(warmup, quietUntil);
+    this.nextRefit = this.lastRefit + this.interval(warmup);
   }
 
-  /** A guess at how many more samples will complete the count. */
-  samplesToGo(): number {
-    return Math.ceil((this.usualSpan * (this.period - this.pending)) / this.period);
+  /** How many samples to look at next. Those past an update are measured in vain, so it ends near the next one. */
+  stretch(at: number, most: number): number {
+    const untilUpdate = Math.ceil((this.usualSpan * (this.period - this.pending)) / this.period);
+    return Math.min(most, this.nextRefit - at, this.variant === "oensc-s" ? Math.max(32, untilUpdate) : most);
   }
 
-  /** Starts a new count at position `at`. Returns whether the finished one was a burst. */
-  restart(at: number): boolean {
+  /** Takes the samples from position `at` on, up to the first that calls for an update or a refit. */
+  scan(at: number, distances: Float32Array, delta: number): Scan {
+    const scan: Scan = { count: 0, update: false, outliers: [], restarted: false };
+    while (scan.count < distances.length && !scan.update && at + scan.count < this.nextRefit) {
+      if (distances[scan.count++] < delta) continue;
+      scan.outliers.push(scan.count - 1);
+      if (++this.pending < this.period) continue;
+      scan.update = this.completeCount(at + scan.count);
+      if (!scan.update) [scan.outliers, scan.restarted] = [[], true];
+    }
+    return scan;
+  }
+
+  private completeCount(at: number): boolean {
     const span = at - this.since;
     if (BURST * span < this.usualSpan) this.surprise(at);
     this.usualSpan += (span - this.usualSpan) / 4;
     [this.since, this.pending] = [at, 0];
-    return BURST * span < this.expectedSpan;
+    const burst = BURST * span < this.expectedSpan && at > this.quietUntil;
+    return this.variant === "oensc-s" || (this.variant === "oensc-b" && burst);
   }
 
   /** The stream or the settings changed: labels are fitted again soon, and then less and less often. */
@@ -50,6 +86,6 @@ export class Watch {
   }
 
   private interval(calm: number): number {
-    return Math.ceil(clamp(calm, this.recent / 4, 5 * this.recent));
+    return Math.ceil(clamp(calm, this.recent / 4, 10 * this.recent));
   }
 }

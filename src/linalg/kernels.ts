@@ -3,6 +3,8 @@ import type { Matrix } from "./matrix.ts";
 
 type KernelName =
   | "admm"
+  | "cutPatches"
+  | "deskew"
   | "fuses"
   | "gradientHistograms"
   | "groupSquares"
@@ -12,6 +14,7 @@ type KernelName =
   | "nearestColumns"
   | "normalizeRows"
   | "pack"
+  | "patchResponses"
   | "product"
   | "repitch"
   | "rowDots"

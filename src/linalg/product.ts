@@ -90,6 +90,6 @@ function mirrorLower({ rows, data }: Matrix): void {
   for (let i = 0; i < rows; i++) for (let j = 0; j < i; j++) data[j * rows + i] = data[i * rows + j];
 }
 
-function requireEqual(left: number, right: number): void {
+export function requireEqual(left: number, right: number): void {
   if (left !== right) throw new RangeError(`The matrices do not fit together: ${left} against ${right}.`);
 }

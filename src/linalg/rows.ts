@@ -1,6 +1,6 @@
 import { chunkRows, padded, scratch } from "./kernels.ts";
 import { rowRange, zeros, type Matrix } from "./matrix.ts";
-import { eachProductChunk } from "./product.ts";
+import { eachProductChunk, requireEqual } from "./product.ts";
 
 /** Scales each row to unit length, in place unless given a `target`. A zero row stays zero. */
 export function normalizeRows(a: Matrix, target = a): Matrix {
@@ -38,6 +38,7 @@ export interface Nearest {
 
 /** For each row of A, the nearest row of B and the distance to it. `products`, if given, receives A·Bᵀ. */
 export function nearestRows(a: Matrix, b: Matrix, products?: Matrix): Nearest {
+  requireEqual(a.cols, b.cols);
   const squares = rowDots(b);
   const memory = scratch();
   const size = chunkRows(a.cols);
@@ -58,6 +59,7 @@ export function nearestRows(a: Matrix, b: Matrix, products?: Matrix): Nearest {
 
 /** For each row of A and each run of `width` rows of B, the sum of the squared dot products. */
 export function groupEnergies(a: Matrix, b: Matrix, width: number): Matrix {
+  requireEqual(a.cols, b.cols);
   const memory = scratch();
   const out = zeros(a.rows, b.rows / width);
   const sums = memory.reserve(chunkRows(a.cols) * out.cols);

@@ -10,7 +10,9 @@ const PAPER_DIGITS: Overrides = { atoms: 100, lambda1: 5e-3, lambda2: 2 };
 const PAPER_FACES: Overrides = { lambda1: 1e-4, lambda2: 2 ** -7 };
 const DIGITS: Overrides = {
   atoms: 200,
-  components: 80,
+  components: 100,
+  softness: 1,
+  recent: 2000,
   center: true,
   whiten: 0.25,
   positive: true,
@@ -30,9 +32,12 @@ const SUBSPACES: Overrides = {
 
 const MNIST: Presets = {
   paper: PAPER_DIGITS,
-  best: { ...DIGITS, cells: 6, dimension: 16, reservoir: 30000 },
+  best: { ...DIGITS, deskew: true, cells: 6, bins: 16, dimension: 24, reservoir: 20000 },
 };
-const USPS: Presets = { paper: PAPER_DIGITS, best: { ...DIGITS, cells: 5, dimension: 12, components: 120 } };
+const USPS: Presets = {
+  paper: PAPER_DIGITS,
+  best: { ...DIGITS, deskew: true, cells: 5, bins: 16, dimension: 24 },
+};
 
 /** By `Dataset.id`. Every one was tuned on its data set with the true labels, as the paper's settings were. */
 export const PRESETS: Readonly<Record<string, Presets | undefined>> = {
@@ -43,14 +48,17 @@ export const PRESETS: Readonly<Record<string, Presets | undefined>> = {
   "usps-300": { paper: { ...PAPER_DIGITS, atoms: 50 } },
   "yale-b": {
     paper: { ...PAPER_FACES, atoms: 190, resize: "16x16" },
-    best: { ...FACES, components: 200, dimension: 9 },
+    best: { ...FACES, contrast: 2, components: 150, center: true, dimension: 9 },
   },
   ar: {
     paper: { ...PAPER_FACES, atoms: 200, resize: "16x12", positive: true, power: 1 },
-    best: { ...FACES, cells: 8, bins: 8, components: 150, center: true, dimension: 4 },
+    best: { ...FACES, cells: 8, bins: 8, components: 150, center: true, power: 2, dimension: 4 },
   },
   network: { paper: NETWORK, best: NETWORK },
-  "cifar-10": { paper: PAPER_DIGITS, best: { ...DIGITS, cells: 5, components: 60, whiten: 0.5 } },
+  "cifar-10": {
+    paper: PAPER_DIGITS,
+    best: { ...DIGITS, cells: 3, filters: 96, components: 60, whiten: 0.5 },
+  },
 };
 
 /** The paper's rule where it gives no preset: ten atoms a cluster. */

@@ -3,8 +3,7 @@ import { bytes, madd } from "./simd";
 
 /**
  * For each picture, the square roots of its pooled gradient histograms, as cells × bins × cells.
- * `down` is the cells × height pooling, and `across` the width × cellStride one. `turns` is how often the bins go
- * round in a full circle: 2 makes opposite directions one.
+ * `down` is the cells × height pooling, and `across` the width × cellStride one.
  */
 export function gradientHistograms(
   pictures: usize,
@@ -13,7 +12,7 @@ export function gradientHistograms(
   width: i32,
   cells: i32,
   bins: i32,
-  turns: i32,
+
   down: usize,
   across: usize,
   out: usize,
@@ -41,7 +40,7 @@ export function gradientHistograms(
         let edges = i32x4.bitmask(f32x4.gt(square, f32x4.splat(0))) & ((1 << min(4, width - x)) - 1);
         if (edges === 0) continue;
         const strength = f32x4.sqrt(square);
-        const place = f32x4.mul(direction(gx, gy), f32x4.splat(<f32>(bins * turns)));
+        const place = f32x4.mul(direction(gx, gy), f32x4.splat(<f32>bins));
         const lower = f32x4.floor(place);
         const upperShare = f32x4.mul(f32x4.sub(place, lower), strength);
         v128.store(lanes, i32x4.trunc_sat_f32x4_s(lower));
@@ -69,7 +68,7 @@ export function gradientHistograms(
 /** Shares one pixel between its two nearest bins. The rows are laid out in panels, ready for `product`. */
 function vote(pixel: usize, bins: i32, weights: usize, cellStride: i32, row: usize, panel: usize): void {
   let bin = load<i32>(pixel);
-  while (bin >= bins) bin -= bins;
+  if (<u32>bin >= <u32>bins) bin = 0;
   const panels = cellStride >> 3;
   let lower = row + panel * (bin * panels);
   let upper = bin === bins - 1 ? row : lower + panel * panels;

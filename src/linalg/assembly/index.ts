@@ -1,8 +1,10 @@
 // AssemblyScript, compiled by scripts/build-kernels.ts. The kernels allocate nothing: the caller lays out memory.
 // Strides count floats, and a padded stride is a multiple of 8 whose spare columns hold zeros.
 export { admm } from "./admm";
+export { deskew } from "./deskew";
 export { symmetricEigen } from "./eigen";
 export { gradientHistograms } from "./gradients";
+export { cutPatches, patchResponses } from "./patches";
 export { pack, product, repitch } from "./product";
 export { groupSquares, inverseDistances, linkWeights, nearestColumns, normalizeRows, rowDots } from "./rows";
 export { fuses } from "./simd";

@@ -1,0 +1,74 @@
+import { quantile } from "../linalg/elementwise.ts";
+import { stack, type Matrix } from "../linalg/matrix.ts";
+import type { Random } from "../linalg/random.ts";
+import { nearestRows, normalizeRows } from "../linalg/rows.ts";
+import type { Work } from "../linalg/work.ts";
+import { supportPoints, TOUCH } from "./ccp.ts";
+import { factor, makeCoder, type Coder, type Dictionary } from "./coder.ts";
+import { projectAll, type FeatureMap } from "./features.ts";
+import type { EngineOptions } from "./options.ts";
+
+/** What a dictionary update replaces: the atoms, the feature space they lie in, and what follows from them. */
+export interface Codebook {
+  features: FeatureMap;
+  dictionary: Dictionary;
+  coder: Coder;
+  /** δ, unless the user has set one. */
+  automaticDelta: number;
+}
+
+function fewestAtoms({ clusters }: EngineOptions): number {
+  return clusters === "auto" ? 1 : clusters;
+}
+
+/** m, raised so that each cluster can have an atom. */
+export function wantedAtoms(options: EngineOptions): number {
+  return Math.max(options.atoms, fewestAtoms(options));
+}
+
+/** How many samples a first dictionary should be fitted on, where the stream has that many. */
+export function warmupSize(options: EngineOptions): number {
+  return Math.max(options.warmup, 2 * wantedAtoms(options));
+}
+
+function* supportDictionary(
+  pool: Matrix,
+  m: number,
+  options: EngineOptions,
+  random: Random,
+): Work<Pick<Codebook, "dictionary" | "coder">> {
+  const dictionary = yield* factor(normalizeRows(yield* supportPoints(pool, m, random)));
+  return { dictionary, coder: makeCoder(dictionary, options) };
+}
+
+/** Support points of described samples, with δ from their distances. */
+export function* fitCodebook(
+  features: FeatureMap,
+  described: Matrix,
+  options: EngineOptions,
+  random: Random,
+): Work<Codebook> {
+  const pool = yield* projectAll(features.projection, described);
+  // With an atom for every sample, each would be coded by its own and linked to nothing.
+  const m = Math.min(wantedAtoms(options), Math.max(pool.rows >> 1, fewestAtoms(options)));
+  const { dictionary, coder } = yield* supportDictionary(pool, m, options, random);
+  const { distance } = nearestRows(pool, dictionary.atoms);
+  return {
+    features,
+    dictionary,
+    coder,
+    automaticDelta: Math.max(TOUCH, quantile(distance, options.deltaQuantile)),
+  };
+}
+
+/** Algorithm 3's update: support points of the atoms and the outliers together. δ stays. */
+export function* absorbOutliers(
+  codebook: Codebook,
+  outliers: Matrix,
+  options: EngineOptions,
+  random: Random,
+): Work<Codebook> {
+  const { atoms } = codebook.dictionary;
+  const pool = stack([atoms, yield* projectAll(codebook.features.projection, outliers)]);
+  return { ...codebook, ...(yield* supportDictionary(pool, atoms.rows, options, random)) };
+}
