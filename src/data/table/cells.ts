@@ -24,7 +24,7 @@ export function plainNumber(text: string, decimal: Decimal): number {
 
 /** A number as a spreadsheet shows it, with thousands marks, currency, percent or brackets; else NaN. */
 export function formattedNumber(text: string, decimal: Decimal): number {
-  if (text.length > LONGEST_NUMBER || !/\d/.test(text)) return NaN;
+  if (text.length > LONGEST_NUMBER || !/\p{Nd}/u.test(text)) return NaN;
   let bare = text
     .normalize("NFKC")
     .replace(/^'|^="(.*)"$/, "$1")
@@ -40,6 +40,7 @@ export function formattedNumber(text: string, decimal: Decimal): number {
 /** The cell's number under either decimal mark, else NaN: enough to tell data from headings. */
 export function anyNumber(cell: Cell): number {
   if (typeof cell === "number") return cell;
+  if (PLAIN.test(cell)) return Number(cell);
   const value = formattedNumber(cell.trim(), "point");
   return Number.isNaN(value) ? formattedNumber(cell.trim(), "comma") : value;
 }
@@ -71,6 +72,11 @@ export function guessDecimal(rows: readonly (readonly Cell[])[], ifOpen: Decimal
   for (const cells of rows) {
     for (const cell of cells) {
       if (typeof cell === "number" || !/[.,]/.test(cell)) continue;
+      // Most cells are plain, and cannot be thousands: they need no closer look.
+      if (PLAIN.test(cell) && !GROUPED.comma.test(cell)) {
+        lean--;
+        continue;
+      }
       const asPoint = !Number.isNaN(formattedNumber(cell.trim(), "point"));
       const asComma = !Number.isNaN(formattedNumber(cell.trim(), "comma"));
       lean += Number(asComma) - Number(asPoint);

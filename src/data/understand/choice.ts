@@ -1,6 +1,6 @@
 import { InputError } from "../../engine/errors.ts";
 import type { Layout } from "../layout.ts";
-import { LIMITS } from "../limits.ts";
+
 import { sizeOf, type Variable } from "../readers/variable.ts";
 import { count, list, quote } from "../wording.ts";
 import { areClasses, asLabels, type Labels } from "./labels.ts";
@@ -151,8 +151,8 @@ function pair(features: Entry, entries: readonly Entry[], layout: Layout, given:
     const axis = axes.find((axis) => features.shape[axis] === values?.length);
     if (!values || axis === undefined) return [];
     const rank = arrayLabelRank(entry.name);
-    const most = rank > 0 ? LIMITS.categories : Math.min(LIMITS.categories, values.length / 2);
-    if (!named && !apart && !areClasses(values, most)) return [];
+
+    if (!named && !apart && !areClasses(values, entry.name)) return [];
     const score =
       8 * Number(splitOf(entry.title) === splitOf(features.title)) + 2 * rank + 3 * Number(!apart);
     return [{ score, part: { features, axis, labels: { entry, values } } }];

@@ -1,5 +1,5 @@
 import type { Truth } from "../dataset.ts";
-import { checkLimit } from "../limits.ts";
+import { checkLimit, LIMITS } from "../limits.ts";
 import type { Variable } from "../readers/variable.ts";
 import type { Cell } from "../table/cells.ts";
 import { cellAt, cellText, type Table } from "../table/table.ts";
@@ -10,6 +10,9 @@ export interface Labels {
   readonly length: number;
   at(row: number): Cell;
 }
+
+/** So many different values pass for classes however short the file. */
+const FEW = 6;
 
 export const NO_LABEL = "(missing)";
 
@@ -51,13 +54,16 @@ export function asLabels(variable: Variable): Labels | undefined {
 }
 
 /** Whether values repeat as classes do, rather than measure or number the samples. */
-export function areClasses(labels: Labels, most: number): boolean {
+export function areClasses(labels: Labels, name: string): boolean {
+  // "y" or "target" may as well be a quantity to predict, so such names need fuller classes.
+  const fewest = /label|class|gnd/i.test(name) ? 1.2 : 3;
+  const most = Math.min(LIMITS.categories, Math.max(FEW, labels.length / fewest));
   const seen = new Set<Cell>();
   for (let row = 0; row < labels.length; row++) {
     const label = labels.at(row);
     if ((typeof label === "number" && !Number.isInteger(label)) || seen.add(label).size > most) return false;
   }
-  return seen.size < labels.length || labels.length <= 2;
+  return true;
 }
 
 /** Numbers the classes of consecutive parts in their natural order. `rename` may merge some. */

@@ -65,11 +65,21 @@ export function detectRaster(samples: Matrix): (Raster & { roughness: number }) 
       const far = Math.max(half, apart((length >> 2) * step));
       if (!(gap < 0.7 * far && next < 0.9 * far && gap < before && gap < after)) continue;
       if (planar && !inPlanes(apart, pixels)) continue;
-      const roughness = (next + gap) / unrelated;
-      if (!best || roughness < best.roughness) best = { lines, length, channels, planar, roughness };
+      // Colours side by side also pass for a grey picture three times as wide, but for their rhythm.
+      const roughness = (step === 3 && hasColourRhythm(samples) ? gap : next + gap) / unrelated;
+      if (!best || roughness <= best.roughness) best = { lines, length, channels, planar, roughness };
     }
   }
   return best;
+}
+
+/** Whether every third step, from one pixel's blue to the next one's red, is the large one. */
+function hasColourRhythm({ cols, data }: Matrix): boolean {
+  const steps = new Float64Array(cols);
+  for (let i = 1; i < data.length; i++) steps[i % cols] += (data[i] - data[i - 1]) ** 2;
+  let beats = 0;
+  for (let at = 3; at < cols; at += 3) beats += Number(steps[at] > Math.max(steps[at + 1], steps[at + 2]));
+  return beats > (0.7 * cols) / 3;
 }
 
 function inPlanes(apart: (lag: number) => number, pixels: number): boolean {
