@@ -69,7 +69,7 @@ export function baselineSeconds(method: BaselineId, options: BaselineOptions, n:
   const reduced = Math.min(p, extensionRank(clusters));
   const extending = (fitted: number) => reduced * (p + 2 * fitted);
   if (method === "osrc" || method === "tssrc") {
-    const size = Math.min(n, 1.2 * windowSize(options));
+    const size = Math.min(n, windowSize(options) + options.representatives);
     const rank = Math.min(p, windowComponents(options));
     const solving = method === "osrc" ? 25 * (4 * rank + 100) : 6 * (size + 6 * rank + 100);
     return (n * (size * (solving + 2500) + 5 * p * Math.min(p, size) + extending(size))) / RATE;

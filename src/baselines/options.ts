@@ -25,7 +25,7 @@ const COUNT = { group, kind: "number", integer: true, scale: "log" } as const;
 export const BASELINE_OPTIONS = {
   fitLimit: { ...COUNT, label: "Fit limit", default: "auto", auto: true, min: 10, max: 5000,
     help: "The most samples that an n × n problem is solved for; auto takes as many as end in about ten seconds." },
-  affinityPower: { ...WEIGHT, label: "Affinity power", default: 1, min: 0.25, max: 16,
+  affinityPower: { ...WEIGHT, label: "Affinity power", default: 4, min: 0.25, max: 16,
     help: "Coefficients are raised to this power before spectral clustering, which favours the strongest." },
 
   sscAlpha: { ...WEIGHT, label: "SSC α", default: 20, min: 1, slider: [2, 800],
@@ -60,6 +60,8 @@ export const BASELINE_OPTIONS = {
 
   window: { ...COUNT, label: "Window", default: 1000, min: 20, max: 3000,
     help: "How many samples OSRC and TSSRC solve for at once." },
+  representatives: { ...COUNT, label: "Representatives", default: 300, min: 1, max: 3000,
+    help: "How many samples OSRC and TSSRC carry from one window into the next." },
   windowComponents: { ...COUNT, label: "Window components", default: "auto", auto: true, min: 1, max: 500,
     help: "The principal components that OSRC and TSSRC reduce a window to; auto is 50, or four a cluster if that is more." },
   osrcLambda: { ...WEIGHT, label: "OSRC λ", default: 5e-4, slider: [1e-5, 10],

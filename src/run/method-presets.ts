@@ -3,7 +3,11 @@ import type { MethodId, Overrides } from "./settings.ts";
 type ByMethod = Partial<Record<MethodId, Overrides>>;
 
 /** Where a method's default differs from the declared one, which several methods share. */
-const DEFAULTS: ByMethod = {};
+const DEFAULTS: ByMethod = {
+  "l0-ssc": { affinityPower: 1 },
+  osrc: { affinityPower: 1 },
+  tssrc: { affinityPower: 2 },
+};
 
 /** By `Dataset.id` and recipe. Every one was tuned on its data set with the true labels, as ours were. */
 const TUNED: Readonly<Record<string, Partial<Record<string, ByMethod>> | undefined>> = {};

@@ -1,5 +1,6 @@
 import { baselineSeconds, fittedLimit, RATE } from "../baselines/cost.ts";
 import type { BaselineId } from "../baselines/options.ts";
+import { startBaseline } from "../baselines/start.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
 import { parseSize, type Size } from "../engine/declaration.ts";
@@ -23,7 +24,7 @@ export interface Method {
 
 const PAPER = "The paper behind this project";
 const GRAPH = ["affinityPower", "fitLimit"] as const;
-const WINDOWS = ["window", "windowComponents", "affinityPower"] as const;
+const WINDOWS = ["window", "representatives", "windowComponents", "affinityPower"] as const;
 const UPDATING = ["lambda1", "lambda2", "atoms", "delta", "period"] as const;
 
 // prettier-ignore
@@ -112,6 +113,6 @@ export interface Stream {
 /** The chosen method, fitted on the warm-up and ready to take the stream from its first sample. */
 export function startMethod(warmup: Matrix, settings: Settings, { image, helper }: Stream): Work<Clusterer> {
   const { method } = settings;
-  if (!isOurs(method)) throw new Error(`${METHODS[method].name} is not in this build.`);
+  if (!isOurs(method)) return startBaseline(method, warmup, settings, image);
   return Oensc.start(warmup, settings, { variant: method, image, helper });
 }

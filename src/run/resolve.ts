@@ -1,6 +1,7 @@
 import type { Dataset } from "../data/dataset.ts";
 import { parseValues } from "../engine/declaration.ts";
 import { MAX_CLUSTERS } from "../engine/options.ts";
+import { methodPreset } from "./method-presets.ts";
 import { paperRule, PRESETS } from "./presets.ts";
 import { DEFAULT_SETTINGS, SETTINGS, type Overrides, type Recipe, type Settings } from "./settings.ts";
 
@@ -39,7 +40,12 @@ export function resolveSettings(dataset: Pick<Dataset, "id" | "truth">, given: O
     clusters,
     recipe,
   };
-  return { settings: { ...DEFAULT_SETTINGS, ...fixed }, fixed, tunedWithLabels: preset !== undefined, notes };
+  return {
+    settings: { ...DEFAULT_SETTINGS, ...methodPreset(dataset.id, recipe, overrides), ...fixed },
+    fixed,
+    tunedWithLabels: preset !== undefined,
+    notes,
+  };
 }
 
 /** The generated streams' preset follows the generator's controls. */

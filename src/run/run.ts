@@ -17,6 +17,7 @@ import { ArrivalWindow } from "./arrival-window.ts";
 import { startMethod } from "./methods.ts";
 import { resolveSettings } from "./resolve.ts";
 import type { Overrides, Settings } from "./settings.ts";
+import { windowAccuracy } from "./window-accuracy.ts";
 
 export interface RunContext {
   helper?: Helper;
@@ -44,6 +45,8 @@ export interface RunResult {
   seconds: number;
   /** Final scores, where the data has true labels. */
   scores?: Scores;
+  /** For OSRC and TSSRC, the mean ACC of their windows, each scored by itself. */
+  windowAcc?: number;
   notes: string[];
 }
 
@@ -152,6 +155,7 @@ export class Run {
       updates: this.engine?.updates ?? 0,
       seconds: this.seconds,
       scores: truth && score(truth.of(range(0, samples)), labels),
+      windowAcc: windowAccuracy(this, labels),
       notes: this.notes(),
     };
   }
