@@ -1,6 +1,7 @@
 import react from "@vitejs/plugin-react";
 import type { Plugin } from "vite";
 import { defineConfig } from "vitest/config";
+import { woff2Only } from "./scripts/woff2-only.ts";
 
 const POLICY = [
   "default-src 'none'",
@@ -25,7 +26,7 @@ const contentSecurityPolicy: Plugin = {
 
 export default defineConfig({
   base: "./",
-  plugins: [react(), contentSecurityPolicy],
+  plugins: [react(), contentSecurityPolicy, woff2Only],
   worker: { format: "es" },
   build: { outDir: "dist/app", target: "es2023", assetsInlineLimit: 0 },
   test: { include: ["src/**/*.test.{ts,tsx}", "scripts/**/*.test.ts"], testTimeout: 120_000 },

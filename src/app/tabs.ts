@@ -10,4 +10,5 @@ interface Tab {
 
 export const TABS: readonly Tab[] = [
   { id: "explore", label: "Explore", Page: lazy(() => import("./explore/Explore.tsx")) },
+  { id: "method", label: "Method", Page: lazy(() => import("./method/Method.tsx")) },
 ];

@@ -1,0 +1,35 @@
+// prettier-ignore
+const DEPARTURES = [
+  ["Codes to labels", "The paper does not say how codes become clusters.",
+    "We cluster the graph of samples and atoms through its small m × m side, on a bounded store of samples."],
+  ["ADMM’s σ", "It gives no value, and proves convergence only for a large one.",
+    "We take σ = 3(1 + λ2), which is faster and sparser but has no such proof, and start from the ridge solution. The guaranteed σ is an option."],
+  ["CCP’s step", "As printed, it divides by zero when an atom sits on a sample, as all do at the start.",
+    "We leave such pairs out and shorten the step, so that the energy never rises. On a stream the atoms are then scaled to unit length."],
+  ["The distance δ", "It gives no value.",
+    "Unless you set it, δ is the distance that leaves a tenth of the samples outside."],
+  ["Updates", "It has OENSC and OENSC-S.",
+    "We have both and add OENSC-B, the default, because OENSC-S drifts toward the outliers of a steady stream."],
+  ["Features and refinement", "It has neither of these steps.",
+    "The best recipe adds learned or gradient features and fits a subspace to each cluster. On digits, these steps bring the gain, not the codes. The paper recipe leaves them out; both were tuned with true labels."],
+];
+
+export function DeparturesChapter() {
+  return (
+    <>
+      <p>
+        The model, its ADMM and the support-point dictionary are the paper’s. To make them run we had to fill
+        some gaps, and we added a few steps of our own, so results here can differ from the published ones.
+      </p>
+      <dl className="departures">
+        {DEPARTURES.map(([topic, paper, here]) => (
+          <div key={topic}>
+            <dt>{topic}</dt>
+            <dd>{paper}</dd>
+            <dd>{here}</dd>
+          </div>
+        ))}
+      </dl>
+    </>
+  );
+}

@@ -1,0 +1,60 @@
+import type { BUILTIN_IDS } from "../../data/source.ts";
+import type { Overrides } from "../../run/settings.ts";
+import { useStore } from "../store.ts";
+
+interface Outing {
+  title: string;
+  text: string;
+  data: (typeof BUILTIN_IDS)[number];
+  overrides: Overrides;
+}
+
+const OUTINGS: Outing[] = [
+  {
+    title: "Watch new subspaces arrive",
+    text: "Outliers gather, the atoms move, and a new block appears.",
+    data: "subspaces",
+    overrides: { scenario: "arriving", method: "oensc-b" },
+  },
+  {
+    title: "Freeze the dictionary",
+    text: "The same stream under plain OENSC. Watch the accuracy fall.",
+    data: "subspaces",
+    overrides: { scenario: "arriving", method: "oensc" },
+  },
+  {
+    title: "Let the subspaces drift",
+    text: "They turn slowly, and OENSC-S follows them.",
+    data: "subspaces",
+    overrides: { scenario: "rotating", method: "oensc-s" },
+  },
+  {
+    title: "Cluster handwritten digits",
+    text: "10,000 MNIST digits, with a picture for every atom.",
+    data: "mnist-10k",
+    overrides: {},
+  },
+];
+
+function open({ data, overrides }: Outing): void {
+  const { setSource, openInExplore } = useStore.getState();
+  setSource({ kind: "builtin", id: data });
+  openInExplore(overrides);
+  scrollTo(0, 0);
+}
+
+export function OnwardChapter() {
+  return (
+    <>
+      <p>Each of these starts a new run in Explore, where the same sliders act on a live stream.</p>
+      <div className="outings">
+        {OUTINGS.map((outing) => (
+          <button key={outing.title} type="button" className="card" onClick={() => open(outing)}>
+            <strong>{outing.title}</strong>
+            {outing.text}
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}

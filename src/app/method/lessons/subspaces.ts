@@ -1,0 +1,45 @@
+import { factor, makeCoder } from "../../../engine/coder.ts";
+import { matchNumbers } from "../../../engine/assignment.ts";
+import { supportPoints } from "../../../engine/ccp.ts";
+import { fitClusters } from "../../../engine/fit.ts";
+import { kmeans } from "../../../engine/kmeans.ts";
+import { score } from "../../../engine/metrics.ts";
+import { ENGINE_DEFAULTS } from "../../../engine/options.ts";
+import { along, combine, plane } from "../../../figures/method/sphere.ts";
+import type { Union } from "../../../figures/method/union.ts";
+import { copy, fromRows, range } from "../../../linalg/matrix.ts";
+import { Random } from "../../../linalg/random.ts";
+import { normalizeRows } from "../../../linalg/rows.ts";
+import { complete } from "../../../linalg/work.ts";
+
+const FLOOR = plane(0, 0);
+const LINES = [along(plane(90, 0), 90), along(plane(48, 0), 75)];
+const SAMPLES = 480;
+
+/** Samples of a plane and two lines, clustered by nearness and by their codes. */
+export function clusterUnion(): Union {
+  const random = new Random(1);
+  const truth = range(0, SAMPLES).map((i) => Math.max(0, (i % 6) - 3));
+  const points = fromRows(
+    Array.from(truth, (subspace) => {
+      const direction = subspace ? LINES[subspace - 1] : along(FLOOR, 180 * random.uniform());
+      const length = (random.below(2) ? 1 : -1) * Math.sqrt(0.04 + 0.96 * random.uniform());
+      return combine(direction, length, [...random.normals(3)], 0.018);
+    }),
+  );
+  const features = normalizeRows(copy(points));
+  const options = { ...ENGINE_DEFAULTS, clusters: 3, atoms: 60, lambda1: 0.008 };
+  const atoms = normalizeRows(complete(supportPoints(features, options.atoms, random)));
+  const coder = makeCoder(complete(factor(atoms)), options);
+  const judged = ({ labels }: { labels: Int32Array }) => {
+    const numbers = matchNumbers(labels, truth, options.clusters);
+    return { labels: labels.map((label) => numbers[label]), accuracy: score(truth, labels).acc };
+  };
+  return {
+    points,
+    plane: FLOOR,
+    lines: LINES,
+    nearness: judged(complete(kmeans(points, options.clusters, random))),
+    codes: judged(complete(fitClusters(features, coder, options, random))),
+  };
+}

@@ -1,0 +1,61 @@
+import { wrap } from "comlink";
+import { useEffect, useRef, useState } from "react";
+import type { Lessons } from "./lessons/lessons.ts";
+
+type Ask = (name: keyof Lessons, input: unknown) => Promise<unknown>;
+
+let ask: Ask | undefined;
+
+/** One worker serves all lessons, from the first question on. One that fails is replaced at the next. */
+function connect(): Ask {
+  const worker = new Worker(new URL("../../../workers/method.ts", import.meta.url), { type: "module" });
+  const lessons = wrap<Record<keyof Lessons, (input: unknown) => unknown>>(worker);
+  const waiting = new Set<(problem: Error) => void>();
+  worker.addEventListener("error", () => {
+    ask = undefined;
+    worker.terminate();
+    for (const reject of waiting) reject(new Error("The worker that computes its figures stopped."));
+  });
+  return (name, input) =>
+    new Promise((resolve, reject) => {
+      waiting.add(reject);
+      lessons[name](input)
+        .then(resolve, reject)
+        .finally(() => waiting.delete(reject));
+    });
+}
+
+interface Lesson<Result> {
+  /** The latest answer, which stays while a newer one is computed. */
+  result?: Result;
+  busy: boolean;
+}
+
+/**
+ * A lesson's answer for an input, which is compared by identity. Only one question is out at a time, so a dragged
+ * slider skips the values the worker had no time for.
+ */
+export function useLesson<Name extends keyof Lessons>(
+  name: Name,
+  input: Parameters<Lessons[Name]>[0],
+): Lesson<ReturnType<Lessons[Name]>> {
+  const [answer, setAnswer] = useState<{ input: unknown; result?: unknown; problem?: unknown }>();
+  const asking = useRef(false);
+  const busy = !answer || answer.input !== input;
+
+  useEffect(() => {
+    if (!busy || asking.current) return;
+    asking.current = true;
+    const settle = (outcome: object) => {
+      asking.current = false;
+      setAnswer({ input, ...outcome });
+    };
+    (ask ??= connect())(name, input).then(
+      (result) => settle({ result }),
+      (problem: unknown) => settle({ problem }),
+    );
+  }, [name, input, busy, answer]);
+
+  if (answer?.problem) throw answer.problem;
+  return { result: answer?.result as ReturnType<Lessons[Name]> | undefined, busy };
+}

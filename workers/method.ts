@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { LESSONS } from "../src/app/method/lessons/lessons.ts";
+
+expose(LESSONS);
