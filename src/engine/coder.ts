@@ -64,16 +64,13 @@ export function makeCoder({ atoms, gram }: Dictionary, penalties: Penalties): Co
 
 /** f(DᵀD), which is `onNull` in the null space. At low rank it stays factored, as Woodbury's identity has it. */
 function spectralMap({ values, vectors }: Eigen, onNull: number, f: (value: number) => number): AdmmMap {
-  const m = vectors.cols;
   const first = transpose(vectors);
   const second = scaleRows(
     vectors,
     values.map((value) => f(value) - onNull),
   );
-  if (vectors.rows > 0 && 2.2 * vectors.rows < m) return { first, second, diagonal: onNull };
-  const dense = multiply(first, second);
-  for (let i = 0; i < m; i++) dense.data[i * m + i] += onNull;
-  return { first: dense, diagonal: 0 };
+  if (vectors.rows > 0 && 2.2 * vectors.rows < vectors.cols) return { first, second, diagonal: onNull };
+  return { first: multiply(first, second), diagonal: onNull };
 }
 
 /** The iterates ADMM starts from. From zero, the first iteration gives y = 0 and x = w, so it starts there. */

@@ -2,7 +2,7 @@ import { mapRows } from "../linalg/blocks.ts";
 import { principalDirections, type Eigen } from "../linalg/eigen.ts";
 import { columnMeans, scaleRows, subtractFromRows, sum } from "../linalg/elementwise.ts";
 import { copy, rowRange, type Matrix } from "../linalg/matrix.ts";
-import { dots } from "../linalg/product.ts";
+import { dots, roughDots } from "../linalg/product.ts";
 import { normalizeRows, rowDots } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 import type { Size } from "./declaration.ts";
@@ -60,9 +60,10 @@ export function* fitProjection(
 }
 
 export function project(projection: Projection | undefined, described: Matrix): Matrix {
-  return projection
-    ? normalizeRows(subtractFromRows(dots(described, projection.basis), projection.origin))
-    : described;
+  if (!projection) return described;
+  // A short table's columns may differ in scale by more digits than the rough product has, and cost little anyway.
+  const coordinates = (described.cols < 128 ? dots : roughDots)(described, projection.basis);
+  return normalizeRows(subtractFromRows(coordinates, projection.origin));
 }
 
 export function* projectAll(projection: Projection | undefined, described: Matrix): Work<Matrix> {

@@ -1,7 +1,7 @@
 import { padded, scratch } from "./kernels.ts";
 import { rowRange, zeros, type Matrix } from "./matrix.ts";
 
-/** The m × m map σ(DᵀD + (λ2 + σ)I)⁻¹: `first` alone, or diagonal·I + first·second where that is cheaper. */
+/** The m × m map σ(DᵀD + (λ2 + σ)I)⁻¹: diagonal·I + first, or diagonal·I + first·second where that is cheaper. */
 export interface AdmmMap {
   first: Matrix;
   second?: Matrix;
@@ -44,9 +44,9 @@ export function iterateAdmm(
   const stride = padded(m);
   const area = (GROUP + 4) * stride;
   const memory = scratch();
-  const first = memory.putPacked(map.first);
-  const second = map.second ? memory.putPacked(map.second) : 0;
-  const [x, w, y, space] = [area, area, area, 3 * area + GROUP].map((floats) => memory.reserve(floats));
+  const first = memory.putRough(map.first);
+  const second = map.second ? memory.putRough(map.second) : 0;
+  const [x, w, y, space] = [area, area, area, 4 * area + 8 * GROUP].map((floats) => memory.reserve(floats));
   const [own, iterations, errors] = [GROUP, GROUP, GROUP].map((floats) => memory.reserve(floats));
   const result: AdmmResult = {
     codes: zeros(count, m),

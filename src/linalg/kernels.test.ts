@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { crossing } from "./blocks.ts";
 import { principalDirections, spectralFunction, symmetricEigen } from "./eigen.ts";
 import { scaleColumns } from "./elementwise.ts";
-import { fromRows, rowRange, toRows, zeros } from "./matrix.ts";
-import { crossProduct, dots, multiply } from "./product.ts";
+import { fromRows, rowRange, stack, toRows, zeros } from "./matrix.ts";
+import { crossProduct, dots, multiply, roughDots } from "./product.ts";
 import { Random } from "./random.ts";
 import { groupEnergies, linkWeights, nearestRows, normalizeRows } from "./rows.ts";
 import { complete } from "./work.ts";
@@ -32,6 +32,21 @@ describe.each([
     expect(gap(crossProduct(a), exact(a).transpose().mmul(exact(a)))).toBeLessThan(5e-4);
   });
 
+  test("the rough product is good to four digits of the vectors' lengths, at any scale", () => {
+    const [left, right] = [normalizeRows(normals(n, k)), normalizeRows(normals(m, k))];
+    const small = { ...left, data: left.data.map((value) => value * 1e-9) };
+    expect(gap(roughDots(left, right), exact(left).mmul(exact(right).transpose()))).toBeLessThan(1e-4);
+    expect(gap(roughDots(small, right), exact(small).mmul(exact(right).transpose()))).toBeLessThan(1e-13);
+  });
+
+  test("skipping zeros changes no bit of a product", () => {
+    const sparse = { ...a, data: a.data.map((value) => (value > 1 ? value : 0)) };
+    // Dense rows in front keep the same rows on the dense path.
+    const dense = multiply(stack([normals(4, k), rowRange(sparse, 0, 4)]), b);
+    expect(rowRange(multiply(sparse, b), 0, 4).data).toEqual(rowRange(dense, 4).data);
+    expect(gap(multiply(sparse, b), exact(sparse).mmul(exact(b)))).toBeLessThan(1e-4);
+  });
+
   test("a row's product does not depend on the rows around it", () => {
     expect(multiply(rowRange(a, n - 1), b).data).toEqual(rowRange(multiply(a, b), n - 1).data);
   });
@@ -46,9 +61,10 @@ describe.each([
   });
 
   test("group energies are sums of squared products", () => {
-    const squares = exact(a).mmul(exact(c).transpose()).pow(2);
-    expect(gap(groupEnergies(a, c, m), Reference.columnVector(squares.sum("row")))).toBeLessThan(0.02);
-    expect(gap(groupEnergies(a, c, 1), squares)).toBeLessThan(0.01);
+    const [left, right] = [normalizeRows(normals(n, k)), normalizeRows(normals(m, k))];
+    const squares = exact(left).mmul(exact(right).transpose()).pow(2);
+    expect(gap(groupEnergies(left, right, m), Reference.columnVector(squares.sum("row")))).toBeLessThan(2e-4);
+    expect(gap(groupEnergies(left, right, 1), squares)).toBeLessThan(1e-4);
   });
 
   test("eigenvalues match ml-matrix, and the vectors rebuild the matrix", () => {

@@ -1,11 +1,11 @@
-import { FUSED, PLAIN } from "./generated/binaries.ts";
+import { BINARY } from "./generated/binary.ts";
 import type { Matrix } from "./matrix.ts";
 
 type KernelName =
   | "admm"
   | "cutPatches"
   | "deskew"
-  | "fuses"
+  | "countNonZeros"
   | "gradientHistograms"
   | "groupSquares"
   | "heapBase"
@@ -17,7 +17,10 @@ type KernelName =
   | "patchResponses"
   | "product"
   | "repitch"
+  | "roughen"
+  | "roughProduct"
   | "rowDots"
+  | "sparseProduct"
   | "symmetricEigen";
 
 /** The exports of assembly/index.ts. Every argument is a number: an address, a count, a value or 0/1. */
@@ -25,9 +28,11 @@ type Kernels = Record<KernelName, (...args: number[]) => number> & { memory: Web
 
 const PAGE = 65536;
 
-function instantiate(base64: string): Kernels | undefined {
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  if (!WebAssembly.validate(bytes)) return undefined;
+function instantiate(): Kernels {
+  const bytes = Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0));
+  if (!WebAssembly.validate(bytes)) {
+    throw new Error("This browser has no WebAssembly SIMD. Use Chrome 91, Firefox 89, Safari 16.4 or later.");
+  }
   return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Kernels;
 }
 
@@ -37,26 +42,10 @@ function instantiate(base64: string): Kernels | undefined {
  * the arithmetic.
  */
 class Scratch {
-  readonly kernels: Kernels;
-  /** Whether the kernels use fused multiply-add, which rounds differently. */
-  readonly fused: boolean;
-  private readonly base: number;
+  readonly kernels = instantiate();
+  private readonly base = Math.ceil(this.kernels.heapBase() / 64) * 64 + 64;
   private top = 0;
-  private view: Float32Array;
-
-  constructor() {
-    const fused = instantiate(FUSED);
-    // (1 + 2⁻¹²)² − 1 keeps its last term only if the product is not rounded.
-    this.fused = fused?.fuses(1 + 2 ** -12, 1 + 2 ** -12, -1, 2 ** -11 + 2 ** -24) === 1;
-    const kernels = this.fused ? fused : instantiate(PLAIN);
-    if (!kernels)
-      throw new Error(
-        "This browser has no WebAssembly SIMD. Use Chrome 91, Firefox 89, Safari 16.4 or later.",
-      );
-    this.kernels = kernels;
-    this.base = Math.ceil(kernels.heapBase() / 64) * 64 + 64;
-    this.view = new Float32Array(kernels.memory.buffer);
-  }
+  private view = new Float32Array(this.kernels.memory.buffer);
 
   reset(): this {
     this.top = this.base;
@@ -115,6 +104,16 @@ class Scratch {
     const address = this.reserve(k * padded(m));
     const mark = this.top;
     this.kernels.pack(this.put(b.data), k, m, transposed ? 1 : m, transposed ? k : 1, address);
+    this.top = mark;
+    return address;
+  }
+
+  /** As `putPacked`, for the 16-bit product. */
+  putRough(b: Matrix, transposed = false): number {
+    const [k, m] = transposed ? [b.cols, b.rows] : [b.rows, b.cols];
+    const address = this.reserve((k / 2 + 2) * padded(m));
+    const mark = this.top;
+    this.kernels.roughen(this.putPacked(b, transposed), k, padded(m), address);
     this.top = mark;
     return address;
   }

@@ -10,53 +10,66 @@ export interface ProductChunk {
   output: number;
 }
 
-/** Multiplies A by a packed B of `cols` columns a few rows at a time, for kernels that reduce the product. */
+export interface ProductKind {
+  /** B is given as Bᵀ. */
+  transposed?: boolean;
+  /** In 16-bit integers: twice as fast, with each entry off by about 10⁻⁵ of its two vectors' lengths. */
+  rough?: boolean;
+}
+
+/** Below this share of non-zeros in A, skipping the zeros is the faster way to the same result. */
+const SPARSE = 0.4;
+
+/** Multiplies A by B a few rows at a time, for kernels that reduce the product where it lies. */
 export function eachProductChunk(
   memory: Scratch,
   a: Matrix,
-  packed: number,
-  cols: number,
+  b: Matrix,
+  { transposed, rough }: ProductKind,
   visit: (chunk: ProductChunk) => void,
 ): void {
-  const size = chunkRows(Math.max(a.cols, cols));
-  const input = memory.reserve(size * a.cols);
-  const output = memory.reserve(size * padded(cols));
+  const [k, cols] = transposed ? [b.cols, b.rows] : [b.rows, b.cols];
+  requireEqual(a.cols, k);
+  const { kernels } = memory;
+  const [size, stride] = [chunkRows(Math.max(k, cols)), padded(cols)];
+  const packed = rough ? memory.putRough(b, transposed) : memory.putPacked(b, transposed);
+  const input = memory.reserve(size * k);
+  const output = memory.reserve(size * stride);
+  const spare = memory.reserve((size + 4) * (k / 2 + 6));
   for (let first = 0; first < a.rows; first += size) {
     const { rows, data } = rowRange(a, first, first + size);
-    memory.kernels.product(
-      memory.write(input, data),
-      rows,
-      a.cols,
-      a.cols,
-      1,
-      packed,
-      output,
-      padded(cols),
-      0,
-    );
+    const probed = Math.min(rows, 4) * k;
+    memory.write(input, data);
+    if (rough) kernels.roughProduct(input, rows, k, k, packed, output, stride, spare);
+    else if (cols >= 32 && kernels.countNonZeros(input, probed) < SPARSE * probed)
+      kernels.sparseProduct(input, rows, k, packed, output, stride, spare);
+    else kernels.product(input, rows, k, k, 1, packed, output, stride, 0);
     visit({ first, rows, input, output });
   }
 }
 
-function product(a: Matrix, b: Matrix, transposed: boolean): Matrix {
-  const [inner, cols] = transposed ? [b.cols, b.rows] : [b.rows, b.cols];
-  requireEqual(a.cols, inner);
+function product(a: Matrix, b: Matrix, kind: ProductKind): Matrix {
   const memory = scratch();
-  const out = zeros(a.rows, cols);
-  eachProductChunk(memory, a, memory.putPacked(b, transposed), cols, ({ first, rows, output }) =>
-    out.data.set(memory.unpadded(output, rows, cols), first * cols),
+  const out = zeros(a.rows, kind.transposed ? b.rows : b.cols);
+  eachProductChunk(memory, a, b, kind, ({ first, rows, output }) =>
+    out.data.set(memory.unpadded(output, rows, out.cols), first * out.cols),
   );
   return out;
 }
 
 /** A·B */
 export function multiply(a: Matrix, b: Matrix): Matrix {
-  return product(a, b, false);
+  return product(a, b, {});
 }
 
 /** A·Bᵀ: the dot product of every row of A with every row of B. */
 export function dots(a: Matrix, b: Matrix): Matrix {
-  return product(a, b, true);
+  return product(a, b, { transposed: true });
+}
+
+/** As `dots`, twice as fast and good to about five digits. */
+export function roughDots(a: Matrix, b: Matrix): Matrix {
+  return product(a, b, { transposed: true, rough: true });
 }
 
 /** Aᵀ·B. For Aᵀ·A it computes one triangle and mirrors it. */
@@ -90,6 +103,6 @@ function mirrorLower({ rows, data }: Matrix): void {
   for (let i = 0; i < rows; i++) for (let j = 0; j < i; j++) data[j * rows + i] = data[i * rows + j];
 }
 
-export function requireEqual(left: number, right: number): void {
+function requireEqual(left: number, right: number): void {
   if (left !== right) throw new RangeError(`The matrices do not fit together: ${left} against ${right}.`);
 }

@@ -1,6 +1,6 @@
 import { chunkRows, padded, scratch } from "./kernels.ts";
 import { rowRange, zeros, type Matrix } from "./matrix.ts";
-import { eachProductChunk, requireEqual } from "./product.ts";
+import { eachProductChunk } from "./product.ts";
 
 /** Scales each row to unit length, in place unless given a `target`. A zero row stays zero. */
 export function normalizeRows(a: Matrix, target = a): Matrix {
@@ -38,7 +38,6 @@ export interface Nearest {
 
 /** For each row of A, the nearest row of B and the distance to it. `products`, if given, receives A·Bᵀ. */
 export function nearestRows(a: Matrix, b: Matrix, products?: Matrix): Nearest {
-  requireEqual(a.cols, b.cols);
   const squares = rowDots(b);
   const memory = scratch();
   const size = chunkRows(a.cols);
@@ -46,7 +45,7 @@ export function nearestRows(a: Matrix, b: Matrix, products?: Matrix): Nearest {
   const [where, least, own] = [memory.reserve(size), memory.reserve(size), memory.reserve(size)];
   const index = new Int32Array(a.rows);
   const distance = new Float32Array(a.rows);
-  eachProductChunk(memory, a, memory.putPacked(b, true), b.rows, ({ first, rows, input, output }) => {
+  eachProductChunk(memory, a, b, { transposed: true }, ({ first, rows, input, output }) => {
     memory.kernels.nearestColumns(output, rows, padded(b.rows), lengths, where, least);
     memory.kernels.rowDots(input, input, rows, a.cols, own);
     index.set(memory.integers(where, rows), first);
@@ -57,13 +56,12 @@ export function nearestRows(a: Matrix, b: Matrix, products?: Matrix): Nearest {
   return { index, distance };
 }
 
-/** For each row of A and each run of `width` rows of B, the sum of the squared dot products. */
+/** For each row of A and each run of `width` rows of B, the sum of the squared dot products, to about five digits. */
 export function groupEnergies(a: Matrix, b: Matrix, width: number): Matrix {
-  requireEqual(a.cols, b.cols);
   const memory = scratch();
   const out = zeros(a.rows, b.rows / width);
   const sums = memory.reserve(chunkRows(a.cols) * out.cols);
-  eachProductChunk(memory, a, memory.putPacked(b, true), b.rows, ({ first, rows, output }) => {
+  eachProductChunk(memory, a, b, { transposed: true, rough: true }, ({ first, rows, output }) => {
     memory.kernels.groupSquares(output, rows, padded(b.rows), out.cols, width, sums);
     out.data.set(memory.floats(sums, rows * out.cols), first * out.cols);
   });

@@ -1,11 +1,12 @@
-import { product } from "./product";
+import { roughProduct } from "./rough";
 import { bytes, madd, total } from "./simd";
 
 /**
  * Algorithm 1 on a block of samples, in the scaled form w = u/σ. Every step leaves u = −∇h(x), which turns the
  * paper's x-update into x ← x + σS(y − x) with S = (DᵀD + (λ2 + σ)I)⁻¹; x and w must start in that relation.
  *
- * σS is `first` when `rank` is 0, and diagonal·I + first·second otherwise. A sample that meets the stopping rule
+ * σS is diagonal·I + first·second, or diagonal·I + first when `rank` is 0; both come roughened. Their error is a
+ * small share of y − x, which itself goes to zero. A sample that meets the stopping rule
  * leaves the block, and the last one takes its place. x and w are left as they ended only for a block of one.
  */
 export function admm(
@@ -34,6 +35,7 @@ export function admm(
   const move = gap + area;
   const thin = move + area;
   const sample = thin + area;
+  const spare = sample + bytes(rows);
   const rankStride = (rank + 7) & ~7;
   for (let i = 0; i < rows; i++) store<i32>(sample + bytes(i), i);
 
@@ -48,10 +50,10 @@ export function admm(
       store<f32>(gap + line * i + bytes(own), -load<f32>(x + line * i + bytes(own)));
     }
     if (rank === 0) {
-      product(gap, live, m, stride, 1, first, move, stride, 0);
+      roughProduct(gap, live, m, stride, first, move, stride, spare);
     } else {
-      product(gap, live, m, stride, 1, first, thin, rankStride, 0);
-      product(thin, live, rank, rankStride, 1, second, move, stride, 0);
+      roughProduct(gap, live, m, stride, first, thin, rankStride, spare);
+      roughProduct(thin, live, rank, rankStride, second, move, stride, spare);
     }
     for (let i = live - 1; i >= 0; i--) {
       const id = load<i32>(sample + bytes(i));

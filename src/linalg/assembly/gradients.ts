@@ -1,4 +1,5 @@
-import { product, repitch } from "./product";
+import { repitch } from "./pack";
+import { product } from "./product";
 import { bytes, madd } from "./simd";
 
 /**

@@ -5,9 +5,11 @@ export { deskew } from "./deskew";
 export { symmetricEigen } from "./eigen";
 export { gradientHistograms } from "./gradients";
 export { cutPatches, patchResponses } from "./patches";
-export { pack, product, repitch } from "./product";
+export { pack, repitch } from "./pack";
+export { product } from "./product";
+export { roughen, roughProduct } from "./rough";
 export { groupSquares, inverseDistances, linkWeights, nearestColumns, normalizeRows, rowDots } from "./rows";
-export { fuses } from "./simd";
+export { countNonZeros, sparseProduct } from "./sparse";
 
 export function heapBase(): usize {
   return __heap_base;

@@ -1,4 +1,5 @@
-import { pack, product } from "./product";
+import { pack } from "./pack";
+import { product } from "./product";
 import { bytes, madd, total } from "./simd";
 
 /** Every 4 × 4 patch of a picture as a row of 16, less its mean and divided by √(variance + floor). */

@@ -3,28 +3,10 @@ import { bytes, madd } from "./simd";
 const ADD = 1;
 const LOWER = 2;
 
-/** Copies a k × m matrix, whose entry (i, j) is at i·kStep + j·mStep, into panels of 8 columns. */
-export function pack(source: usize, k: i32, m: i32, kStep: i32, mStep: i32, target: usize): void {
-  for (let j = 0; j < m; j += 8) {
-    const width = min(8, m - j);
-    for (let i = 0; i < k; i++, target += 32) {
-      const from = source + bytes(i * kStep + j * mStep);
-      if (mStep === 1 && width === 8) {
-        v128.store(target, v128.load(from));
-        v128.store(target, v128.load(from, 16), 16);
-      } else {
-        for (let c = 0; c < 8; c++)
-          store<f32>(target + bytes(c), c < width ? load<f32>(from + bytes(c * mStep)) : 0);
-      }
-    }
-  }
-}
-
 /**
  * C = A·B for a packed B. `mode` may hold ADD, for C += A·B, and LOWER, to skip tiles above the diagonal.
- * A's entry (i, j) is at i·rowStep + j·kStep. Rows go four at a time, so A
- * and C need room for three more. Each entry is summed in the order of k, so a row's result never depends on the
- * rows around it.
+ * A's entry (i, j) is at i·rowStep + j·kStep. Rows go four at a time, so A and C need room for three more. Each
+ * entry is summed in the order of k, so a row's result never depends on the rows around it.
  */
 export function product(
   a: usize,
@@ -37,13 +19,29 @@ export function product(
   stride: i32,
   mode: i32,
 ): void {
-  const add = (mode & ADD) !== 0;
-  for (let band = 0; band < n; band += 64) {
-    const end = min(n, band + 64);
+  tiles<f32>(a, n, k, rowStep, kStep, b, c, stride, mode);
+}
+
+/** With i32, each entry of A and B is a pair of 16-bit integers, and C holds 32-bit integers. */
+export function tiles<T>(
+  a: usize,
+  n: i32,
+  k: i32,
+  rowStep: i32,
+  kStep: i32,
+  b: usize,
+  c: usize,
+  stride: i32,
+  mode: i32,
+): void {
+  // A band of A stays in the first cache while the panels of B stream past it.
+  const rows = kStep > 1 ? 64 : min(64, max(4, (4096 / max(k, 1)) & ~3));
+  for (let band = 0; band < n; band += rows) {
+    const end = min(n, band + rows);
     for (let j = 0; j < stride; j += 8) {
       const panel = b + bytes(j * k);
       for (let i = mode & LOWER ? max(band, j) : band; i < end; i += 4) {
-        tile(
+        tile<T>(
           a + bytes(i * rowStep),
           bytes(rowStep),
           bytes(kStep),
@@ -51,15 +49,19 @@ export function product(
           panel + bytes(8 * k),
           c + bytes(i * stride + j),
           bytes(stride),
-          add,
+          (mode & ADD) !== 0,
         );
       }
     }
   }
 }
 
+function gather<T>(a: v128, b: v128, sum: v128): v128 {
+  return isFloat<T>() ? madd(a, b, sum) : i32x4.add(i32x4.dot_i16x8_s(a, b), sum);
+}
+
 /** A 4 × 8 block of C, held in eight registers. */
-function tile(
+function tile<T>(
   a: usize,
   row: usize,
   step: usize,
@@ -94,17 +96,17 @@ function tile(
     const b0 = v128.load(b);
     const b1 = v128.load(b, 16);
     let x = v128.load32_splat(a);
-    c00 = madd(x, b0, c00);
-    c01 = madd(x, b1, c01);
+    c00 = gather<T>(x, b0, c00);
+    c01 = gather<T>(x, b1, c01);
     x = v128.load32_splat(a + row);
-    c10 = madd(x, b0, c10);
-    c11 = madd(x, b1, c11);
+    c10 = gather<T>(x, b0, c10);
+    c11 = gather<T>(x, b1, c11);
     x = v128.load32_splat(a + row2);
-    c20 = madd(x, b0, c20);
-    c21 = madd(x, b1, c21);
+    c20 = gather<T>(x, b0, c20);
+    c21 = gather<T>(x, b1, c21);
     x = v128.load32_splat(a + row3);
-    c30 = madd(x, b0, c30);
-    c31 = madd(x, b1, c31);
+    c30 = gather<T>(x, b0, c30);
+    c31 = gather<T>(x, b1, c31);
   }
   v128.store(c, c00);
   v128.store(c, c01, 16);
@@ -114,13 +116,4 @@ function tile(
   v128.store(c + 2 * stride, c21, 16);
   v128.store(c + 3 * stride, c30);
   v128.store(c + 3 * stride, c31, 16);
-}
-
-/** Copies rows to another stride, filling a wider one with zeros. */
-export function repitch(source: usize, from: i32, target: usize, to: i32, rows: i32, cols: i32): void {
-  for (let i = 0; i < rows; i++, source += bytes(from), target += bytes(to)) {
-    let j = 0;
-    for (; j + 4 <= cols; j += 4) v128.store(target + bytes(j), v128.load(source + bytes(j)));
-    for (; j < to; j++) store<f32>(target + bytes(j), j < cols ? load<f32>(source + bytes(j)) : 0);
-  }
 }

@@ -1,17 +1,4 @@
-import { bytes, madd, total } from "./simd";
-
-function dot(a: usize, b: usize, length: i32): f32 {
-  let even = f32x4.splat(0);
-  let odd = even;
-  let j = 0;
-  for (; j + 8 <= length; j += 8) {
-    even = madd(v128.load(a + bytes(j)), v128.load(b + bytes(j)), even);
-    odd = madd(v128.load(a + bytes(j), 16), v128.load(b + bytes(j), 16), odd);
-  }
-  let sum = total(f32x4.add(even, odd));
-  for (; j < length; j++) sum += load<f32>(a + bytes(j)) * load<f32>(b + bytes(j));
-  return sum;
-}
+import { bytes, dot, total } from "./simd";
 
 function scale(a: usize, length: i32, factor: f32): void {
   const factors = f32x4.splat(factor);
