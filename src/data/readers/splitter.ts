@@ -81,7 +81,11 @@ export class Splitter {
     const mark = (decimal === "point" ? "." : ",").charCodeAt(0);
     const cells: Cell[] = [];
     for (let start = 0, at = 0; start <= line.length; start = ++at) {
-      let [whole, digits, markAt, sign, plain] = [0, 0, -1, 1, true];
+      let whole = 0;
+      let digits = 0;
+      let markAt = -1;
+      let sign = 1;
+      let plain = true;
       for (; at < line.length; at++) {
         const code = line.charCodeAt(at);
         if (code >= ZERO && code <= ZERO + 9) {

@@ -1,0 +1,114 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Page } from "@playwright/test";
+import { expect, expectAccessible, expectNoSidewaysScroll, test } from "./fixtures.ts";
+
+const FORMATS = "src/data/fixtures/formats";
+const CLEAN = readFileSync(`${FORMATS}/clean.csv`, "utf8");
+const SHAPE = "120 samples × 12 features, 3 classes";
+const REMOTE = "https://raw.githubusercontent.com/**";
+
+const picker = (page: Page) => page.getByLabel("Data set");
+const dialog = (page: Page) => page.getByRole("dialog");
+const button = (page: Page, name: string | RegExp) => dialog(page).getByRole("button", { name });
+
+async function drop(page: Page, name: string, text: string): Promise<void> {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, text]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], name));
+      return transfer;
+    },
+    [name, text],
+  );
+  await page.dispatchEvent("header", "dragenter", { dataTransfer });
+  await expect(page.getByText("Drop to open")).toBeVisible();
+  await page.dispatchEvent("header", "drop", { dataTransfer });
+}
+
+async function choose(page: Page, ...paths: string[]): Promise<void> {
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    page.getByRole("button", { name: "Open file…" }).click(),
+  ]);
+  await chooser.setFiles(paths);
+}
+
+test.beforeEach(async ({ page }) => {
+  // No test may reach the real address.
+  await page.route(REMOTE, (route) => route.abort("internetdisconnected"));
+  await page.goto("./");
+  await expect(picker(page)).toHaveValue("subspaces");
+});
+
+test("a dropped file is previewed, and every guess can be changed", async ({ page }) => {
+  await drop(page, "table.csv", CLEAN);
+  await expect(dialog(page)).toContainText(SHAPE);
+  await expect(dialog(page)).toContainText('The labels are column "label", because of its name.');
+  await expectAccessible(page);
+
+  await dialog(page).getByLabel("Image size").fill("5x5");
+  await page.keyboard.press("Enter");
+  await expect(dialog(page).getByRole("alert")).toContainText("25 pixels, but a sample has 12 features");
+  await expect(button(page, "Cluster this data")).toBeDisabled();
+  await button(page, "Guess again").click();
+
+  await dialog(page).getByRole("checkbox", { name: "f3" }).uncheck();
+  await expect(dialog(page)).toContainText("120 samples × 11 features");
+  await dialog(page).getByLabel("Labels", { exact: true }).selectOption("none");
+  await expect(dialog(page)).toContainText("120 samples × 14 features, no labels");
+  await page.setViewportSize({ width: 390, height: 800 });
+  await expectNoSidewaysScroll(page);
+});
+
+test("formats with readers of their own load under the page's security policy", async ({ page }) => {
+  const pair = [`${FORMATS}/pair-images-idx3-ubyte.gz`, `${FORMATS}/pair-labels-idx1-ubyte.gz`];
+  for (const paths of [
+    [`${FORMATS}/hdf5-v73.mat`],
+    ["src/data/fixtures/more/table.xlsx"],
+    [`${FORMATS}/columns-uint8-v7.mat`],
+    pair,
+  ]) {
+    await choose(page, ...paths);
+    await expect(dialog(page)).toContainText(SHAPE);
+    await expect(dialog(page).getByRole("img", { name: /^Picture/ })).toHaveCount(paths === pair ? 24 : 0);
+    await page.keyboard.press("Escape");
+  }
+});
+
+test("a broken file gives its cause and place, and the current data stays", async ({ page }) => {
+  await drop(page, "cut.csv", CLEAN.slice(0, CLEAN.lastIndexOf(",0,")));
+  await expect(dialog(page).getByRole("alert")).toContainText("cut.csv: it ends in row 121");
+  await button(page, "Cancel").click();
+  await expect(picker(page)).toHaveValue("subspaces");
+});
+
+test("offline, the catalogue says which file to drop", async ({ page, expectedErrors }) => {
+  expectedErrors.push(/ERR_INTERNET_DISCONNECTED/);
+  await picker(page).selectOption("yale-b");
+  await expect(dialog(page)).toContainText("Georghiades et al. 2001");
+  await expect(dialog(page)).toContainText("For research use");
+  await button(page, /^Download/).click();
+  await expect(dialog(page).getByRole("alert")).toContainText("Drop YaleB_48_42.mat on the page");
+  await expectAccessible(page);
+  await button(page, "Cancel").click();
+  await expect(picker(page)).toHaveValue("subspaces");
+});
+
+test("a catalogued set is downloaded once, then comes from the browser's cache", async ({ page }) => {
+  test.skip(!process.env.OENSC_DATA, "OENSC_DATA is not set");
+  let requests = 0;
+  await page.route(REMOTE, (route) => {
+    requests++;
+    const path = join(process.env.OENSC_DATA ?? "", "pendigits.mat");
+    return route.fulfill({ path, headers: { "access-control-allow-origin": "*" } });
+  });
+  await picker(page).selectOption("pendigits");
+  await button(page, /^Download/).click();
+  await expect(picker(page)).toHaveValue("pendigits");
+  await picker(page).selectOption("subspaces");
+  await page.reload();
+  await picker(page).selectOption("pendigits");
+  await expect(picker(page)).toHaveValue("pendigits");
+  expect(requests).toBe(1);
+});
