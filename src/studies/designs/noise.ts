@@ -1,0 +1,68 @@
+import { METHODS } from "../../run/methods.ts";
+import type { MethodId } from "../../run/settings.ts";
+import type { Job } from "../job.ts";
+import { measured, MEASURES, type LinesChart, type Measure, type ResultTable } from "../report.ts";
+import { jobFor, methodLine, qualities, type Setup, type Study } from "../study.ts";
+
+const PERCENTS = [0, 5, 10, 15, 20];
+const KINDS = [
+  { noise: "salt-and-pepper", name: "salt and pepper", level: "Values replaced (%)" },
+  { noise: "speckle", name: "speckle", level: "Variance (%)" },
+] as const;
+type Kind = (typeof KINDS)[number];
+
+/** Both kinds share the clean run. */
+function job({ survey }: Setup, method: MethodId, { noise }: Kind, percent: number): Job {
+  return jobFor(survey, { method, noise: percent ? noise : "none", noiseLevel: percent / 100 });
+}
+
+export const noiseStudy: Study = {
+  title: "Noise",
+  summary:
+    "Quality as salt-and-pepper and speckle noise rise from 0 to 20 %. The settings stay those for clean data.",
+  inPaper: "the robustness figure",
+  seeds: 3,
+  methods: ["oensc-b", "oensc-s", "olrsc", "tssrc", "kmeans"],
+  budget: { seconds: 60, samples: 1000 },
+  jobs: (setup) =>
+    KINDS.flatMap((kind) =>
+      PERCENTS.flatMap((percent) => setup.methods.map((method) => job(setup, method, kind, percent))),
+    ),
+  report(setup, results) {
+    const measures = qualities(setup.survey);
+    const series = (method: MethodId, kind: Kind, measure: Measure) =>
+      PERCENTS.map((percent) => measured(results.of(job(setup, method, kind, percent)), measure));
+    const chart = (kind: Kind, measure: Measure): LinesChart => ({
+      kind: "lines",
+      name: `${kind.noise}-${measure}`,
+      title: `${MEASURES[measure].short} under ${kind.name}`,
+      caption: "",
+      x: { label: kind.level, ticks: PERCENTS, domain: [0, 20] },
+      y: { label: MEASURES[measure].label },
+      lines: setup.methods.map((method) => ({
+        ...methodLine(method),
+        dots: true,
+        points: series(method, kind, measure).map((y, i) => ({ x: PERCENTS[i], y })),
+      })),
+    });
+    const main = MEASURES[measures[0]];
+    const table = (kind: Kind): ResultTable => ({
+      name: kind.noise,
+      title: `${main.short} by level of ${kind.name}`,
+      caption: `${main.label} of the final labels.`,
+      corner: "Method",
+      columns: PERCENTS.map((percent) => ({ ...main, label: `${percent} %` })),
+      rows: setup.methods.map((method) => ({
+        label: METHODS[method].name,
+        cells: series(method, kind, measures[0]),
+      })),
+    });
+    return {
+      tables: KINDS.map(table),
+      charts: measures.flatMap((measure) => KINDS.map((kind) => chart(kind, measure))),
+      notes: [
+        "Salt and pepper sets a share of the values to the lowest or highest value. Speckle multiplies each value by 1 + e, with e uniform.",
+      ],
+    };
+  },
+};

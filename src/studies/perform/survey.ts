@@ -1,0 +1,69 @@
+import type { Dataset } from "../../data/dataset.ts";
+import { quantile } from "../../linalg/elementwise.ts";
+import type { Work } from "../../linalg/work.ts";
+import { isOurs } from "../../run/methods.ts";
+import { recipesFor } from "../../run/resolve.ts";
+import { Run } from "../../run/run.ts";
+import { DEFAULT_SETTINGS, type Overrides, type Settings } from "../../run/settings.ts";
+import { spread } from "./agreement.ts";
+
+/** What a study needs to know of the data before it can list its runs. Plain data. */
+export interface Survey extends Pick<Dataset, "name" | "id" | "samples" | "features"> {
+  /** The names of the true classes. */
+  classes?: readonly string[];
+  /** What the user set, with the recipe and one of our three methods. */
+  given: Overrides;
+  /** What was chosen from the data. It is chosen once, and every run takes it as given. */
+  chosen: Overrides;
+  settings: Settings;
+  /** The settings of the recipe with all our steps, if the study asked for them. */
+  improved?: Settings;
+  clusters: number;
+  tunedWithLabels: boolean;
+  /** From the first dictionary: a tenth of the stream is nearer than the first, and hardly any beyond the second. */
+  distances: [number, number];
+}
+
+export interface SurveyRequest {
+  overrides: Overrides;
+  /** Makes the classes arrive one after another, unless the user or the generator has set the order. */
+  drift?: boolean;
+  improved?: boolean;
+}
+
+export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey> {
+  const { name, id, samples, features, truth } = dataset;
+  const { limit: _limit, method = DEFAULT_SETTINGS.method, ...overrides } = request.overrides;
+  const [top] = recipesFor(dataset);
+  const given: Overrides = {
+    // The studies are the paper's, so its settings come first wherever it has some.
+    recipe: top === "best" || id === "usps-300" ? "paper" : top,
+    ...(request.drift && truth && id !== "subspaces" && { order: "arriving" }),
+    ...overrides,
+    method: isOurs(method) ? method : DEFAULT_SETTINGS.method,
+  };
+  const run = yield* Run.start(dataset, given);
+  const { settings, tunedWithLabels } = run;
+  const engine = run.engine!;
+  const { distances } = yield* engine.assign(run.read(spread(samples, 1000)));
+  const improving = request.improved && settings.recipe !== top;
+  const best = improving ? yield* Run.start(dataset, { ...given, recipe: top }) : run;
+  return {
+    name,
+    id,
+    samples,
+    features,
+    classes: truth?.names,
+    given: { ...given, recipe: settings.recipe },
+    chosen: {
+      ...Object.fromEntries(run.choices.map(({ option, value }) => [option, value])),
+      // Methods can be compared only at one number of clusters.
+      ...(settings.clusters === "auto" && { clusters: engine.clusters }),
+    },
+    settings,
+    improved: request.improved ? best.settings : undefined,
+    clusters: engine.clusters,
+    tunedWithLabels,
+    distances: [quantile(distances, 0.1), quantile(distances, 0.995)],
+  };
+}

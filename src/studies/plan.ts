@@ -1,0 +1,135 @@
+import { count } from "../data/wording.ts";
+import { sum } from "../linalg/elementwise.ts";
+import { methodCost } from "../run/methods.ts";
+import type { MethodId, Overrides } from "../run/settings.ts";
+import { keyOf, type Job } from "./job.ts";
+import { EXCERPT } from "./perform/coefficients.ts";
+import type { Survey } from "./perform/survey.ts";
+import { settingsFor, type Setup, type Study } from "./study.ts";
+
+export const MOST_SEEDS = 30;
+
+/** What the user asked for. The rest is chosen so that the study ends within a minute. */
+export interface Wishes {
+  seeds?: number;
+  /** The samples that each run takes; 0 is all. */
+  limit?: number;
+  methods?: readonly MethodId[];
+}
+
+export interface PlannedJob extends Job {
+  key: string;
+  /** The key of the study's own job, which all its seeds share. */
+  slot: string;
+  /** Estimated seconds on one core. */
+  cost: number;
+}
+
+export interface Plan {
+  study: Study;
+  setup: Setup;
+  seeds: number;
+  /** All of the first seed's come first, so that every figure fills in early. */
+  jobs: PlannedJob[];
+  /** What to know before it starts: the methods that are too costly for the data. */
+  warnings: string[];
+}
+
+const BUDGET = { seconds: 60, samples: 2000 };
+const SIZES = [200_000, 100_000, 50_000, 20_000, 10_000, 5000, 3000, 2000];
+/** A set is not cut for less than this gain. */
+const WORTH_CUTTING = 1.5;
+
+/** The plan depends on the data and the settings alone, never on the machine, so its results can be repeated. */
+export function planStudy(study: Study, survey: Survey, wishes: Wishes = {}): Plan {
+  const usual = defaultSize(study, survey);
+  const { limit = usual.samples, methods = study.methods ?? [] } = wishes;
+  const samples = study.ownSize ? survey.samples : Math.min(limit || Infinity, survey.samples);
+  const seeds = study.seeds ? (wishes.seeds ?? usual.seeds) : 1;
+  const setup = { survey, methods, samples, coarse: usual.coarse && wishes.limit === undefined };
+  const listed = listJobs(study, setup);
+  const jobs = Array.from({ length: seeds }, (_, turn) =>
+    listed.map(({ job, slot, cost }) => {
+      const own = seeded(job, setup, turn);
+      return { ...own, key: keyOf(own), slot, cost };
+    }),
+  ).flat();
+  const warnings = listed.flatMap(({ warning }) => warning ?? []);
+  return { study, setup, seeds, jobs, warnings: study.methods ? [...new Set(warnings)] : [] };
+}
+
+/** Gives up samples first, then seeds, then runs. */
+function defaultSize(study: Study, survey: Survey): { samples: number; seeds: number; coarse: boolean } {
+  const { budget = BUDGET, seeds = 1, methods = [] } = study;
+  const fewest = Math.max(budget.samples, 20 * survey.clusters);
+  const sizes = [
+    survey.samples,
+    ...SIZES.filter((size) => size >= fewest && size * WORTH_CUTTING <= survey.samples),
+  ];
+  const affordable = (samples: number) =>
+    Math.floor(budget.seconds / totalCost(listJobs(study, { survey, methods, samples, coarse: false })));
+  const samples = sizes.find((size) => affordable(size) >= seeds) ?? sizes[sizes.length - 1];
+  return {
+    samples,
+    seeds: Math.max(1, Math.min(seeds, affordable(samples))),
+    coarse: affordable(samples) === 0,
+  };
+}
+
+export function totalCost(jobs: readonly { cost: number }[]): number {
+  return sum(jobs.map(({ cost }) => cost));
+}
+
+/** A study's job as it runs in the given turn, counted from 0. */
+export function seeded({ kind, overrides }: Job, { survey, samples }: Setup, turn: number): Job {
+  const size: Overrides = samples < survey.samples ? { limit: samples } : {};
+  return { kind, overrides: { ...overrides, ...size, seed: (survey.settings.seed + turn) % 2 ** 32 } };
+}
+
+/** The jobs of one seed, each once. */
+function listJobs(study: Study, setup: Setup) {
+  const distinct = new Map(study.jobs(setup).map((job) => [keyOf(job), job]));
+  return Array.from(distinct, ([slot, job]) => {
+    const { seconds, warning } = costOf(job, setup);
+    return { job, slot, cost: seconds, warning };
+  });
+}
+
+function costOf({ kind, overrides }: Job, { survey, samples }: Setup): { seconds: number; warning?: string } {
+  const taken =
+    kind === "excerpt"
+      ? Math.min(samples, EXCERPT.samples)
+      : kind === "convergence"
+        ? Math.min(samples, 2000)
+        : samples;
+  const cost = methodCost(settingsFor(survey, overrides), { samples: taken, features: survey.features });
+  return kind === "cell" ? { seconds: cost.seconds / 3 } : cost;
+}
+
+const MOST_HANDS = 8;
+/** Each hand holds the data set, and together they should stay below this many values (2 GB). */
+const MOST_VALUES = 2 ** 29;
+
+/** How many runs to do at once. Beyond two cores, one is left for everything else. */
+export function handsFor({ samples, features }: Survey, cores: number): number {
+  const fitting = Math.floor(MOST_VALUES / (samples * features));
+  return Math.max(1, Math.min(cores > 2 ? cores - 1 : cores, MOST_HANDS, fitting));
+}
+
+/** What an exported figure carries, so that it can be made again. */
+export function metadataOf({ study, setup: { survey, samples, methods }, seeds }: Plan): object {
+  return { study: study.title, data: survey.name, samples, seeds, methods, settings: survey.settings };
+}
+
+/** The data, the size and the recipe, as a sentence for captions and files. */
+export function describePlan({ study, setup: { survey, samples }, seeds }: Plan): string {
+  const all = count(survey.samples, "sample");
+  const size =
+    samples < survey.samples
+      ? `, a seeded subsample of ${samples.toLocaleString("en")} of its ${all}`
+      : `, all ${all}`;
+  const { recipe, order } = survey.settings;
+  const drift = order === "arriving" ? "; classes arriving" : "";
+  const tuned = survey.tunedWithLabels ? ", tuned on this data with its true labels" : "";
+  return `${survey.name}${study.ownSize ? "" : size}${drift}; ${count(seeds, "seed")}; recipe ${recipe}${tuned}.`;
+}

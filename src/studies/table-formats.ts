@@ -1,0 +1,131 @@
+import { toCsv } from "../data/writers/csv.ts";
+import type { Column, ResultTable, Stat } from "./report.ts";
+
+export interface ShownCell {
+  mean: string;
+  sd?: string;
+  best: boolean;
+}
+
+export function headingOf({ label, published }: Column): string {
+  return published ? `${label}, published` : label;
+}
+
+/** The cells as they are printed, by rows. Values that print alike share the first place, unless all of them do. */
+export function shownCells({ columns, rows }: ResultTable): (ShownCell | undefined)[][] {
+  const firsts = columns.map(({ best, digits }, j) => {
+    const means = rows.flatMap(({ cells }) => cells[j]?.mean ?? []);
+    const [lowest, highest] = [Math.min(...means), Math.max(...means)].map((value) => value.toFixed(digits));
+    return best && lowest !== highest ? { lowest, highest }[best] : undefined;
+  });
+  return rows.map(({ cells }) =>
+    cells.map((cell, j) => {
+      const mean = cell?.mean.toFixed(columns[j].digits);
+      return mean === undefined
+        ? mean
+        : { mean, sd: cell?.sd?.toFixed(columns[j].digits), best: mean === firsts[j] };
+    }),
+  );
+}
+
+/** The heading, then a record for each row. A deviation has a column of its own, and a missing value is null. */
+export function tableValues({ corner, columns, rows }: ResultTable): (string | number | null)[][] {
+  const deviates = columns.map((_, j) => rows.some(({ cells }) => cells[j]?.sd !== undefined));
+  const rounded = (value?: number) => (value === undefined ? null : Number(value.toPrecision(6)));
+  const values = (cell: Stat | undefined, j: number) =>
+    [cell?.mean, ...(deviates[j] ? [cell?.sd] : [])].map(rounded);
+  return [
+    [
+      corner,
+      ...columns.flatMap((column, j) => [headingOf(column), ...(deviates[j] ? [`${column.label} sd`] : [])]),
+    ],
+    ...rows.map(({ label, cells }) => [label, ...cells.flatMap(values)]),
+  ];
+}
+
+export function tableToCsv(table: ResultTable): string {
+  return toCsv(tableValues(table));
+}
+
+interface Dialect {
+  escape(text: string): string;
+  plusMinus: string;
+  dash: string;
+  bold(text: string): string;
+}
+
+function lines(table: ResultTable, { escape, plusMinus, dash, bold }: Dialect): string[][] {
+  const text = (cell?: ShownCell) =>
+    cell ? (cell.best ? bold(cell.mean) : cell.mean) + (cell.sd ? plusMinus + cell.sd : "") : dash;
+  return [
+    [table.corner, ...table.columns.map(headingOf)].map(escape),
+    ...shownCells(table).map((cells, i) => [escape(table.rows[i].label), ...cells.map(text)]),
+  ];
+}
+
+/** Labels stand to the left and numbers to the right. */
+function aligned(cells: string[][]): string[][] {
+  const widths = cells[0].map((_, j) => Math.max(...cells.map((line) => line[j].length)));
+  return cells.map((line) => line.map((text, j) => (j ? text.padStart(widths[j]) : text.padEnd(widths[j]))));
+}
+
+/** Also keeps a file's name from steering a terminal. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
+}
+
+export function tableToText(table: ResultTable): string {
+  const cells = aligned(lines(table, { escape: oneLine, plusMinus: " ± ", dash: "–", bold: (text) => text }));
+  return [`${table.title}. ${table.caption}`, ...cells.map((line) => line.join("   "))].join("\n");
+}
+
+export function tableToMarkdown(table: ResultTable): string {
+  const escape = (text: string) => oneLine(text).replace(/[\\|*_`<[]/g, "\\$&");
+  const [head, ...body] = lines(table, {
+    escape,
+    plusMinus: " ± ",
+    dash: "–",
+    bold: (text) => `**${text}**`,
+  });
+  return [head, head.map((_, j) => (j ? "--:" : "---")), ...body]
+    .map((line) => `| ${line.join(" | ")} |`)
+    .join("\n");
+}
+
+// prettier-ignore
+const LATEX: Readonly<Record<string, string>> = {
+  "\\": "\\textbackslash{}", "~": "\\textasciitilde{}", "^": "\\textasciicircum{}", "<": "\\textless{}", ">": "\\textgreater{}",
+  "|": "\\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "λ1": "$\\lambda_1$", "λ2": "$\\lambda_2$", "ℓ0": "$\\ell_0$", "ℓ2": "$\\ell_2$",
+  "δ": "$\\delta$", "σ": "$\\sigma$", "×": "$\\times$", "±": "$\\pm$",
+};
+
+export function escapeLatex(text: string): string {
+  return oneLine(text).replace(
+    /λ[12]|ℓ[02]|[\\~^<>|[\]*δσ×±&%$#_{}]/g,
+    (found) => LATEX[found] ?? `\\${found}`,
+  );
+}
+
+/** A table that needs no package. `about` joins the caption. */
+export function tableToLatex(table: ResultTable, about: string): string {
+  const dialect = {
+    escape: escapeLatex,
+    plusMinus: " $\\pm$ ",
+    dash: "--",
+    bold: (text: string) => `\\textbf{${text}}`,
+  };
+  const [head, ...body] = lines(table, dialect).map((line) => `    ${line.join(" & ")} \\\\`);
+  return [
+    "\\begin{table}",
+    "  \\centering",
+    `  \\caption{${escapeLatex(`${table.title}. ${table.caption} ${about}`)}}`,
+    `  \\begin{tabular}{l${"r".repeat(table.columns.length)}}`,
+    "    \\hline",
+    head,
+    "    \\hline",
+    ...body,
+    "    \\hline",
+    "  \\end{tabular}",
+    "\\end{table}\n",
+  ].join("\n");
+}
