@@ -11,6 +11,7 @@ export default defineConfig({
       input: {
         cli: "src/cli/main.ts",
         library: "src/library/index.ts",
+        "node-pool": "workers/node-pool.ts",
         "node-helper": "workers/node-helper.ts",
       },
       output: { chunkFileNames: "[name]-[hash].js" },

@@ -23,6 +23,15 @@ export const CLUSTER_FLAGS = {
 } satisfies Record<string, Flag>;
 
 // prettier-ignore
+export const STUDY_FLAGS = {
+  seeds: { value: "N", help: "How many seeds to average over, from 1 to 30. This and --limit default to what ends within a minute." },
+  methods: { value: "A,B,…", help: "The methods to set side by side, in the studies methods, coefficients and noise." },
+  out: { value: "FOLDER", help: "Writes each figure as SVG and CSV, and each table as CSV and LaTeX." },
+  json: { help: "Prints the tables and every run as one JSON object." },
+  threads: { value: "N", help: "How many runs to do at once; only the seconds depend on it." },
+} satisfies Record<string, Flag>;
+
+// prettier-ignore
 export const SERVE_OPTIONS = {
   port: { group: "Server", kind: "number", label: "Port", default: 4173, integer: true, min: 0, max: 65535,
     help: "The port on 127.0.0.1; 0 takes any free one, as does the default when it is taken." },

@@ -1,12 +1,14 @@
 import type { Declaration, Declarations } from "../engine/declaration.ts";
 import { SETTINGS } from "../run/settings.ts";
+import { STUDY_NAMES } from "../studies/studies.ts";
 import { flagName, type Flag } from "./arguments.ts";
-import { CLUSTER_FLAGS, LAYOUT_FLAGS, SERVE_OPTIONS } from "./flags.ts";
+import { CLUSTER_FLAGS, LAYOUT_FLAGS, SERVE_OPTIONS, STUDY_FLAGS } from "./flags.ts";
 
 const SYNOPSIS = `OENSC Explorer: online ℓ0 elastic net subspace clustering
 
-  oensc [--port N]                 serve the app on 127.0.0.1
-  oensc cluster SOURCE [options]   cluster a data set
+  oensc [--port N]                    serve the app on 127.0.0.1
+  oensc cluster SOURCE [options]      cluster a data set
+  oensc study NAME SOURCE [options]   run a study: ${STUDY_NAMES.join(", ")}
   oensc --version
 
 SOURCE is one or more files (CSV and other text, .xlsx, .mat, .npy, .npz, IDX, LIBSVM, CIFAR-10; gzipped or not),
@@ -44,6 +46,7 @@ export function usage(): string {
     SYNOPSIS,
     ...declaredSections(SERVE_OPTIONS),
     section("Output", CLUSTER_FLAGS),
+    section("Studies", STUDY_FLAGS),
     section("Reading files", LAYOUT_FLAGS),
     ...declaredSections(SETTINGS),
   ].join("\n\n");

@@ -8,6 +8,7 @@ async function main(args: string[]): Promise<void> {
   if (command === "help" || args.includes("--help") || args.includes("-h")) return console.log(usage());
   if (command === "--version") return console.log(version);
   if (command === "cluster") return (await import("./cluster.ts")).cluster(rest);
+  if (command === "study") return (await import("./study.ts")).study(rest);
   if (command === undefined || command.startsWith("-")) return (await import("./serve.ts")).serve(args);
   throw new InputError(`There is no command "${command}". Run "oensc --help" to see them.`);
 }

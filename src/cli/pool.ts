@@ -1,0 +1,43 @@
+import { statSync } from "node:fs";
+import { Worker } from "node:worker_threads";
+import { wrap } from "comlink";
+import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
+import type { Hand } from "../studies/conduct.ts";
+import type { PoolMember } from "../studies/perform/pool-member.ts";
+import type { LayoutFlags } from "./open.ts";
+import { workerFile } from "./paths.ts";
+
+/** A command's SOURCE and layout flags. */
+export interface Opening {
+  names: string[];
+  flags: LayoutFlags;
+}
+
+/** A pipe can be read only once, and a built-in set that was stripped of its labels would get them back. */
+export function opensAgain({ names, flags }: Opening): boolean {
+  if (names[0].startsWith("builtin:")) return flags.labelColumn === undefined;
+  return [...names, flags.labels ?? names[0]].every((name) => statSync(name).isFile());
+}
+
+/** Runs `task` with more threads, each of which opens the data for itself. */
+export async function withHands<T>(
+  count: number,
+  opening: Opening,
+  task: (hands: Promise<Hand>[]) => Promise<T>,
+): Promise<T> {
+  const workers = Array.from({ length: count }, () => new Worker(workerFile("node-pool")));
+  const hands = workers.map(async (worker): Promise<Hand> => {
+    const died = new Promise<never>((_, reject) => worker.once("error", reject));
+    const member = wrap<PoolMember<Opening>>(nodeEndpoint(worker));
+    await Promise.race([died, member.open(opening)]);
+    return {
+      perform: (job) => Promise.race([died, member.perform(job)]),
+      cancel: () => void member.cancel(),
+    };
+  });
+  try {
+    return await task(hands);
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+}

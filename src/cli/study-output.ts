@@ -1,0 +1,71 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { toCsv } from "../data/writers/csv.ts";
+import { studyFigure, studyFigureSize } from "../figures/study-figure.ts";
+import { figureToSvg } from "../figures/svg.ts";
+import type { Conductor } from "../studies/conduct.ts";
+import { describePlan, metadataOf, type Plan } from "../studies/plan.ts";
+import type { GridChart, Report, ResultTable } from "../studies/report.ts";
+import type { StudyName } from "../studies/studies.ts";
+import { tableToCsv, tableToLatex, tableToText, tableValues } from "../studies/table-formats.ts";
+
+/** The first grid is printed too, as it is the study's main result. */
+export function studyToText({ tables, charts }: Report): string {
+  const grid = charts.find((chart) => chart.kind === "grid");
+  return [...(grid ? [gridTable(grid)] : []), ...tables].map(tableToText).join("\n\n");
+}
+
+function gridTable({ name, title, label, x, y, cells }: GridChart): ResultTable {
+  const width = x.names.length;
+  return {
+    name,
+    title,
+    caption: `${label}.`,
+    corner: `${y.label} \\ ${x.label}`,
+    columns: x.names.map((heading) => ({ label: heading, digits: 1 })),
+    rows: y.names.map((heading, i) => ({
+      label: heading,
+      cells: cells.slice(i * width, (i + 1) * width).map(({ value }) => value && { mean: value.mean }),
+    })),
+  };
+}
+
+/** What `oensc study --json` prints. Scripts rely on these names. */
+export function studyToJson(
+  study: StudyName,
+  { plan, outcomes, complete }: Conductor,
+  { tables }: Report,
+): string {
+  const runs = plan.jobs.flatMap(({ key, overrides }) => {
+    const outcome = outcomes.get(key);
+    return outcome ? { options: overrides, ...outcome.measures, error: outcome.failure } : [];
+  });
+  const named = tables.map((table) => [table.name, tableValues(table)]);
+  const { samples } = plan.setup;
+  return JSON.stringify({
+    study,
+    samples,
+    seeds: plan.seeds,
+    complete,
+    tables: Object.fromEntries(named),
+    runs,
+  });
+}
+
+export async function writeStudy(folder: string, plan: Plan, { tables, charts }: Report): Promise<void> {
+  const write = (name: string, text: string) => writeFile(join(folder, name), text);
+  for (const table of tables) {
+    await write(`${table.name}.csv`, tableToCsv(table));
+    await write(`${table.name}.tex`, tableToLatex(table, describePlan(plan)));
+  }
+  for (const chart of charts) {
+    const figure = studyFigure(chart);
+    if (!figure) continue;
+    const { columns, rows } = figure.table();
+    await write(
+      `${chart.name}.svg`,
+      figureToSvg(figure, { ...studyFigureSize(chart), metadata: metadataOf(plan) }),
+    );
+    await write(`${chart.name}.csv`, toCsv([columns, ...rows]));
+  }
+}

@@ -1,0 +1,123 @@
+import { constants } from "node:fs";
+import { access, mkdir } from "node:fs/promises";
+import { availableParallelism } from "node:os";
+import { parseValue } from "../engine/declaration.ts";
+import { InputError } from "../engine/errors.ts";
+import { isOurs } from "../run/methods.ts";
+import { SETTINGS, type MethodId, type Overrides } from "../run/settings.ts";
+import { Conductor } from "../studies/conduct.ts";
+import { Performer } from "../studies/perform/performer.ts";
+import { describePlan, handsFor, MOST_SEEDS, planStudy, type Wishes } from "../studies/plan.ts";
+import { STUDIES, STUDY_NAMES, type StudyName } from "../studies/studies.ts";
+import { oneLine } from "../studies/table-formats.ts";
+import { describeProgress } from "../studies/time-left.ts";
+import { parseArguments } from "./arguments.ts";
+import { LAYOUT_FLAGS, STUDY_FLAGS } from "./flags.ts";
+import { openDataset } from "./open.ts";
+import { opensAgain, withHands } from "./pool.ts";
+import { studyToJson, studyToText, writeStudy } from "./study-output.ts";
+
+const MOST_THREADS = 64;
+const INTERRUPTED = 130;
+
+export async function study(args: string[]): Promise<void> {
+  const { positionals, values, flags } = parseArguments(args, SETTINGS, { ...STUDY_FLAGS, ...LAYOUT_FLAGS });
+  const [asked, ...names] = positionals;
+  const name = STUDY_NAMES.find((known) => known === asked);
+  if (!name)
+    throw new InputError(
+      `${asked ? `There is no study "${asked}"` : "Name a study"}. The studies are ${STUDY_NAMES.join(", ")}.`,
+    );
+  if (names[0] === "-")
+    throw new InputError(
+      "A study reads its data many times, so it cannot take standard input. Save the rows to a file and name that.",
+    );
+  const wishes = wishesOf(name, values, flags);
+  const threads =
+    flags.threads === undefined ? undefined : wholeNumber(flags.threads, "--threads", MOST_THREADS);
+
+  const performer = new Performer(await openDataset(names, flags, values));
+  if (flags.out !== undefined) await makeFolder(flags.out);
+  const survey = await performer.survey({ overrides: values, ...STUDIES[name].survey });
+  const plan = planStudy(STUDIES[name], survey, wishes);
+  for (const line of [describePlan(plan), ...plan.warnings]) console.error(oneLine(line));
+
+  const conductor = new Conductor(plan);
+  const opening = { names, flags };
+  const hands = opensAgain(opening)
+    ? Math.min(threads ?? handsFor(survey, availableParallelism()), plan.jobs.length)
+    : 1;
+  const interrupt = new AbortController();
+  const stop = () => interrupt.abort();
+  process.once("SIGINT", stop);
+  try {
+    await withHands(hands - 1, opening, (others) =>
+      conductor.conduct(
+        [performer, ...others],
+        () => showProgress(describeProgress(conductor)),
+        interrupt.signal,
+      ),
+    );
+  } finally {
+    process.off("SIGINT", stop);
+    showProgress("");
+    const report = conductor.report();
+    for (const note of report.notes) console.error(note);
+    console.log(flags.json === "true" ? studyToJson(name, conductor, report) : studyToText(report));
+    if (flags.out !== undefined) await writeStudy(flags.out, plan, report);
+  }
+  if (!conductor.complete) {
+    console.error(`oensc: Stopped after ${conductor.outcomes.size} of ${plan.jobs.length} runs.`);
+    process.exitCode = INTERRUPTED;
+  } else if (conductor.failures().length) {
+    console.error(`oensc: ${conductor.failures().join(" ")}`);
+    process.exitCode = 1;
+  }
+}
+
+/** A flag that the study has no use for is refused, not ignored. */
+function wishesOf(
+  name: StudyName,
+  { limit, method }: Overrides,
+  flags: { seeds?: string; methods?: string },
+): Wishes {
+  const { seeds, methods, ownSize } = STUDIES[name];
+  const unused = [
+    !seeds && flags.seeds !== undefined && flags.seeds !== "1" && "--seeds",
+    !methods && flags.methods !== undefined && "--methods",
+    ownSize && limit !== undefined && "--limit",
+  ].find(Boolean);
+  if (unused) throw new InputError(`The study ${name} takes no ${unused}. Leave it out.`);
+  if (method && methods)
+    throw new InputError(`The study ${name} runs several methods. Name them with --methods.`);
+  if (method && !isOurs(method))
+    throw new InputError(
+      `The study ${name} is about oensc, oensc-s and oensc-b. Give --method one of those.`,
+    );
+  const picked = flags.methods
+    ?.split(",")
+    .map((id) => parseValue(SETTINGS.method, id, "Each of --methods") as MethodId);
+  return {
+    limit,
+    seeds: flags.seeds === undefined ? undefined : wholeNumber(flags.seeds, "--seeds", MOST_SEEDS),
+    methods: picked && [...new Set(picked)],
+  };
+}
+
+function wholeNumber(text: string, flag: string, max: number): number {
+  return Number(parseValue({ ...SETTINGS.seed, min: 1, max }, text, flag));
+}
+
+/** Fails before the study, not after it. */
+async function makeFolder(path: string): Promise<void> {
+  try {
+    await mkdir(path, { recursive: true });
+    await access(path, constants.W_OK);
+  } catch {
+    throw new InputError(`--out names "${path}", which cannot be a folder to write to. Name another.`);
+  }
+}
+
+function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\u001b[K${text}`);
+}

@@ -1,0 +1,9 @@
+import { parentPort } from "node:worker_threads";
+import { expose } from "comlink";
+import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
+import { openInNode, sourceFrom } from "../src/cli/open.ts";
+import type { Opening } from "../src/cli/pool.ts";
+import { PoolMember } from "../src/studies/perform/pool-member.ts";
+
+const open = async ({ names, flags }: Opening) => openInNode(await sourceFrom(names, flags), {});
+if (parentPort) expose(new PoolMember(open), nodeEndpoint(parentPort));
