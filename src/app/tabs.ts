@@ -10,5 +10,7 @@ interface Tab {
 
 export const TABS: readonly Tab[] = [
   { id: "explore", label: "Explore", Page: lazy(() => import("./explore/Explore.tsx")) },
+  { id: "compare", label: "Compare", Page: lazy(() => import("./compare/Compare.tsx")) },
+  { id: "studies", label: "Studies", Page: lazy(() => import("./studies/Studies.tsx")) },
   { id: "method", label: "Method", Page: lazy(() => import("./method/Method.tsx")) },
 ];

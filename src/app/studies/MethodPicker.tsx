@@ -1,0 +1,33 @@
+import { METHODS, type Method } from "../../run/methods.ts";
+import { METHOD_IDS, type MethodId } from "../../run/settings.ts";
+import { EXPERIMENTS, useLab, wish, type ExperimentId } from "./lab.ts";
+
+const FAMILIES: Record<Method["family"], string> = {
+  ours: "Support points",
+  online: "Other online methods",
+  batch: "Batch methods",
+};
+
+/** Nothing, for a study that does not set methods side by side. */
+export function MethodPicker({ id }: { id: ExperimentId }) {
+  const picked = useLab((lab) => lab.wishes[id]?.methods) ?? EXPERIMENTS[id].methods;
+  if (!picked) return null;
+  const toggle = (method: MethodId) =>
+    wish(id, { methods: METHOD_IDS.filter((other) => picked.includes(other) !== (other === method)) });
+  return Object.entries(FAMILIES).map(([family, title]) => (
+    <fieldset key={family} className="method-family">
+      <legend>{title}</legend>
+      {METHOD_IDS.filter((method) => METHODS[method].family === family).map((method) => (
+        <label key={method} className="check" title={METHODS[method].summary}>
+          <input
+            type="checkbox"
+            checked={picked.includes(method)}
+            disabled={picked.length === 1 && picked[0] === method}
+            onChange={() => toggle(method)}
+          />
+          {METHODS[method].name}
+        </label>
+      ))}
+    </fieldset>
+  ));
+}

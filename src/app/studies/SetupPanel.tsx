@@ -1,0 +1,55 @@
+import { recipesFor } from "../../run/resolve.ts";
+import { SETTINGS, type Overrides, type Settings } from "../../run/settings.ts";
+import type { Survey } from "../../studies/perform/survey.ts";
+import { Button } from "../kit/Button.tsx";
+import { Select } from "../kit/Select.tsx";
+import { SourcePanel } from "../SourcePanel.tsx";
+import { useStore } from "../store.ts";
+
+/** These have controls of their own here. */
+const SHOWN = new Set(["recipe", "order", "scenario", "limit"]);
+
+/** The data and the settings that a study starts from. They are Explore's too. */
+export function SetupPanel({ survey }: { survey?: Survey }) {
+  const source = useStore((state) => state.source);
+  const overrides: Overrides = useStore((state) => state.overrides);
+  const setOverrides = useStore((state) => state.setOverrides);
+  const generated = source.kind === "builtin" && source.id === "subspaces";
+  const stream = generated ? "scenario" : "order";
+  const recipes = recipesFor(survey ?? {});
+  const others = (Object.keys(overrides) as (keyof Settings)[]).filter((name) => !SHOWN.has(name));
+  return (
+    <>
+      <SourcePanel />
+      <div className="setup-pair">
+        <Select
+          label="Recipe"
+          value={recipes.find((recipe) => recipe === overrides.recipe) ?? survey?.settings.recipe ?? "paper"}
+          choices={recipes}
+          disabled={!survey}
+          onChange={(recipe) => setOverrides({ recipe })}
+        />
+        <Select
+          label={SETTINGS[stream].label}
+          value={overrides[stream] ?? survey?.settings[stream] ?? SETTINGS[stream].default}
+          choices={SETTINGS[stream].choices.map((value) => ({
+            value,
+            label: value,
+            disabled: !generated && value === "arriving" && !survey?.classes,
+          }))}
+          onChange={(value) => setOverrides({ [stream]: value })}
+        />
+      </div>
+      {others.length > 0 && (
+        <div className="setup-inherited">
+          <p className="help">
+            Set in Explore: {others.map((name) => `${SETTINGS[name].label} ${overrides[name]}`).join(", ")}.
+          </p>
+          <Button onClick={() => setOverrides(Object.fromEntries(others.map((name) => [name, undefined])))}>
+            Reset
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import { STUDIES, STUDY_NAMES, type StudyName } from "../../studies/studies.ts";
+import { Button } from "../kit/Button.tsx";
+import { start, useLab } from "./lab.ts";
+import { MethodPicker } from "./MethodPicker.tsx";
+import { ReportView } from "./ReportView.tsx";
+import { RunCard } from "./RunCard.tsx";
+import { SetupPanel } from "./SetupPanel.tsx";
+import { useExperiment } from "./use-experiment.ts";
+import "./studies.css";
+
+export default function Studies() {
+  const selected = useLab((lab) => lab.selected);
+  const experiment = useExperiment(selected);
+  return (
+    <div className="workspace">
+      <aside className="sidebar" aria-label="Set-up">
+        <SetupPanel survey={experiment.survey} />
+        <nav aria-label="Studies" className="study-list">
+          {STUDY_NAMES.map((name) => (
+            <StudyEntry key={name} name={name} selected={name === selected} />
+          ))}
+        </nav>
+        <MethodPicker id={selected} />
+      </aside>
+      <div className="stage" key={selected}>
+        <RunCard experiment={experiment} />
+        <ReportView experiment={experiment} />
+      </div>
+    </div>
+  );
+}
+
+function StudyEntry({ name, selected }: { name: StudyName; selected: boolean }) {
+  const running = useLab((lab) => lab.running?.id);
+  const complete = useLab((lab) => lab.findings[name]?.conductor.complete);
+  const { title } = STUDIES[name];
+  const select = () => useLab.setState({ selected: name });
+  return (
+    <div>
+      <button type="button" className="study-name" aria-current={selected} onClick={select}>
+        {title}
+      </button>
+      <span className="help">
+        {running === name ? "running" : complete ? "done" : complete === false && "stopped"}
+      </span>
+      <Button
+        variant="quiet"
+        icon="play"
+        label={`Run ${title}`}
+        disabled={running !== undefined}
+        onClick={() => {
+          select();
+          void start(name);
+        }}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,104 @@
+import { create } from "zustand";
+import type { Source } from "../../data/source.ts";
+import type { Overrides } from "../../run/settings.ts";
+import { Conductor } from "../../studies/conduct.ts";
+import { comparison } from "../../studies/designs/compare.ts";
+import type { SurveyRequest } from "../../studies/perform/survey.ts";
+import { handsFor, planStudy, type Wishes } from "../../studies/plan.ts";
+import type { Report } from "../../studies/report.ts";
+import { STUDIES, type StudyName } from "../../studies/studies.ts";
+import { describeProgress } from "../../studies/time-left.ts";
+import { messageOf } from "../kit/Message.tsx";
+import { useStore } from "../store.ts";
+import { Pool } from "./pool.ts";
+
+export const EXPERIMENTS = { ...STUDIES, compare: comparison };
+export type ExperimentId = keyof typeof EXPERIMENTS;
+
+/** A study's results so far, with the data they are about. */
+export interface Findings {
+  source: Source;
+  conductor: Conductor;
+  report: Report;
+}
+
+/** What the Compare and Studies tabs share. It outlives them, so a study goes on while another tab is shown. */
+interface Lab {
+  selected: StudyName;
+  wishes: Partial<Record<ExperimentId, Wishes>>;
+  findings: Partial<Record<ExperimentId, Findings>>;
+  errors: Partial<Record<ExperimentId, string>>;
+  /** One at a time, as two would spoil each other's seconds. */
+  running?: { id: ExperimentId; abort: AbortController; fraction?: number; detail?: string };
+}
+
+export const useLab = create<Lab>(() => ({ selected: "methods", wishes: {}, findings: {}, errors: {} }));
+
+const REDRAW_MILLISECONDS = 120;
+let pool: Pool | undefined;
+
+/** Never call it for other data while a study runs: the old data's workers end. */
+export function poolFor(source: Source): Pool {
+  if (pool?.source !== source) {
+    pool?.close();
+    pool = new Pool(source);
+  }
+  return pool;
+}
+
+export function knownSurvey(source: Source, request: SurveyRequest) {
+  return pool?.source === source ? pool.known(request) : undefined;
+}
+
+export function requestFor(id: ExperimentId, overrides: Overrides): SurveyRequest {
+  return { overrides, ...EXPERIMENTS[id].survey };
+}
+
+export function wish(id: ExperimentId, changes: Wishes): void {
+  useLab.setState(({ wishes }) => ({ wishes: { ...wishes, [id]: { ...wishes[id], ...changes } } }));
+}
+
+export function cancel(): void {
+  useLab.getState().running?.abort.abort();
+  useLab.setState({ running: undefined });
+}
+
+/** Runs a study on the chosen data. It goes on from what is done, unless it is to start `afresh`. */
+export async function start(id: ExperimentId, afresh = false): Promise<void> {
+  if (useLab.getState().running) return;
+  const { source, overrides } = useStore.getState();
+  const abort = new AbortController();
+  const current = () => useLab.getState().running?.abort === abort;
+  useLab.setState(({ errors }) => ({ running: { id, abort }, errors: { ...errors, [id]: undefined } }));
+  try {
+    const workers = poolFor(source);
+    const survey = await workers.survey(requestFor(id, overrides));
+    if (!current()) return;
+    const { wishes, findings } = useLab.getState();
+    const plan = planStudy(EXPERIMENTS[id], survey, wishes[id]);
+    const earlier = !afresh && findings[id]?.source === source ? findings[id].conductor : undefined;
+    const hands = Math.min(handsFor(survey, navigator.hardwareConcurrency), plan.jobs.length);
+    const conductor = new Conductor(plan, earlier);
+    const { soon, now } = publisher(id, source, conductor);
+    now();
+    await workers.withHands(hands, (ready) => conductor.conduct(ready, soon, abort.signal).finally(now));
+  } catch (problem) {
+    if (current()) useLab.setState(({ errors }) => ({ errors: { ...errors, [id]: messageOf(problem) } }));
+  } finally {
+    if (current()) useLab.setState({ running: undefined });
+  }
+}
+
+/** Puts a conductor's results in the store: `now`, or `soon`, which gathers the changes of a moment into one. */
+function publisher(id: ExperimentId, source: Source, conductor: Conductor) {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  function now() {
+    clearTimeout(timer);
+    timer = undefined;
+    useLab.setState(({ findings, running }) => ({
+      findings: { ...findings, [id]: { source, conductor, report: conductor.report() } },
+      running: running && { ...running, fraction: conductor.fraction, detail: describeProgress(conductor) },
+    }));
+  }
+  return { now, soon: () => void (timer ??= setTimeout(now, REDRAW_MILLISECONDS)) };
+}
