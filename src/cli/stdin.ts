@@ -5,9 +5,10 @@ import { readStream } from "../data/stream.ts";
 import { labelsHeader, labelsLine } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
 import { warmupSize } from "../engine/oensc.ts";
-import { VARIANTS } from "../engine/options.ts";
+
 import { drive, timed } from "../linalg/work.ts";
 import { ArrivalWindow } from "../run/arrival-window.ts";
+import { isOurs } from "../run/methods.ts";
 import { Run } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
 import { layoutFrom, type LayoutFlags } from "./open.ts";
@@ -41,10 +42,11 @@ export async function clusterStdin(
 }
 
 function checkStreamable(overrides: Overrides, layout: Layout): void {
-  const { method, order = "file", noise = "none" } = overrides;
+  const { method, order = "file", noise = "none", limit = 0 } = overrides;
   const refused = [
-    method && !VARIANTS.some((variant) => variant === method) && `--method ${method}`,
+    method && !isOurs(method) && `--method ${method}`,
     order !== "file" && `--order ${order}`,
+    limit > 0 && "--limit",
     noise !== "none" && `--noise ${noise}`,
     overrides.limit && "--limit",
     layout.orientation === "columns" && "--orientation columns",

@@ -29,7 +29,7 @@ export interface CatalogueEntry {
 
 const GITHUB = "https://raw.githubusercontent.com/";
 const SRSC = `${GITHUB}XLearning-SCU/2016-TNNLS-SRSC/cc050f20a134a800ea39e5a28f89e7f5eb18706e/data/`;
-const CITE = "Cite its authors when you use it";
+const CITE = "Cite its authors, and see its source for the terms";
 const USPS = { credit: "Hull 1994; Le Cun et al., AT&T", terms: CITE, unitRange: true } as const;
 
 export const CATALOGUE: readonly CatalogueEntry[] = [

@@ -23,6 +23,7 @@ const AFRESH: Layout = { label: undefined, ignore: undefined, image: undefined, 
 export function LayoutControls({ preview, layout, onChange }: Props) {
   const { chosen, variables, labelArrays, columns } = preview;
   const labels = [
+    ...(layout.label ? [{ value: "", label: "best guess" }] : []),
     { value: "none", label: "none" },
     ...labelArrays.map((title) => ({ value: title, label: title })),
     ...columns.map(({ number, name }) => ({ value: String(number), label: name ?? `column ${number}` })),
@@ -57,7 +58,7 @@ export function LayoutControls({ preview, layout, onChange }: Props) {
         label="Labels"
         value={layout.label ?? chosen.label ?? "none"}
         choices={labels}
-        onChange={(label) => onChange({ label })}
+        onChange={(label) => onChange({ label: label || undefined })}
       />
       {chosen.header !== undefined && (
         <Select

@@ -15,6 +15,8 @@ export function PreviewTable({ preview, ignored = preview.chosen.ignore ?? [], o
   const hidden = preview.width - columns.length;
   const toggle = ({ number }: PreviewColumn, used: boolean) =>
     onChange({
+      // Leaving a column out must not make another the labels.
+      ...(preview.labelArrays.length === 0 && { label: preview.chosen.label }),
       ignore: [...ignored.filter((item) => item !== String(number)), ...(used ? [] : [String(number)])],
     });
   return (

@@ -23,7 +23,11 @@ export function previewFiles(source: Files): void {
 }
 
 export function openChosenFiles(files: File[]): void {
-  if (files.length > 0) previewFiles({ files });
+  if (files.length === 0) return;
+  // A set with no known checksum is taken on the user's word, when its file answers the catalogue's request.
+  const { offer } = useOpening.getState();
+  const asked = files.length === 1 && offer?.downloadLayout && offer.address?.endsWith(`/${files[0].name}`);
+  previewFiles({ files, catalogue: asked ? offer.id : undefined });
 }
 
 export async function openCatalogued(entry: CatalogueEntry): Promise<void> {

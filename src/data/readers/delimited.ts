@@ -16,8 +16,9 @@ export const readDelimited: Reader = async (bytes, layout) => {
   const text = new TextStream(bytes);
   const reader = new DelimitedReader(layout);
   for await (const piece of text) {
-    checkLimit("textBytes", bytes.position);
+    checkLimit("textBytes", bytes.size ?? bytes.position);
     reader.push(piece);
+    checkLimit("samples", reader.passed);
   }
   reader.end();
   const table = reader.take();
@@ -36,6 +37,11 @@ export class DelimitedReader {
   /** About how many rows `take` would give. */
   get rows(): number {
     return this.parts?.rows.rows ?? this.sampleLines;
+  }
+
+  /** Rows of any kind so far, blank ones too. */
+  get passed(): number {
+    return (this.parts?.splitter.place ?? 1) - 1;
   }
 
   push(piece: string): void {

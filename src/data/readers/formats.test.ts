@@ -151,6 +151,7 @@ describe("files that cannot be read", () => {
   it.each([
     ["values", npy([1e6, 1e6], new Uint8Array(8)), /more than 500,000,000 values/],
     ["features", "1 1:1 999999999:1\n2 1:1 2:1\n", /row 1 has more than 200,000 features/],
+    ["rows", gzipSync("\n".repeat(21e6)), /more than 20,000,000 rows/],
     ["characters", gzipSync("1,".repeat(2 ** 24)), /a line has more than/],
   ])("refuses too many %s ", async (_, content, message) => {
     await expect(open(content)).rejects.toThrow(message);

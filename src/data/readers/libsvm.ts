@@ -26,7 +26,7 @@ export const readLibsvm: Reader = async (bytes) => {
   let [indices, values] = [new Int32Array(1024), new Float32Array(1024)];
   let [total, place, lowest, highest] = [0, 0, 1, 0];
   for await (const piece of new TextStream(bytes)) {
-    checkLimit("textBytes", bytes.position);
+    checkLimit("textBytes", bytes.size ?? bytes.position);
     for (const line of piece.replace(/\n$/, "").split("\n")) {
       checkLimit("samples", ++place);
       const [label, ...pairs] = wordsOf(line);

@@ -17,7 +17,8 @@ const POWERS = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e
 export class Splitter {
   /** Once it is known, plain numbers are parsed while splitting. */
   decimal?: Decimal;
-  private place = 1;
+  /** The number of the next row, blank ones counted. */
+  place = 1;
   /** The start of a row whose quotes have not closed yet. */
   private carried = "";
 
