@@ -26,6 +26,8 @@ const contentSecurityPolicy: Plugin = {
 
 export default defineConfig({
   base: "./",
+  // plotly.js is written for a bundler that provides Node's name for the global object.
+  define: { global: "globalThis" },
   plugins: [react(), contentSecurityPolicy, woff2Only],
   worker: { format: "es" },
   build: { outDir: "dist/app", target: "es2023", assetsInlineLimit: 0 },

@@ -1,9 +1,20 @@
 import { create } from "zustand";
 import type { Source } from "../data/source.ts";
-import type { Value } from "../engine/declaration.ts";
+import { LIVE_OPTIONS } from "../engine/options.ts";
+import type { Overrides } from "../run/settings.ts";
+import type { Speed } from "../session/pace.ts";
+import type { SavedRun } from "../session/saved-run.ts";
+import type { Move } from "../session/snapshot.ts";
 import type { Tone } from "./kit/Message.tsx";
 
-type Overrides = Partial<Record<string, Value>>;
+/** How Explore's run begins. A new object asks for a new run. */
+export interface Setup {
+  source: Source;
+  overrides: Overrides;
+  /** Slider moves to replay. */
+  moves: Move[];
+  saved?: SavedRun;
+}
 
 /** What all tabs share: the data and the settings that the user chose. */
 interface Store {
@@ -11,8 +22,15 @@ interface Store {
   source: Source;
   /** Only what the user set; the rest comes from the preset or the defaults. */
   overrides: Overrides;
+  setup: Setup;
+  /** The slider moves since `setup`, by which it became `overrides`. */
+  moves: Move[];
+  speed: Speed;
+  /** A link's settings, kept until the user opens the data that the link names. */
+  awaited?: Omit<Setup, "source"> & { isFor(source: Source): boolean };
   notices: { tone: Tone; text: string }[];
   setTab(tab: string): void;
+  begin(setup: Setup): void;
   /** Chooses other data. Settings suit one data set, so all but the method and seed are dropped. */
   setSource(source: Source, overrides?: Overrides): void;
   /** Merges settings; one given as undefined goes back to its preset. */
@@ -26,22 +44,56 @@ interface Store {
 const INFO_MILLISECONDS = 5000;
 const MAX_NOTICES = 3;
 
+/** The generated stream is left to find its own number of clusters, so that new ones can be seen to appear. */
+const GENERATED: Overrides = { clusters: "auto" };
+export const OPENING: Setup = {
+  source: { kind: "builtin", id: "subspaces" },
+  overrides: GENERATED,
+  moves: [],
+};
+
+export function isGenerated(source: Source): boolean {
+  return source.kind === "builtin" && source.id === "subspaces";
+}
+
 function defined(overrides: Overrides): Overrides {
   return Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
 }
 
 export const useStore = create<Store>((set, get) => ({
   tab: "explore",
-  source: { kind: "builtin", id: "subspaces" },
-  overrides: {},
+  ...OPENING,
+  setup: OPENING,
+  speed: "auto",
   notices: [],
   setTab: (tab) => set({ tab }),
-  setSource(source, overrides) {
-    const { method, seed } = get().overrides;
-    set({ source, overrides: defined({ method, seed, ...overrides }) });
+  begin: (setup) => set({ setup, source: setup.source, overrides: setup.overrides, moves: setup.moves }),
+  setSource(source, given) {
+    const { overrides, awaited, begin } = get();
+    const { method, seed } = overrides;
+    if (awaited?.isFor(source)) {
+      set({ awaited: undefined });
+      return begin({ source, overrides: awaited.overrides, moves: awaited.moves });
+    }
+    begin({
+      source,
+      overrides: defined({ method, seed, ...(isGenerated(source) && GENERATED), ...given }),
+      moves: [],
+    });
   },
-  setOverrides: (changes) => set({ overrides: defined({ ...get().overrides, ...changes }) }),
-  openInExplore: (overrides) => set({ tab: "explore", overrides: defined(overrides) }),
+  setOverrides(changes) {
+    const { tab, source, begin } = get();
+    const overrides = defined({ ...get().overrides, ...changes });
+    const isMove = Object.entries(changes).every(
+      ([name, value]) => value !== undefined && LIVE_OPTIONS.some((live) => live === name),
+    );
+    if (isMove && tab === "explore") set({ overrides });
+    else begin({ source, overrides, moves: [] });
+  },
+  openInExplore(overrides) {
+    get().begin({ source: get().source, overrides: defined(overrides), moves: [] });
+    set({ tab: "explore" });
+  },
   notify(tone, text) {
     get().dismiss(text);
     set({ notices: [...get().notices, { tone, text }].slice(-MAX_NOTICES) });

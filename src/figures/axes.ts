@@ -59,7 +59,7 @@ function spaced(ticks: readonly Tick[], extent: (tick: Tick) => number): Tick[] 
   return kept;
 }
 
-/** Needs 36 pixels below the box. */
+/** Needs 36 pixels below the box, or 20 without ticks. */
 export function bottomAxis(box: Box, ticks: readonly Tick[], label: string, theme: Theme): Mark[] {
   const y = box.y + box.height;
   return [
@@ -68,12 +68,20 @@ export function bottomAxis(box: Box, ticks: readonly Tick[], label: string, them
       { kind: "line", xy: [at, y, at, y + 4], stroke: theme.muted },
       { kind: "text", x: at, y: y + 12, text, anchor: "middle", fill: theme.muted },
     ]),
-    { kind: "text", x: box.x + box.width / 2, y: y + 28, text: label, anchor: "middle", fill: theme.ink },
+    {
+      kind: "text",
+      x: box.x + box.width / 2,
+      y: y + (ticks.length ? 28 : 12),
+      text: label,
+      anchor: "middle",
+      fill: theme.ink,
+    },
   ];
 }
 
 /** The pixels that `leftAxis` needs beside the box. */
 export function leftAxisWidth(labels: readonly string[]): number {
+  if (labels.length === 0) return 20;
   return 26 + labels.reduce((most, label) => Math.max(most, textWidth(label)), 0);
 }
 

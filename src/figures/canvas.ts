@@ -51,6 +51,9 @@ function paintMark(context: Context, mark: Mark): void {
       context.rect(mark.box.x, mark.box.y, mark.box.width, mark.box.height);
       context.clip();
       return paintMarks(context, mark.marks);
+    case "shift":
+      context.translate(mark.x, mark.y);
+      return paintMarks(context, mark.marks);
   }
 }
 

@@ -49,7 +49,8 @@ export type Mark =
   | ({ kind: "rect" } & Box & Paint)
   | ({ kind: "line"; xy: ArrayLike<number>; closed?: boolean } & Paint)
   | ({ kind: "points"; xy: ArrayLike<number>; radius: number; shape?: Shape; name?: string } & Paint)
-  | { kind: "clip"; box: Box; marks: Mark[] };
+  | { kind: "clip"; box: Box; marks: Mark[] }
+  | { kind: "shift"; x: number; y: number; marks: Mark[] };
 
 /** The parts of a figure that can be pointed at, or reached by the arrow keys. They are numbered from 0. */
 export interface Targets {

@@ -1,4 +1,4 @@
-import { scaleLinear } from "d3";
+import { quantile, scaleLinear } from "d3";
 import type { Matrix } from "../linalg/matrix.ts";
 import { bottomAxis, formatNumber, leftAxis, leftAxisWidth, ticksOf, type Tick } from "./axes.ts";
 import { contains, inset, shorten, textWidth } from "./figure.ts";
@@ -68,14 +68,20 @@ function nameOf(axis: HeatmapAxis, i: number): string {
 
 function domainOf({ matrix, color }: Heatmap): readonly [number, number] {
   if (color.domain) return color.domain;
-  const values = matrix.data.filter((value) => Number.isFinite(value) && !(color.signed && value === 0));
   if (color.signed) {
+    const sizes: number[] = [];
+    for (const value of matrix.data) if (value) sizes.push(Math.abs(value));
     // A few huge coefficients would otherwise bleach all the others.
-    const sizes = values.map(Math.abs).sort();
-    const limit = Number((sizes[Math.floor(0.95 * sizes.length)] ?? 1).toPrecision(2));
+    const stride = Math.ceil(sizes.length / 2000);
+    const typical =
+      quantile(
+        sizes.filter((_, i) => i % stride === 0),
+        0.9,
+      ) ?? 1;
+    const limit = Number(typical.toPrecision(typical < 2 * 10 ** Math.floor(Math.log10(typical)) ? 2 : 1));
     return [-limit, limit];
   }
-  values.sort();
+  const values = matrix.data.filter(Number.isFinite).sort();
   const [low = 0, high = 1] = [values[0], values.at(-1)];
   return [low, high > low ? high : low + 1];
 }

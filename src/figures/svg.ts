@@ -19,9 +19,13 @@ export function figureToSvg(figure: Figure, options: SvgOptions = {}): string {
     `<desc>${escape(figure.description)}</desc>`,
     ...(metadata ? [`<metadata>${escape(JSON.stringify(metadata))}</metadata>`] : []),
     `<rect ${size} fill="${theme.background}"/>`,
-    ...figure.draw({ width, height, theme }).marks.map((mark, i) => element(mark, `clip-${i}`)),
+    elements(figure.draw({ width, height, theme }).marks, "clip"),
     "</svg>\n",
   ].join("\n");
+}
+
+function elements(marks: readonly Mark[], id: string): string {
+  return marks.map((mark, i) => element(mark, `${id}-${i}`)).join("\n");
 }
 
 function element(mark: Mark, id: string): string {
@@ -63,10 +67,10 @@ function element(mark: Mark, id: string): string {
     }
     case "cells":
       return cells(mark);
-    case "clip": {
-      const inside = mark.marks.map((child, i) => element(child, `${id}-${i}`)).join("\n");
-      return `<clipPath id="${id}"><rect${attributes({ ...mark.box })}/></clipPath>\n<g clip-path="url(#${id})">\n${inside}\n</g>`;
-    }
+    case "clip":
+      return `<clipPath id="${id}"><rect${attributes({ ...mark.box })}/></clipPath>\n<g clip-path="url(#${id})">\n${elements(mark.marks, id)}\n</g>`;
+    case "shift":
+      return `<g transform="translate(${round(mark.x)} ${round(mark.y)})">\n${elements(mark.marks, id)}\n</g>`;
   }
 }
 

@@ -1,12 +1,31 @@
-import { SourcePanel } from "../SourcePanel.tsx";
+import "./explore.css";
+import { useEffect } from "react";
+import { AccuracyCard } from "./AccuracyCard.tsx";
+import { attach } from "./client.ts";
+import { CoefficientsCard } from "./CoefficientsCard.tsx";
+import { Controls } from "./Controls.tsx";
+import { InspectorCard } from "./InspectorCard.tsx";
+import { RunMessages } from "./RunMessages.tsx";
+import { useExplore } from "./state.ts";
+import { SupportPointsCard } from "./SupportPointsCard.tsx";
+import { Transport } from "./Transport.tsx";
 
 export default function Explore() {
+  useEffect(attach, []);
+  const stale = useExplore((state) => state.loading !== undefined || state.failure !== undefined);
   return (
-    <div className="workspace">
-      <aside className="sidebar">
-        <SourcePanel />
-      </aside>
-      <div className="stage" />
+    <div className="workspace explore">
+      <Controls />
+      <div className="stage">
+        <Transport />
+        <RunMessages />
+        <div className={stale ? "figures stale" : "figures"}>
+          <CoefficientsCard />
+          <SupportPointsCard />
+          <AccuracyCard />
+          <InspectorCard />
+        </div>
+      </div>
     </div>
   );
 }

@@ -15,7 +15,7 @@ interface Props {
   /** Shown while there is no figure. */
   placeholder?: ReactNode;
   /** The settings behind the figure, stored in its SVG. */
-  metadata?: object;
+  metadata?: object | (() => object);
   controls?: ReactNode;
   /** Pixels; without it the figure fills the card. */
   height?: number;
@@ -34,9 +34,10 @@ export function FigureCard(props: Props) {
 
   async function save(format: ExportFormat) {
     try {
+      const settings = typeof metadata === "function" ? metadata() : metadata;
       const { exportFigure } = await import("./export-figure.ts");
       if (figure)
-        await exportFigure(figure, format, props.exportSize ?? { width: 640, height: 400 }, metadata);
+        await exportFigure(figure, format, props.exportSize ?? { width: 640, height: 400 }, settings);
     } catch (problem) {
       useStore.getState().notify("error", `The figure could not be exported: ${messageOf(problem)}`);
     }

@@ -1,0 +1,82 @@
+import { CATALOGUE } from "../data/catalogue.ts";
+import { BUILTIN_IDS, type Source } from "../data/source.ts";
+import { InputError } from "../engine/errors.ts";
+import { readLink, writeLink, type Link } from "../session/link.ts";
+import { recallSource } from "./data/remembered.ts";
+import { messageOf } from "./kit/Message.tsx";
+import { OPENING, useStore } from "./store.ts";
+import { TABS } from "./tabs.ts";
+
+/** Browsers refuse a page that rewrites its address too often. */
+const WRITE_MILLISECONDS = 350;
+
+function dataOf(source: Source): Pick<Link, "data" | "file"> {
+  if (source.kind === "builtin") return { data: source.id };
+  return source.catalogue ? { data: source.catalogue } : { data: "file", file: source.files[0].name };
+}
+
+/** The present set-up, as the part of an address after "#". */
+export function currentLink(): string {
+  const { tab, source, overrides, setup, moves, speed } = useStore.getState();
+  const run = tab === "explore" ? { overrides: setup.overrides, moves } : { overrides, moves: [] };
+  return writeLink({ tab, ...dataOf(source), ...run, speed });
+}
+
+function isDataOf({ data, file }: Link, source: Source): boolean {
+  const own = dataOf(source);
+  return own.data === data && own.file === file;
+}
+
+/** The link's data, if it is built in, open, or remembered by this browser. Nothing is downloaded unasked. */
+export async function findSource(link: Link): Promise<Source | undefined> {
+  const id = BUILTIN_IDS.find((builtin) => builtin === link.data);
+  if (id) return { kind: "builtin", id };
+  return [useStore.getState().source, await recallSource()].find(
+    (source) => source && isDataOf(link, source),
+  );
+}
+
+/** What the user must do to get the data that a link names. */
+export function howToOpen({ data, file }: Link): string {
+  const entry = CATALOGUE.find(({ id }) => id === data);
+  if (entry) return `Choose ${entry.name} under Data set`;
+  if (data === "file" && file) return `Open the file ${file.slice(0, 80)}`;
+  throw new InputError(`There is no data set ${JSON.stringify(data.slice(0, 40))}.`);
+}
+
+async function openLink(text: string): Promise<void> {
+  const { begin, notify } = useStore.getState();
+  try {
+    const link = readLink(text);
+    const { tab, speed, overrides, moves } = link;
+    if (!TABS.some(({ id }) => id === tab))
+      throw new InputError(`There is no tab ${JSON.stringify(tab.slice(0, 40))}.`);
+    const source = await findSource(link);
+    if (source) begin({ source, overrides, moves });
+    else {
+      notify(
+        "warning",
+        `This link's data is not open here. ${howToOpen(link)}, and the link's settings will apply.`,
+      );
+      useStore.setState({ awaited: { overrides, moves, isFor: (opened) => isDataOf(link, opened) } });
+    }
+    useStore.setState({ tab, speed });
+  } catch (problem) {
+    const kept = useStore.getState().setup === OPENING ? "the opening stream is shown" : "your settings stay";
+    notify("warning", `This link is damaged, so ${kept}. ${messageOf(problem)}`);
+  }
+}
+
+/** Opens what the address names, and keeps the address in step with the store from then on. */
+export async function followAddress(): Promise<void> {
+  const open = () => (location.hash.length > 1 ? openLink(location.hash.slice(1)) : undefined);
+  await open();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const write = () => {
+    timer = undefined;
+    const hash = `#${currentLink()}`;
+    if (hash !== location.hash) history.replaceState(null, "", hash);
+  };
+  addEventListener("hashchange", () => void open());
+  useStore.subscribe(() => (timer ??= setTimeout(write, WRITE_MILLISECONDS)));
+}

@@ -1,0 +1,82 @@
+import { useEffect, useMemo, useState } from "react";
+import { accuracyChart, type Accuracy, type Clock } from "../../figures/accuracy.ts";
+import { lineChart } from "../../figures/line-chart.ts";
+import { Button } from "../kit/Button.tsx";
+import { FigureCard } from "../kit/FigureCard.tsx";
+import { FigureView } from "../kit/FigureView.tsx";
+import { Segments } from "../kit/Segments.tsx";
+import { useTheme } from "../theme.ts";
+import { methodName, named } from "./earlier-runs.ts";
+import { metadata, settingsNow, useExplore } from "./state.ts";
+
+const CLOCKS = [
+  { value: "position", label: "Samples" },
+  { value: "seconds", label: "Compute time" },
+] as const;
+const PLOTLY_DELAY_MILLISECONDS = 1200;
+
+export function AccuracyCard() {
+  const about = useExplore((state) => state.about);
+  const status = useExplore((state) => state.status);
+  const earlier = useExplore((state) => state.earlier);
+  const selected = useExplore(({ scene }) =>
+    scene?.selection?.kind === "sample" ? scene.selection.index : undefined,
+  );
+  const [clock, setClock] = useState<Clock>("position");
+  const theme = useTheme();
+  const plotly = usePlotly(status !== undefined);
+  const labelled = !about || about.classes !== undefined;
+  const accuracy = useMemo((): Accuracy | undefined => {
+    if (!about || !status) return undefined;
+    const now = settingsNow(about, status);
+    const pinned = earlier.map((run) => named(run, now));
+    return {
+      name: methodName(now.method),
+      curves: status.curves,
+      earlier: pinned,
+      clock,
+      samples: about.samples,
+      labelled,
+      selected,
+    };
+  }, [about, status, earlier, clock, labelled, selected]);
+  const live = useMemo(() => accuracy && accuracyChart(accuracy, theme), [accuracy, theme]);
+
+  return (
+    <FigureCard
+      title={labelled ? "Accuracy" : "Cluster quality"}
+      caption={
+        <>
+          {labelled
+            ? "Of the labels that samples got as they came, over a sliding window."
+            : "No true labels: how much of each code stays in its own cluster."}{" "}
+          {earlier.length > 0 && (
+            <Button variant="quiet" className="in-text" onClick={() => useExplore.setState({ earlier: [] })}>
+              Clear earlier runs
+            </Button>
+          )}
+        </>
+      }
+      figure={accuracy && lineChart(accuracyChart(accuracy))}
+      placeholder="The curve will appear here."
+      metadata={metadata}
+      controls={<Segments label="Against" value={clock} choices={CLOCKS} onChange={setClock} />}
+    >
+      {live && (plotly ? <plotly.PlotlyChart chart={live} /> : <FigureView figure={lineChart(live)} />)}
+    </FigureCard>
+  );
+}
+
+/** Plotly is large, so it comes after the figures have begun to move. Until then, or without it, a canvas stands in. */
+function usePlotly(wanted: boolean) {
+  const [loaded, setLoaded] = useState<typeof import("./PlotlyChart.tsx")>();
+  useEffect(() => {
+    if (!wanted) return;
+    const timer = setTimeout(
+      () => import("./PlotlyChart.tsx").then(setLoaded, () => {}),
+      PLOTLY_DELAY_MILLISECONDS,
+    );
+    return () => clearTimeout(timer);
+  }, [wanted]);
+  return loaded;
+}

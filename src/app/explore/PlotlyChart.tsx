@@ -1,0 +1,48 @@
+import "plotly.js/dist/plotly.css";
+// The core bundle has scatter traces and no others.
+import Plotly from "plotly.js/lib/core";
+import { useEffect, useRef } from "react";
+import { lineChart, type LineChart } from "../../figures/line-chart.ts";
+import { toPlotly } from "../../figures/plotly.ts";
+import { useSize } from "../kit/use-size.ts";
+import { useTheme } from "../theme.ts";
+
+/** Plotly redraws the whole plot, so it is asked to only this often. */
+const REDRAW_MILLISECONDS = 200;
+const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "reset" } as const;
+
+/** A line chart with Plotly's hover, drag to zoom, and legend that hides a line on a click. */
+export function PlotlyChart({ chart }: { chart: LineChart }) {
+  const holder = useRef<HTMLDivElement>(null);
+  const plot = useRef<HTMLDivElement>(null);
+  const drawnAt = useRef(-Infinity);
+  const { width, height } = useSize(holder);
+  const theme = useTheme();
+
+  useEffect(() => {
+    const draw = () => {
+      if (!plot.current || !width || !height) return;
+      const { data, layout } = toPlotly(chart, { width, height, theme });
+      drawnAt.current = performance.now();
+      void Plotly.react(plot.current, data, layout, CONFIG);
+    };
+    const timer = setTimeout(draw, drawnAt.current + REDRAW_MILLISECONDS - performance.now());
+    return () => clearTimeout(timer);
+  }, [chart, width, height, theme]);
+
+  useEffect(() => {
+    const node = plot.current;
+    return () => void (node && Plotly.purge(node));
+  }, []);
+
+  return (
+    <div
+      ref={holder}
+      className="figure-view plotly-holder"
+      role="img"
+      aria-label={lineChart(chart).description}
+    >
+      <div ref={plot} />
+    </div>
+  );
+}

@@ -1,0 +1,105 @@
+import { useRef, useState } from "react";
+import { RUN_EXTENSION } from "../../session/saved-run.ts";
+import { Button } from "../kit/Button.tsx";
+import { Dialog } from "../kit/Dialog.tsx";
+import { download, fileStem } from "../kit/download.ts";
+import { Message, messageOf } from "../kit/Message.tsx";
+import { openRun } from "../open-run.ts";
+import { aim, resultFile } from "./client.ts";
+import { useExplore } from "./state.ts";
+import { StreamProgress } from "./StreamProgress.tsx";
+
+const FILES = [
+  {
+    kind: "labels",
+    button: "Labels (CSV)",
+    ending: "-labels.csv",
+    help: "Each sample's final cluster and its distance to the nearest atom, in the file's row order.",
+  },
+  {
+    kind: "codes",
+    button: "Codes (.npz)",
+    ending: "-codes.npz",
+    help: "The final dictionary and the samples' codes, for numpy.load.",
+  },
+  {
+    kind: "run",
+    button: "Save run",
+    ending: RUN_EXTENSION,
+    help: "Settings, slider moves, curves and the model so far, with a fingerprint of the data but not the data.",
+  },
+] as const;
+
+export function ResultsDialog({ onClose }: { onClose(): void }) {
+  const about = useExplore((state) => (state.loading || state.failure ? undefined : state.about));
+  const finished = useExplore((state) => state.status?.phase === "finished");
+  const [busy, setBusy] = useState<string>();
+  const [problem, setProblem] = useState<string>();
+  const picker = useRef<HTMLInputElement>(null);
+
+  async function save({ kind, ending }: (typeof FILES)[number]) {
+    setBusy(kind);
+    setProblem(undefined);
+    try {
+      download(fileStem(about?.name ?? "run") + ending, await resultFile(kind));
+    } catch (error) {
+      setProblem(messageOf(error));
+    }
+    setBusy(undefined);
+  }
+
+  function open(file?: File) {
+    if (!file) return;
+    onClose();
+    void openRun(file);
+  }
+
+  return (
+    <Dialog title="Results" onClose={onClose}>
+      {about && !finished && (
+        <>
+          <Message
+            action={
+              <Button variant="primary" onClick={() => aim(about.samples)}>
+                Run to the end
+              </Button>
+            }
+          >
+            Labels and codes come from the final model.
+          </Message>
+          <StreamProgress />
+        </>
+      )}
+      {problem && <Message tone="error">{problem}</Message>}
+      <div className="results">
+        {FILES.map((file) => (
+          <div key={file.kind}>
+            <Button
+              icon="download"
+              disabled={!about || busy === file.kind || (file.kind !== "run" && !finished)}
+              onClick={() => save(file)}
+            >
+              {busy === file.kind ? "Writing…" : file.button}
+            </Button>
+            <p className="help">{file.help}</p>
+          </div>
+        ))}
+        <div>
+          <Button icon="upload" onClick={() => picker.current?.click()}>
+            Open run…
+          </Button>
+          <p className="help">
+            Replays a saved run to where it was saved. If it was made on your own file, open that first.
+          </p>
+          <input
+            ref={picker}
+            type="file"
+            accept=".json"
+            hidden
+            onChange={(event) => open(event.target.files?.[0])}
+          />
+        </div>
+      </div>
+    </Dialog>
+  );
+}

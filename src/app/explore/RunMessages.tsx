@@ -1,0 +1,39 @@
+import { useShallow } from "zustand/react/shallow";
+import { Button } from "../kit/Button.tsx";
+import { Message } from "../kit/Message.tsx";
+import { OPENING, useStore } from "../store.ts";
+import { retry } from "./client.ts";
+import { useExplore } from "./state.ts";
+
+/** What went wrong, and what the user should know of this run. */
+export function RunMessages() {
+  const failure = useExplore((state) => state.failure);
+  const about = useExplore((state) => state.about);
+  const notes = useExplore(useShallow((state) => state.status?.notes ?? []));
+  const limit = useStore((state) => state.overrides.limit);
+  const { begin, setOverrides } = useStore.getState();
+  if (failure) {
+    const actions = (
+      <div className="row">
+        <Button onClick={retry}>Try again</Button>
+        <Button onClick={() => begin({ ...OPENING })}>Back to the opening stream</Button>
+      </div>
+    );
+    return (
+      <Message tone="error" action={actions}>
+        {failure}
+      </Message>
+    );
+  }
+  const warnings = [...(about?.notes.filter((note) => note.startsWith("Warning:")) ?? []), ...notes];
+  return (
+    <>
+      {about && limit === about.samples && (
+        <Message action={<Button onClick={() => setOverrides({ limit: undefined })}>Use all</Button>}>
+          This run takes a subsample of {about.samples.toLocaleString("en")} samples.
+        </Message>
+      )}
+      {warnings.length > 0 && <Message tone="warning">{warnings.join(" ")}</Message>}
+    </>
+  );
+}

@@ -1,0 +1,196 @@
+import type { Remote } from "comlink";
+import type { Source } from "../../data/source.ts";
+import { LIVE_OPTIONS, VARIANTS, type LiveOptions } from "../../engine/options.ts";
+import type { Overrides } from "../../run/settings.ts";
+import type { Host } from "../../session/host.ts";
+import { OPENING_SAMPLES } from "../../session/pace.ts";
+import type { Goal } from "../../session/playback.ts";
+import { sameCurve } from "../../session/saved-run.ts";
+import type { About, Selection, Snapshot, Status, View } from "../../session/snapshot.ts";
+import { currentLink } from "../address.ts";
+import { messageOf } from "../kit/Message.tsx";
+import { useStore, type Setup } from "../store.ts";
+import { prefersReducedMotion } from "../theme.ts";
+import { connect, type Connection } from "./connection.ts";
+import { pinned } from "./earlier-runs.ts";
+import { useExplore } from "./state.ts";
+
+/** A run as the page knows it. `overrides` and `moves` follow the sliders. */
+interface Tracked extends Pick<Setup, "overrides" | "moves"> {
+  id: number;
+  setup: Setup;
+  about?: About;
+}
+
+let connection: Connection | undefined;
+/** The run that the worker has, and the one that is asked for: the same, except while a run is starting. */
+let running: Tracked | undefined;
+let wanted: Tracked | undefined;
+let shown: Tracked | undefined;
+let interrupted = false;
+let serial = 0;
+const sourceKeys = new WeakMap<Source, number>();
+
+/** Runs Explore while its tab is open; the returned function pauses it. */
+export function attach(): () => void {
+  if (interrupted && wanted?.setup === useStore.getState().setup) aim("play");
+  follow();
+  const unsubscribe = useStore.subscribe(follow);
+  return () => {
+    unsubscribe();
+    const { status, loading } = useExplore.getState();
+    interrupted = loading !== undefined || (status?.phase !== "paused" && status?.phase !== "finished");
+    aim("pause");
+  };
+}
+
+export function aim(goal: Goal): void {
+  send((host) => host.aim(goal));
+}
+
+export function select(selection?: Selection): void {
+  send((host) => host.select(selection));
+}
+
+export function setView(changes: Partial<View>): void {
+  const view = { ...useExplore.getState().view, ...changes };
+  useExplore.setState({ view });
+  send((host) => host.setView(view));
+}
+
+export function cancelStart(): void {
+  send((host) => host.cancel());
+}
+
+/** Starts again with the sliders as they stand. */
+export function restart(): void {
+  const { source, overrides, begin } = useStore.getState();
+  begin({ source, overrides, moves: [] });
+}
+
+/** After a failure: the same run again, with its slider moves. */
+export function retry(): void {
+  const { setup, moves, begin } = useStore.getState();
+  begin({ ...setup, moves });
+}
+
+export async function resultFile(kind: Parameters<Host["file"]>[0]): Promise<Blob> {
+  if (!connection) throw new Error("There is no run to save.");
+  return connection.call((host) => host.file(kind, currentLink()));
+}
+
+function send(command: (host: Remote<Host>) => Promise<void>): void {
+  // A command can only fail by the worker's death, which is reported by itself.
+  connection?.call(command).catch(() => {});
+}
+
+/** Brings the worker in line with the store. */
+function follow(now = useStore.getState(), before = now): void {
+  const { setup, overrides, speed } = useStore.getState();
+  if (speed !== before.speed) send((host) => host.setSpeed(speed));
+  if (setup !== wanted?.setup) return void start(setup);
+  const moved = movedBetween(wanted.overrides, overrides);
+  if (!moved) return;
+  if (wanted !== running) return restart();
+  wanted.overrides = overrides;
+  send((host) => host.change(moved));
+}
+
+function movedBetween(before: Overrides, now: Overrides): LiveOptions | undefined {
+  const names = LIVE_OPTIONS.filter((name) => before[name] !== now[name]);
+  return names.length ? Object.fromEntries(names.map((name) => [name, now[name]])) : undefined;
+}
+
+async function start(setup: Setup): Promise<void> {
+  const { source, overrides, moves, saved } = setup;
+  const run: Tracked = (wanted = { id: ++serial, setup, overrides, moves });
+  const { notify, speed } = useStore.getState();
+  if (overrides.method && !VARIANTS.some((variant) => variant === overrides.method)) {
+    notify("info", "Explore shows OENSC and its variants. The other methods are in Compare.");
+    return useStore.getState().setOverrides({ method: undefined });
+  }
+  if (!connection?.alive)
+    void listen((connection = connect((reason) => fail(`The worker stopped. ${reason}`))));
+  if (!sourceKeys.has(source)) sourceKeys.set(source, run.id);
+  const request = {
+    run: run.id,
+    sourceKey: sourceKeys.get(source) ?? run.id,
+    goal: saved?.position ?? (prefersReducedMotion() ? OPENING_SAMPLES : ("play" as const)),
+    view: useExplore.getState().view,
+    expected: saved?.data,
+  };
+  useExplore.setState({ loading: { label: "Starting" }, failure: undefined });
+  try {
+    run.about = await connection.call((host) => host.start({ ...request, source, overrides, moves, speed }));
+    running = run;
+    if (useStore.getState().tab !== "explore") aim("pause");
+  } catch (problem) {
+    if (wanted === run && connection.alive) giveUp(problem);
+  }
+}
+
+/** Goes back to the run that is still in the worker, if there is one. */
+function giveUp(problem: unknown): void {
+  const cancelled = problem instanceof Error && problem.name === "AbortError";
+  if (!running) return fail(cancelled ? "The start was cancelled." : messageOf(problem));
+  const { setup, overrides, moves } = (wanted = running);
+  useExplore.setState({ loading: undefined });
+  useStore.setState({ setup, source: setup.source, overrides, moves });
+  if (!cancelled) useStore.getState().notify("error", messageOf(problem));
+}
+
+function fail(failure: string): void {
+  running = undefined;
+  useExplore.setState({ failure, loading: undefined });
+}
+
+async function listen(from: Connection): Promise<void> {
+  while (from.alive) {
+    const snapshot = await from.call<Snapshot>((host) => host.next()).catch(() => undefined);
+    if (snapshot) receive(snapshot);
+    // No frames come to a hidden tab, so the worker is asked for nothing and has all its time for the stream.
+    await new Promise(requestAnimationFrame);
+  }
+}
+
+function receive(snapshot: Snapshot): void {
+  if (snapshot.kind === "loading") {
+    if (snapshot.run === wanted?.id) useExplore.setState({ loading: snapshot.loading });
+    return;
+  }
+  const run = running;
+  if (!run?.about || snapshot.run !== run.id) return;
+  if (snapshot.kind === "failed") return fail(`The run stopped. ${snapshot.message}`);
+  const { status, sights } = snapshot;
+  if (shown !== run) {
+    const earlier = pinned(useExplore.getState(), run.about, run.setup.saved);
+    useExplore.setState({
+      about: run.about,
+      earlier,
+      gallery: undefined,
+      ...(run === wanted && { loading: undefined }),
+    });
+    shown = run;
+  }
+  useExplore.setState({ status, ...sights });
+  if (run === wanted) keepInStep(run, status);
+}
+
+/** Tells the store of the moves that the run has made, so that the sliders and the address show them. */
+function keepInStep(run: Tracked, { moves, replayed, position, curves }: Status): void {
+  if (Object.keys(replayed).length > 0 || JSON.stringify(moves) !== JSON.stringify(run.moves)) {
+    Object.assign(run, { moves, overrides: { ...run.overrides, ...replayed } });
+    useStore.setState({ moves, overrides: run.overrides });
+  }
+  const { saved } = run.setup;
+  if (!saved || position < saved.position) return;
+  run.setup.saved = undefined;
+  const { notify } = useStore.getState();
+  if (sameCurve(saved.points, curves.points))
+    notify("info", "The saved run was replayed, with the same result.");
+  else
+    notify(
+      "warning",
+      "The replay differs from the saved run, whose curve is shown beside it. It may have been made by another version or on another kind of machine.",
+    );
+}

@@ -1,0 +1,46 @@
+import { create } from "zustand";
+import type { Settings } from "../../run/settings.ts";
+import type { About, CurvePoint, Loading, Sights, Status, View } from "../../session/snapshot.ts";
+import { currentLink } from "../address.ts";
+
+export interface EarlierRun {
+  /** Counts the runs on this data, from 1; a run opened from a file has none. */
+  number?: number;
+  settings?: Settings;
+  points: CurvePoint[];
+}
+
+/** What Explore shows. It is filled from the worker's snapshots. */
+interface Explore extends Sights {
+  about?: About;
+  status?: Status;
+  /** Set while a run is starting; the one before it stays on show. */
+  loading?: Loading;
+  /** Why nothing is running. */
+  failure?: string;
+  earlier: EarlierRun[];
+  view: View;
+}
+
+export const useExplore = create<Explore>(() => ({
+  earlier: [],
+  view: { projection: "neighbours", gallery: false },
+}));
+
+/** The settings in force: those the run started with, after the moves made so far. */
+export function settingsNow({ settings }: About, status?: Status): Settings {
+  const made = status?.moves.filter(({ at }) => at <= status.position) ?? [];
+  return Object.assign({}, settings, ...made.map(({ values }) => values));
+}
+
+/** What an exported figure records of its run. */
+export function metadata(): object {
+  const { about, status } = useExplore.getState();
+  return {
+    link: `#${currentLink()}`,
+    data: about?.name,
+    position: status?.position,
+    tunedWithLabels: about?.tunedWithLabels,
+    settings: about && settingsNow(about, status),
+  };
+}

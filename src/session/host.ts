@@ -1,0 +1,173 @@
+import type { Dataset } from "../data/dataset.ts";
+import { openSource, type Opening, type Source } from "../data/source.ts";
+import { InputError } from "../engine/errors.ts";
+import type { Helper } from "../engine/jobs.ts";
+import type { LiveOptions } from "../engine/options.ts";
+import { drive } from "../linalg/work.ts";
+import { Run } from "../run/run.ts";
+import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
+import { Bell } from "./bell.ts";
+import type { Speed } from "./pace.ts";
+import type { Goal } from "./playback.ts";
+import { Session } from "./session.ts";
+import type { About, Loading, Move, Selection, Snapshot, View } from "./snapshot.ts";
+
+export interface Request {
+  /** The page's number for this run. */
+  run: number;
+  source: Source;
+  /** Equal for requests with the same source, which is then not read again. */
+  sourceKey: number;
+  overrides: Overrides;
+  moves: Move[];
+  goal: Goal;
+  speed: Speed;
+  view: View;
+  /** The data that a saved run was made on. */
+  expected?: { name: string; fingerprint: string };
+}
+
+interface Current {
+  request: Request;
+  session: Session;
+  stop: AbortController;
+}
+
+/** The worker's side of Explore. A run is replaced only once its successor has started, so a failure loses nothing. */
+export class Host {
+  private current?: Current;
+  private starting?: AbortController;
+  private opened?: { key: number; dataset: Dataset };
+  private news?: Snapshot;
+  private readonly bell = new Bell();
+
+  constructor(
+    private readonly loadAsset: Opening["loadAsset"],
+    private readonly helper?: Helper,
+  ) {}
+
+  /** Rejects if the run cannot start, or is overtaken or cancelled first. */
+  async start(request: Request): Promise<About> {
+    this.starting?.abort();
+    const stop = (this.starting = new AbortController());
+    const begin = () => this.begin(request, stop);
+    try {
+      return await (this.current?.session.playback.holding(begin) ?? begin());
+    } finally {
+      if (this.starting === stop) this.starting = undefined;
+      this.bell.ring();
+    }
+  }
+
+  cancel(): void {
+    this.starting?.abort();
+  }
+
+  /** The next thing worth drawing. Asking for it acknowledges the last, so a slow or hidden page is sent nothing. */
+  async next(): Promise<Snapshot> {
+    for (;;) {
+      const { news, current } = this;
+      this.news = undefined;
+      if (news) return news;
+      const wait = current && !this.starting ? current.session.wait : Infinity;
+      if (!current || wait > 0) await this.bell.wait(wait);
+      else {
+        try {
+          return { run: current.request.run, kind: "running", ...(await current.session.snapshot()) };
+        } catch (problem) {
+          this.fail(current, problem);
+        }
+      }
+    }
+  }
+
+  aim(goal: Goal): void {
+    this.current?.session.playback.aim(goal);
+  }
+
+  setSpeed(speed: Speed): void {
+    if (this.current) this.current.session.playback.pace.speed = speed;
+  }
+
+  change(values: LiveOptions): void {
+    this.current?.session.change(values);
+  }
+
+  select(selection?: Selection): void {
+    this.current?.session.select(selection);
+  }
+
+  setView(view: View): void {
+    this.current?.session.setView(view);
+  }
+
+  /** A file of results. `link` is the set-up, which a saved run records. */
+  async file(kind: "labels" | "codes" | "run", link: string): Promise<Blob> {
+    const { current, opened } = this;
+    if (!current || !opened) throw new InputError("There is no run to save.");
+    const { codesFile, labelsFile, runFile } = await import("./results.ts");
+    if (kind === "run") return runFile(current.session, opened.dataset, link);
+    return drive((kind === "labels" ? labelsFile : codesFile)(current.session));
+  }
+
+  private async begin(request: Request, stop: AbortController): Promise<About> {
+    const { signal } = stop;
+    const report = (loading: Loading) =>
+      !signal.aborted && this.tell({ run: request.run, kind: "loading", loading });
+    const dataset = await this.open(request, signal, report);
+    const { expected } = request;
+    if (expected && expected.fingerprint !== dataset.fingerprint) {
+      throw new InputError(
+        `This run was made on other data than ${dataset.name} as it is read now. Open ${expected.name} as you did then, and open the run again.`,
+      );
+    }
+    report({ label: "Fitting the first dictionary" });
+    const run = await drive(Run.start(dataset, request.overrides, { helper: this.helper }), { signal });
+    signal.throwIfAborted();
+    const session = new Session(run, request, () => this.bell.ring());
+    this.current?.stop.abort();
+    const current = (this.current = { request, session, stop: new AbortController() });
+    this.opened = { key: request.sourceKey, dataset };
+    this.news = undefined;
+    session.playback.aim(request.goal);
+    session.playback.start(current.stop.signal).catch((problem: unknown) => this.fail(current, problem));
+    return session.about;
+  }
+
+  private async open(
+    request: Request,
+    signal: AbortSignal,
+    report: (loading: Loading) => void,
+  ): Promise<Dataset> {
+    const { source, sourceKey, overrides } = request;
+    // A generated stream depends on the settings, and costs nothing to open.
+    const generated = source.kind === "builtin" && source.id === "subspaces";
+    if (this.opened?.key === sourceKey && !generated) return this.opened.dataset;
+    const generator = { ...DEFAULT_SETTINGS, ...overrides };
+    const onProgress = (loaded: number, total: number) =>
+      report({ label: "Loading the data", loaded, total });
+    return openSource(source, {
+      generator,
+      seed: generator.seed,
+      loadAsset: this.loadAsset,
+      onProgress,
+      signal,
+    });
+  }
+
+  private fail(failed: Current, problem: unknown): void {
+    if (failed.stop.signal.aborted) return;
+    failed.stop.abort();
+    this.current = undefined;
+    this.tell({
+      run: failed.request.run,
+      kind: "failed",
+      message: problem instanceof Error ? problem.message : String(problem),
+    });
+  }
+
+  private tell(news: Snapshot): void {
+    this.news = news;
+    this.bell.ring();
+  }
+}

@@ -1,0 +1,110 @@
+import type { Dataset } from "../data/dataset.ts";
+import { InputError } from "../engine/errors.ts";
+import type { LiveOptions } from "../engine/options.ts";
+import { drive } from "../linalg/work.ts";
+import { recipesFor } from "../run/resolve.ts";
+import type { Run } from "../run/run.ts";
+import type { Speed } from "./pace.ts";
+import { Playback } from "./playback.ts";
+import type { About, Move, Selection, Sights, Status, View } from "./snapshot.ts";
+import { Viewer } from "./viewer.ts";
+
+const STATUS_MILLISECONDS = 50;
+/** How many times its own length the stream is left alone after a look. */
+const REST_AFTER_LOOK = { hurried: 6, paced: 1.5 };
+
+/** One run on the Explore page: its playback, and when to look at it. */
+export class Session {
+  readonly about: About;
+  readonly playback: Playback;
+  private readonly viewer: Viewer;
+  private changed = true;
+  /** The user did something, and is waiting to see it. */
+  private asked = false;
+  private statusDue = 0;
+  private lookDue = 0;
+
+  constructor(
+    run: Run,
+    { moves, speed, view }: { moves: Move[]; speed: Speed; view: View },
+    private readonly onChange: () => void,
+  ) {
+    if (!run.engine)
+      throw new InputError("Explore shows OENSC, OENSC-S and OENSC-B. The other methods are in Compare.");
+    this.about = describe(run.dataset, run);
+    this.viewer = new Viewer(run, view);
+    this.playback = new Playback(run, run.engine, [...moves], speed, (urgent) => {
+      this.changed = true;
+      if (urgent) this.statusDue = 0;
+      onChange();
+    });
+  }
+
+  change(values: LiveOptions): void {
+    this.playback.change(values);
+    this.ask();
+  }
+
+  select(selection?: Selection): void {
+    this.viewer.selection = selection;
+    this.ask();
+  }
+
+  setView(view: View): void {
+    this.viewer.view = view;
+    this.ask();
+  }
+
+  /** Milliseconds until there is something new to show. */
+  get wait(): number {
+    const { moment } = this.playback;
+    if (moment.position === 0) return Infinity;
+    if (this.asked) return 0;
+    const lookDue = this.viewer.isStale(moment) ? this.lookDue : Infinity;
+    return Math.max(0, Math.min(lookDue, this.changed ? this.statusDue : Infinity) - performance.now());
+  }
+
+  async snapshot(): Promise<{ status: Status; sights: Sights }> {
+    const due =
+      this.asked || (performance.now() >= this.lookDue && this.viewer.isStale(this.playback.moment));
+    const sights = due ? await this.playback.holding(() => this.look()) : {};
+    this.changed = false;
+    this.statusDue = performance.now() + STATUS_MILLISECONDS;
+    return { status: this.playback.takeStatus(), sights };
+  }
+
+  private async look(): Promise<Sights> {
+    const { playback, viewer, asked } = this;
+    const start = performance.now();
+    this.asked = false;
+    // What the user asked for is shown soonest on the samples that are already on display.
+    const moment = (asked && viewer.lastMoment) || playback.moment;
+    const sights = await drive(viewer.look(moment, playback.sliders, asked, playback.resting));
+    const end = performance.now();
+    const rest = (end - start) * REST_AFTER_LOOK[playback.hurried ? "hurried" : "paced"];
+    this.lookDue = end + Math.max(STATUS_MILLISECONDS - (end - start), playback.resting ? 0 : rest);
+    return sights;
+  }
+
+  private ask(): void {
+    this.asked = true;
+    this.onChange();
+  }
+}
+
+function describe(dataset: Dataset, { settings, choices, tunedWithLabels }: Run): About {
+  const { name, samples, features, image, truth, notes } = dataset;
+  const recipes = recipesFor(dataset);
+  return {
+    name,
+    samples,
+    features,
+    image,
+    classes: truth?.names,
+    notes,
+    recipes,
+    settings,
+    choices,
+    tunedWithLabels,
+  };
+}

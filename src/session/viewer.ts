@@ -1,0 +1,142 @@
+import { makeCoder, type Coder } from "../engine/coder.ts";
+import type { LiveOptions } from "../engine/options.ts";
+import { encode } from "../engine/passes.ts";
+import type { Work } from "../linalg/work.ts";
+import type { Run } from "../run/run.ts";
+import { detailOf } from "./detail.ts";
+import { displayOf, type Display } from "./display.ts";
+import type { Moment } from "./playback.ts";
+import { Plotter } from "./plotter.ts";
+import { portraitsOf, shrunk, toPictures, type Portraits } from "./portraits.ts";
+import type { Scene, Selection, Sights, View } from "./snapshot.ts";
+
+/** All of the gallery's pictures together; it keeps the exported SVG under 2 MB. */
+const GALLERY_PIXELS = 200_000;
+/** Left to follow the stream, the inspector lingers on a sample for long enough to be read. */
+const LINGER_MILLISECONDS = 900;
+
+/** Makes what the figures show. It reads the run's data and a moment of its model, and can change neither. */
+export class Viewer {
+  selection?: Selection;
+  private readonly plotter = new Plotter();
+  private moment?: Moment;
+  private display?: Display;
+  private coded?: { scene: Scene; coder: Coder; display: Display };
+  private portraits?: Portraits;
+  private galleryOf?: Portraits;
+  private detailed?: { scene: Scene; at: number };
+
+  constructor(
+    private readonly run: Run,
+    public view: View,
+  ) {}
+
+  isStale(moment: Moment): boolean {
+    if (this.moment !== moment || !this.display) return true;
+    return (
+      this.detailed?.scene !== this.coded?.scene || this.plotter.isStale(this.display, this.view.projection)
+    );
+  }
+
+  /** The moment of the last look, which a slider can be shown on without laying out new samples. */
+  get lastMoment(): Moment | undefined {
+    return this.moment;
+  }
+
+  /** `values` are the sliders as they stand, which the run may not have taken up yet. */
+  *look(moment: Moment, values: LiveOptions, asked: boolean, resting: boolean): Work<Sights> {
+    const sights: Sights = {};
+    const pinned = this.selection?.kind === "sample" ? this.selection.index : undefined;
+    const before = this.display;
+    const display = (this.display = yield* displayOf(this.run, moment, pinned, before));
+    const coder = this.coderFor(moment, values);
+    const { coded } = this;
+    const newAtoms = before?.model.coder.atoms !== coder.atoms;
+    const unchanged = coded?.display === display && coded.coder === coder;
+    const codes = unchanged ? coded.scene.codes : yield* encode(display.features, coder);
+
+    const { projection } = this.view;
+    // A map that is merely still settling can wait until the user has been answered.
+    const canWait = asked && display === before && !this.plotter.lacks(projection);
+    if (!canWait && this.plotter.isStale(display, projection))
+      sights.plane = yield* this.plotter.plot(display, projection);
+    if (this.selection?.kind === "atom" && newAtoms) {
+      const index = sights.plane?.predecessors.indexOf(this.selection.index) ?? -1;
+      this.selection = index < 0 ? undefined : { kind: "atom", index };
+    }
+    const delta = typeof values.delta === "number" ? values.delta : moment.delta;
+    const selection = this.shownSelection(display);
+    let scene = coded?.scene;
+    if (!scene || !unchanged || scene.delta !== delta || scene.selection !== selection) {
+      scene = sights.scene = { ...this.sceneOf(display, coder, codes), delta, selection };
+    }
+    this.coded = { scene, coder, display };
+    this.moment = moment;
+
+    const lingering = performance.now() < (this.detailed?.at ?? -Infinity) + LINGER_MILLISECONDS;
+    const wanted = asked || resting || !lingering || (selection?.kind === "atom" && newAtoms);
+    if (wanted || this.view.gallery) yield* this.picture(moment, sights);
+    if (wanted && this.detailed?.scene !== scene) {
+      sights.detail = detailOf({ run: this.run, display, scene, coder, portraits: this.portraits });
+      this.detailed = { scene, at: performance.now() };
+    }
+    return sights;
+  }
+
+  /** A click can arrive in the middle of a look, and name what the new display no longer holds. */
+  private shownSelection({ positions, atomLabels }: Display): Selection | undefined {
+    const { selection } = this;
+    if (!selection) return undefined;
+    const shown =
+      selection.kind === "atom" ? selection.index < atomLabels.length : positions.includes(selection.index);
+    return shown ? selection : undefined;
+  }
+
+  private coderFor({ model, dictionary, options }: Moment, values: LiveOptions): Coder {
+    const wanted = { ...options, ...values };
+    const fits = (coder?: Coder) =>
+      coder?.atoms === dictionary.atoms &&
+      coder.lambda1 === wanted.lambda1 &&
+      coder.lambda2 === wanted.lambda2;
+    return [this.coded?.coder, model.coder].find(fits) ?? makeCoder(dictionary, wanted);
+  }
+
+  private sceneOf(
+    display: Display,
+    { lambda1, lambda2 }: Coder,
+    codes: Scene["codes"],
+  ): Omit<Scene, "delta"> {
+    const { positions, rows, labels, distances, atomLabels, nearAtoms } = display;
+    const truth = this.run.dataset.truth?.of(rows);
+    const atomTruth = truth && Int32Array.from(nearAtoms, (near) => truth[near[0]]);
+    let count = 0;
+    for (const value of codes.data) if (value !== 0) count++;
+    const nonZeros = count / codes.rows;
+    return {
+      positions,
+      rows,
+      labels,
+      truth,
+      distances,
+      codes,
+      atomLabels,
+      atomTruth,
+      lambda1,
+      lambda2,
+      nonZeros,
+    };
+  }
+
+  private *picture(moment: Moment, sights: Sights): Work<void> {
+    const { image } = this.run.dataset;
+    if (!image) return;
+    if (this.portraits?.atoms !== moment.dictionary.atoms)
+      this.portraits = yield* portraitsOf(this.run, moment, image);
+    if (!this.view.gallery || this.galleryOf === this.portraits) return;
+    const { pixels, size, indirect } = (this.galleryOf = this.portraits);
+    sights.gallery = {
+      pictures: toPictures(pixels, size, shrunk(size, GALLERY_PIXELS / pixels.rows)),
+      indirect,
+    };
+  }
+}

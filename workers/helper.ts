@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { runJob } from "../src/engine/jobs.ts";
+
+expose(runJob);

@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { sessionService } from "../src/app/explore/service.ts";
+
+expose(sessionService);
