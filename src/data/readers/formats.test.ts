@@ -139,6 +139,11 @@ describe("files that cannot be read", () => {
     ["a cut MAT 7.3", cut("formats/hdf5-v73.mat", 5000), /HDF5.*cut off/],
     ["a cut .npy", cut("formats/pair-features.npy", 2000), /ends at byte 2000, inside the array/],
     ["a cut .npz", cut("formats/plain.npz", 5000), /zip archive is cut off/],
+    [
+      "a changed .npz",
+      fixtureBytes("formats/plain.npz").with(3000, 77),
+      /"X.npy" does not match its checksum/,
+    ],
     ["a cut CIFAR batch", cifarBatch([1, 2]).subarray(0, 5000), /CIFAR-10.*cut off/],
     ["bad LIBSVM", "1 1:2 2:3\n2 1:4 2:1\n1 1:5 2:2\n2 1:2 3:", /row 4 has "3:"/],
   ])("names the cause for %s", async (_, content, message) => {
