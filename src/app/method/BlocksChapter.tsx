@@ -59,7 +59,7 @@ function BlocksDemo() {
     <Demo
       name="Blocks"
       busy={busy}
-      caption={`${BLOCKS.samples} noisy samples of four planes in ${BLOCKS.ambient} dimensions, coded with ${BLOCKS.atoms} atoms. The true planes order the rows and columns and draw the outlines; the clustering never sees them, and is only told to find four clusters. The colour scale follows the weights.`}
+      caption={`${BLOCKS.samples} noisy samples of four planes in ${BLOCKS.ambient} dimensions, coded with ${BLOCKS.atoms} atoms. The true planes sort the rows and columns, align their signs and give the outlines; the clustering never sees them, and is only told to find four clusters. The colour scale follows the weights.`}
     >
       <div className="pair uneven">
         <Plot shape="main" title="All codes side by side" figure={codes} metadata={metadata} />
@@ -87,7 +87,7 @@ function BlocksDemo() {
           values={{
             "Clustered correctly": result && percent(result.accuracy),
             "Weight inside blocks": result?.inside === undefined ? undefined : percent(result.inside),
-            "Non-zeros a code": result?.nonZeros.toFixed(1),
+            "Atoms in a code, on average": result?.nonZeros.toFixed(1),
             "Empty codes": result?.empty,
           }}
         />

@@ -30,10 +30,12 @@ export function CodingChapter() {
         ]}
       />
       <p>
-        The middle term counts non-zero weights, so it has no slope to follow. ADMM, the alternating direction
-        method of multipliers, keeps two copies of the code instead: <Formula tex="x" /> fits the sample,{" "}
-        <Formula tex="y" /> is sparse, and a running total <Formula tex="u" /> of their difference pushes them
-        to agree. Its first step is a <strong>hard threshold</strong>: a weight is kept whole or set to zero.
+        The two penalties together are the ℓ<sub>0</sub> elastic net. The first counts non-zero weights, so it
+        has no slope to follow. ADMM, the alternating direction method of multipliers, keeps two copies of the
+        code instead: <Formula tex="x" /> fits the sample, <Formula tex="y" /> is sparse, and a running total{" "}
+        <Formula tex="u" /> of their difference pushes them to agree, with a strength{" "}
+        <Formula tex={tex`\sigma`} />. Its first step is a <strong>hard threshold</strong>: a weight is kept
+        whole or set to zero.
       </p>
       <Equation
         parts={[
@@ -87,8 +89,8 @@ function CodingDemo() {
           With three features, unit-length samples lie on a sphere and a plane shows as an arc. Filled atoms
           are in the code; a dashed link is a negative weight. At the opening λ1, a sample on one plane, well
           away from the crossing, keeps only that plane’s atoms. At the crossing it belongs to both, and uses
-          both. Replay to see weights sink into the grey band while the others grow. Here λ2 ={" "}
-          {CODING.lambda2}.
+          both. ADMM starts with weight on every atom, and stops once x and y agree and hardly move: a
+          stopping error below 0.001, or else after 100 iterations. Here λ2 = {CODING.lambda2}.
         </>
       }
     >
@@ -96,7 +98,7 @@ function CodingDemo() {
         <Plot
           shape="main"
           title="A sample and its atoms"
-          caption="Drag the ringed sample, or focus it and use the arrow keys."
+          caption="Drag the ringed sample, or use the arrow keys on it."
           figure={sphere}
           metadata={metadata}
         >
@@ -107,12 +109,17 @@ function CodingDemo() {
         <Plot
           shape="main"
           title="The code at the threshold"
-          caption="One bar for each atom. Those that end inside the band become zero."
+          caption="A weight inside the grey band becomes zero."
           figure={bars}
           metadata={metadata}
         />
       </div>
-      <Player playback={playback} label="ADMM iteration" text={`iteration ${at + 1} of ${last + 1}`} />
+      <Player
+        playback={playback}
+        label="ADMM iteration"
+        text={`iteration ${at + 1} of ${last + 1}`}
+        autoplay={!!result}
+      />
       <div className="pair">
         <div className="stack">
           <Choices

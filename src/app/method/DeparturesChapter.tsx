@@ -2,16 +2,16 @@
 const DEPARTURES = [
   ["Codes to labels", "The paper does not say how codes become clusters.",
     "We cluster the graph of samples and atoms through its small m × m side, on a bounded store of samples."],
-  ["ADMM’s σ", "It gives no value, and proves convergence only for a large one.",
+  ["ADMM’s σ", "The paper gives no value, and proves convergence only for a large one.",
     "We take σ = 3(1 + λ2), which is faster and sparser but has no such proof, and start from the ridge solution. The guaranteed σ is an option."],
   ["CCP’s step", "As printed, it divides by zero when an atom sits on a sample, as all do at the start.",
     "We leave such pairs out and shorten the step, so that the energy never rises. On a stream the atoms are then scaled to unit length."],
-  ["The distance δ", "It gives no value.",
+  ["The distance δ", "The paper gives no value.",
     "Unless you set it, δ is the distance that leaves a tenth of the samples outside."],
-  ["Updates", "It has OENSC and OENSC-S.",
+  ["Updates", "The paper has OENSC and OENSC-S.",
     "We have both and add OENSC-B, the default, because OENSC-S drifts toward the outliers of a steady stream."],
-  ["Features and refinement", "It has neither of these steps.",
-    "The best recipe adds learned or gradient features and fits a subspace to each cluster. On digits, these steps bring the gain, not the codes. The paper recipe leaves them out; both were tuned with true labels."],
+  ["Features and refinement", "The paper clusters by the codes alone.",
+    "Our “best” recipe can add picture features and fit a subspace to each cluster. On digits, these steps bring the gain, not the codes. The “paper” recipe leaves them out; both were tuned with true labels."],
 ];
 
 export function DeparturesChapter() {

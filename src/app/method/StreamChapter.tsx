@@ -1,6 +1,7 @@
 import { useMemo, useState } from "react";
 import type { NumberDeclaration } from "../../engine/declaration.ts";
 import { ENGINE_OPTIONS } from "../../engine/options.ts";
+import { formatNumber } from "../../figures/axes.ts";
 import { outlierCountFigure, outliersFigure, SHOWN_SAMPLES } from "../../figures/method/outliers.ts";
 import { OptionControl } from "../kit/OptionControl.tsx";
 import { Choices, Demo, namesOf, Plot } from "./Demo.tsx";
@@ -74,10 +75,15 @@ function StreamDemo() {
     <Demo
       name="Outliers"
       busy={busy}
-      caption={`The latest ${SHOWN_SAMPLES} samples against each rule’s ${STREAM.atoms} atoms of the moment, with mm = ${STREAM.period}. A third plane appears after ${STREAM.arrival} samples. At the opening δ of ${STREAM.delta}, OENSC never covers it, OENSC-S updates even before there is anything new, and OENSC-B waits for the burst. Make δ small and nearly everything is an outlier; make it large and the new plane goes unnoticed.`}
+      caption={`The latest ${SHOWN_SAMPLES} samples against each rule’s ${STREAM.atoms} atoms of the moment, with mm = ${STREAM.period}. A third plane appears after ${STREAM.arrival} samples. At the opening δ of ${STREAM.delta}, OENSC never covers it, OENSC-S updates even before there is anything new, and OENSC-B waits for the burst. Make δ small and nearly everything is an outlier; make it large and the new plane goes unnoticed. Support points need not sit on samples, so one may stand in the empty middle.`}
     >
       <Plot shape="three" title="Three rules on one stream" figure={spheres} metadata={metadata} />
-      <Player playback={playback} label="Samples seen" text={`${seen} samples`} autoplay={!!result} />
+      <Player
+        playback={playback}
+        label="Samples seen"
+        text={`${formatNumber(seen)} samples`}
+        autoplay={!!result}
+      />
       <div className="pair">
         <div className="stack">
           <OptionControl

@@ -2,6 +2,7 @@ import { useMemo, useRef, useState, type CSSProperties } from "react";
 import { unionFigure } from "../../figures/method/union.ts";
 import { FigureView } from "../kit/FigureView.tsx";
 import { Demo, Plot } from "./Demo.tsx";
+import { UNION } from "./lessons/scenes.ts";
 import { useLesson } from "./use-lesson.ts";
 
 export function SubspacesChapter() {
@@ -33,9 +34,9 @@ function SubspacesDemo() {
     <Demo
       name="Subspaces"
       busy={busy}
-      caption="The same samples in three dimensions, coloured by the cluster that each method found. k-means cuts space into three compact parts, straight across the subspaces. OENSC follows each subspace through the origin."
+      caption={`The same samples in three dimensions, coloured by the cluster that each method found. k-means cuts space into three compact parts, straight across the subspaces. OENSC follows each subspace through the origin, here with ${UNION.atoms} atoms and a penalty, λ1 = ${UNION.lambda1}, picked to suit these samples.`}
     >
-      <Plot shape="two" title="A plane and two lines" figure={figure}>
+      <Plot shape="two" title="A plane and two lines" figure={figure} metadata={UNION}>
         <div
           className="turntable"
           onPointerDown={(event) => {

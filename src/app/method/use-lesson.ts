@@ -1,5 +1,5 @@
 import { wrap } from "comlink";
-import { useEffect, useRef, useState } from "react";
+import { startTransition, useEffect, useRef, useState } from "react";
 import type { Lessons } from "./lessons/lessons.ts";
 
 type Ask = (name: keyof Lessons, input: unknown) => Promise<unknown>;
@@ -48,7 +48,10 @@ export function useLesson<Name extends keyof Lessons>(
     asking.current = true;
     const settle = (outcome: object) => {
       asking.current = false;
-      setAnswer({ input, ...outcome });
+      // The lessons' first answers come together; as transitions, React may pause between their figures.
+      const show = () => setAnswer({ input, ...outcome });
+      if (answer) show();
+      else startTransition(show);
     };
     (ask ??= connect())(name, input).then(
       (result) => settle({ result }),

@@ -1,4 +1,4 @@
-import { max, scaleBand, scaleLinear, sum } from "d3";
+import { extent, scaleBand, scaleLinear, sum } from "d3";
 import type { AdmmStep } from "../../engine/trace.ts";
 import { row, toRows, type Matrix } from "../../linalg/matrix.ts";
 import { bottomAxis, formatNumber, leftAxis, ticksOf } from "../axes.ts";
@@ -97,20 +97,24 @@ export function thresholdFigure(coding: Coding, iteration: number): Figure {
   const { proposal, y, error } = steps[iteration];
   const names = planeOf.map((_, j) => atomName(coding, j));
   // One scale for all iterations, so that bars move only when their values do.
-  const reach = Math.max(
-    0.42,
-    1.1 * threshold,
-    1.05 * (max(steps, (step) => max(step.proposal, Math.abs)) ?? 0),
-  );
+  const [low = 0, high = 0] = extent([
+    -0.2,
+    0.35,
+    -threshold,
+    threshold,
+    ...steps.flatMap((step) => [...step.proposal]),
+  ]);
   return {
     title: "The code at the threshold",
     description: `Iteration ${iteration + 1}: ${y.filter(Boolean).length} of ${y.length} proposed weights pass the threshold ${formatNumber(threshold)}.`,
     draw(frame) {
       const { theme } = frame;
+      const start = { shape: "circle", radius: 2.5, fill: theme.ink, stroke: theme.background } as const;
       const key = legend(
         [
           { label: "kept", shape: "square", radius: 5, fill: theme.muted },
           { label: "set to zero", shape: "square", radius: 5, stroke: theme.muted },
+          { label: "at the start", ...start },
           { label: `threshold ±${formatNumber(threshold)}`, stroke: theme.ink, strokeWidth: 1, dash: [4, 3] },
         ],
         { x: 0, y: 4, width: frame.width },
@@ -118,7 +122,7 @@ export function thresholdFigure(coding: Coding, iteration: number): Figure {
       );
       const box = inset(frame, key.height + 14, 2, 38, 48);
       const across = scaleBand(names, [box.x, box.x + box.width]).padding(0.24);
-      const up = scaleLinear([-reach, reach], [box.y + box.height, box.y]);
+      const up = scaleLinear([1.08 * low, 1.08 * high], [box.y + box.height, box.y]);
       const bars = names.map((name, j) => ({
         x: across(name) ?? 0,
         y: up(Math.max(0, proposal[j])),
@@ -155,6 +159,7 @@ export function thresholdFigure(coding: Coding, iteration: number): Figure {
             stroke: theme.ink,
             dash: [4, 3],
           })),
+          { kind: "points", xy: ticks.flatMap(({ at }, j) => [at, up(steps[0].proposal[j])]), ...start },
           ...bottomAxis(box, ticks, "atom", theme),
           ...leftAxis(box, ticksOf(up, {}, 55), "proposed weight, x + u/σ", theme),
         ],
@@ -173,8 +178,8 @@ export function thresholdFigure(coding: Coding, iteration: number): Figure {
       };
     },
     table: () => ({
-      columns: ["atom", "proposal", "code", "threshold", "stopping error"],
-      rows: names.map((name, j) => [name, proposal[j], y[j], threshold, error]),
+      columns: ["atom", "start", "proposal", "code", "threshold", "stopping error"],
+      rows: names.map((name, j) => [name, steps[0].proposal[j], proposal[j], y[j], threshold, error]),
     }),
   };
 }

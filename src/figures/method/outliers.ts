@@ -42,7 +42,7 @@ export function outliersFigure({ samples, truth, delta, courses }: Stream, seen:
     description: `After ${seen} samples. ${states.map(({ title, note }) => `${title}: ${note}.`).join(" ")}`,
     draw(frame) {
       const { theme } = frame;
-      const reach = interpolateLab(theme.background, theme.accent)(0.2);
+      const reach = interpolateLab(theme.background, theme.accent)(0.27);
       const atom = { shape: "diamond", radius: 3.6, fill: theme.ink, stroke: theme.background } as const;
       const outlier = { shape: "cross", radius: 2.6, stroke: clusterColor(5), strokeWidth: 1.4 } as const;
       const inlier = { shape: "circle", radius: 1.7, fill: theme.accent } as const;

@@ -2,6 +2,8 @@ import { plane } from "../../../figures/method/sphere.ts";
 
 // What the page's words and the lessons' computations must agree on. It loads no solver.
 
+export const UNION = { clusters: 3, atoms: 60, lambda1: 0.008 };
+
 /** The two planes are mirror images, so they cross above the middle of the picture. */
 export const CODING = {
   planes: [plane(42, 16), plane(-42, 16)],
@@ -10,7 +12,7 @@ export const CODING = {
   places: { "On plane A": [-0.68, -0.38], "On plane B": [0.68, -0.38], "Where they cross": [0, 0.36] },
 } as const;
 
-export const CLOUDS = ["Dense and sparse", "Spiral", "Ring and core"] as const;
+export const CLOUDS = ["Spiral", "Ring and core", "Dense and sparse"] as const;
 export const SPREADING = { samples: 600, steps: 60 };
 
 export const STREAM = { samples: 1400, arrival: 500, atoms: 24, period: 20, delta: 0.11 };

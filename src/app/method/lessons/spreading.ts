@@ -12,11 +12,11 @@ type Cloud = (typeof CLOUDS)[number];
 type Shape = (random: Random) => [x: number, y: number, spread: number];
 
 function polar(radius: number, angle: number): [number, number] {
-  return [1.4 * radius * Math.cos(angle), radius * Math.sin(angle)];
+  return [1.1 * radius * Math.cos(angle), radius * Math.sin(angle)];
 }
 
 const SHAPES: Record<Cloud, Shape> = {
-  "Dense and sparse": (random) => (random.uniform() < 0.6 ? [-0.8, -0.3, 0.15] : [0.45, 0.1, 0.3]),
+  "Dense and sparse": (random) => (random.uniform() < 0.6 ? [-0.55, -0.5, 0.16] : [0.3, 0.25, 0.3]),
   Spiral(random) {
     const way = random.uniform();
     return [...polar(0.12 + 0.78 * way, 3.5 * Math.PI * way), 0.04];

@@ -11,6 +11,7 @@ import { copy, fromRows, range } from "../../../linalg/matrix.ts";
 import { Random } from "../../../linalg/random.ts";
 import { normalizeRows } from "../../../linalg/rows.ts";
 import { complete } from "../../../linalg/work.ts";
+import { UNION } from "./scenes.ts";
 
 const FLOOR = plane(0, 0);
 const LINES = [along(plane(90, 0), 90), along(plane(48, 0), 75)];
@@ -28,7 +29,7 @@ export function clusterUnion(): Union {
     }),
   );
   const features = normalizeRows(copy(points));
-  const options = { ...ENGINE_DEFAULTS, clusters: 3, atoms: 60, lambda1: 0.008 };
+  const options = { ...ENGINE_DEFAULTS, ...UNION };
   const atoms = normalizeRows(complete(supportPoints(features, options.atoms, random)));
   const coder = makeCoder(complete(factor(atoms)), options);
   const judged = ({ labels }: { labels: Int32Array }) => {
