@@ -6,7 +6,7 @@ import type { Context, Solution } from "./solution.ts";
 
 /** A method whose model is its latest solution. */
 export abstract class Solving implements Clusterer {
-  protected solution?: Solution;
+  solution?: Solution;
   protected readonly context: Context;
 
   constructor(context: Context) {
