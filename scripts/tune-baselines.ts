@@ -51,12 +51,15 @@ function solve(method: BaselineId, { features, classes, settings }: Trial, cell:
   const clusterer = complete(startBaseline(method, features, options));
   complete(clusterer.partialFit(features));
   complete(clusterer.finish());
-  if (!(clusterer instanceof Solving) || !clusterer.solution) throw new Error(`${method} has no graph to cut.`);
+  if (!(clusterer instanceof Solving) || !clusterer.solution)
+    throw new Error(`${method} has no graph to cut.`);
   const { representation, cut } = clusterer.solution;
   return (link: Overrides) => {
     const { codes, graph = codes, points } = representation;
     const same = points || (link.affinityPower === options.affinityPower && !link.positive);
-    const { labels } = same ? cut : complete(cutGraph(graph, features, { ...options, ...link }, new Random(SEED)));
+    const { labels } = same
+      ? cut
+      : complete(cutGraph(graph, features, { ...options, ...link }, new Random(SEED)));
     const { acc, nmi } = score(classes, labels);
     return (acc + nmi) / 2;
   };
@@ -79,7 +82,8 @@ function tune(method: BaselineId, axes: Axes, trial: Trial): { chosen: Overrides
   }
   for (const affinityPower of best.chosen.affinityPower === 1 ? [2] : [2, 8])
     consider(cell, best.scoreOf, { affinityPower });
-  if (!trial.settings.positive) consider(cell, best.scoreOf, { affinityPower: best.chosen.affinityPower, positive: true });
+  if (!trial.settings.positive)
+    consider(cell, best.scoreOf, { affinityPower: best.chosen.affinityPower, positive: true });
   return best;
 }
 
@@ -117,7 +121,12 @@ for (const recipe of RECIPES.filter((known) => recipes.split(",").includes(known
     const { chosen, value } = tune(method, axes, trial);
     // The rank was chosen for the trial's clusters, which may be fewer than the data set's.
     if (typeof chosen.basisRank === "number")
-      chosen.basisRank = Math.min(trial.features.cols, Math.round((chosen.basisRank * truth.names.length) / clusters));
-    console.log(`${dataset.id} ${recipe} ${method}: ${JSON.stringify(chosen)}, // ${(100 * value).toFixed(1)}`);
+      chosen.basisRank = Math.min(
+        trial.features.cols,
+        Math.round((chosen.basisRank * truth.names.length) / clusters),
+      );
+    console.log(
+      `${dataset.id} ${recipe} ${method}: ${JSON.stringify(chosen)}, // ${(100 * value).toFixed(1)}`,
+    );
   }
 }

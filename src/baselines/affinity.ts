@@ -1,8 +1,8 @@
 import { estimateClusters } from "../engine/cluster-count.ts";
 import { kmeans } from "../engine/kmeans.ts";
-import { links, type LinkRule } from "../engine/spectral.ts";
+import type { LinkRule } from "../engine/spectral.ts";
 import { mapRows } from "../linalg/blocks.ts";
-import { columnSums } from "../linalg/elementwise.ts";
+import { columnSums, largestInRows } from "../linalg/elementwise.ts";
 import { copy, rowRange, transpose, type Matrix } from "../linalg/matrix.ts";
 import { dots } from "../linalg/product.ts";
 import type { Random } from "../linalg/random.ts";
@@ -37,19 +37,26 @@ export function* cutGraph(
   return { labels: (yield* kmeans(embedded, clusters, random, STARTS)).labels, clusters };
 }
 
-/** Each sample's weights on the others, summing to 1. As in our method, an empty code links to the nearest. */
-function linksOf(codes: Matrix, features: Matrix, rule: LinkRule): Work<Matrix> {
+/**
+ * Each sample's weights on the others, summing to 1. As in our method, an empty code links to the nearest sample; a
+ * zero sample has none, and stays out of the graph.
+ */
+function linksOf(codes: Matrix, features: Matrix, { positive, power }: LinkRule): Work<Matrix> {
   return mapRows(codes, codes.cols * (features.cols + 400), (piece, first) => {
-    const others = withDiagonal(copy(piece), first, 0);
-    const weights = linkWeights(others, rule.positive, rule.power);
-    if (!rowDots(weights).includes(0)) return weights;
-    const products = dots(rowRange(features, first, first + piece.rows), features);
-    return links(others, withDiagonal(products, first, -2), rule);
+    const weights = linkWeights(withoutDiagonal(copy(piece), first), positive, power);
+    const sizes = rowDots(weights);
+    if (!sizes.includes(0)) return weights;
+    const products = withoutDiagonal(dots(rowRange(features, first, first + piece.rows), features), first);
+    largestInRows(products).forEach((nearest, i) => {
+      const at = i * weights.cols + nearest;
+      if (sizes[i] === 0 && products.data[at] > 0) weights.data[at] = 1;
+    });
+    return weights;
   });
 }
 
-function withDiagonal(rows: Matrix, first: number, value: number): Matrix {
-  for (let i = 0; i < rows.rows; i++) rows.data[i * rows.cols + first + i] = value;
+function withoutDiagonal(rows: Matrix, first: number): Matrix {
+  for (let i = 0; i < rows.rows; i++) rows.data[i * rows.cols + first + i] = 0;
   return rows;
 }
 

@@ -28,7 +28,7 @@ export const BASELINE_OPTIONS = {
   affinityPower: { ...WEIGHT, label: "Affinity power", default: 4, min: 0.25, max: 16,
     help: "Coefficients are raised to this power before spectral clustering, which favours the strongest." },
 
-  sscAlpha: { ...WEIGHT, label: "SSC α", default: 20, min: 1, slider: [2, 800],
+  sscAlpha: { ...WEIGHT, label: "SSC α", default: 10, min: 1, slider: [2, 800],
     help: "The weight of SSC's fit, as a multiple of the least that leaves no code empty." },
   lrrLambda: { ...WEIGHT, label: "LRR λ", default: 0.3, slider: [0.01, 10],
     help: "The price of LRR's errors: higher gives a representation of higher rank." },
@@ -68,7 +68,7 @@ export const BASELINE_OPTIONS = {
     help: "The weight of OSRC's fit." },
   tssrcLambda: { ...WEIGHT, label: "TSSRC λ", default: 5e-3, slider: [1e-5, 10],
     help: "The weight of TSSRC's fit, which also sets its threshold." },
-  tssrcBeta: { ...WEIGHT, label: "TSSRC β", default: 5e-3, slider: [1e-5, 10],
+  tssrcBeta: { ...WEIGHT, label: "TSSRC β", default: 0.5, slider: [1e-5, 10],
     help: "The ridge penalty on TSSRC's dictionary." },
 
   kmeansBatch: { ...COUNT, label: "k-means batch", default: 256, min: 1, max: 10000,

@@ -77,13 +77,18 @@ const SLOW_SECONDS = 20;
 
 /** What a run of `settings.method` will take, known before it starts. Pass resolved settings. */
 export function methodCost(settings: Settings, shape: Pick<Dataset, "samples" | "features">): Cost {
-  const { method, cells, bins, components, atoms } = settings;
+  const { method, cells, bins, filters, components, atoms } = settings;
   const { samples } = shape;
   const { name, family } = METHODS[method];
   const size = parseSize(settings.resize);
-  const described = cells ? cells * cells * bins : size ? size.height * size.width : shape.features;
+  const described = cells
+    ? cells * cells * (filters || bins)
+    : size
+      ? size.height * size.width
+      : shape.features;
   const features = Math.min(described, components || Infinity);
-  const preparing = (2 * samples * (shape.features * (cells ? 150 : 40) + described * components)) / RATE;
+  const preparing =
+    (2 * samples * (shape.features * (cells ? 150 + 40 * filters : 40) + described * components)) / RATE;
   const solving = isOurs(method)
     ? ((2 * samples + 30000) * atoms * (features + 15 * Math.min(atoms, 2 * features))) / RATE
     : baselineSeconds(method, settings, samples, features);
