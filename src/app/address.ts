@@ -77,6 +77,7 @@ export async function followAddress(): Promise<void> {
     const hash = `#${currentLink()}`;
     if (hash !== location.hash) history.replaceState(null, "", hash);
   };
+  write();
   addEventListener("hashchange", () => void open());
   useStore.subscribe(() => (timer ??= setTimeout(write, WRITE_MILLISECONDS)));
 }

@@ -1,4 +1,4 @@
-import { quantile, scaleLinear } from "d3";
+import { nice, quantile, scaleLinear } from "d3";
 import type { Matrix } from "../linalg/matrix.ts";
 import { bottomAxis, formatNumber, leftAxis, leftAxisWidth, ticksOf, type Tick } from "./axes.ts";
 import { contains, inset, shorten, textWidth } from "./figure.ts";
@@ -76,9 +76,9 @@ function domainOf({ matrix, color }: Heatmap): readonly [number, number] {
     const typical =
       quantile(
         sizes.filter((_, i) => i % stride === 0),
-        0.9,
+        0.98,
       ) ?? 1;
-    const limit = Number(typical.toPrecision(typical < 2 * 10 ** Math.floor(Math.log10(typical)) ? 2 : 1));
+    const limit = nice(0, typical, 8)[1];
     return [-limit, limit];
   }
   const values = matrix.data.filter(Number.isFinite).sort();
@@ -96,7 +96,8 @@ function draw(map: Heatmap, frame: Frame): Drawing {
   const outer = { ...box, x: box.x - beside.length * (STRIP + 2) };
   const domain = domainOf(map);
   const colors = ramp(map.color.signed ? theme.signed : theme.ordered);
-  const legendScale = scaleLinear(domain, [box.y + box.height, box.y]);
+  const bar = { ...box, y: box.y + 6, height: box.height - 6 };
+  const barTicks = ticksOf(scaleLinear(domain, [bar.y + bar.height, bar.y]), {}, 50);
   const marks = [
     ...(rows * cols > 0 ? cellMarks(map, box, domain, colors) : []),
     { kind: "rect" as const, ...box, stroke: theme.grid },
@@ -119,13 +120,7 @@ function draw(map: Heatmap, frame: Frame): Drawing {
     ),
     ...bottomAxis(box, bandTicks(map.x.names, cols, box.x, box.width), map.x.label, theme),
     ...leftAxis(outer, bandTicks(rowNames, rows, box.y, box.height), map.y.label, theme),
-    ...colorBar(
-      { ...box, y: box.y + 6, height: box.height - 6 },
-      colors,
-      ticksOf(legendScale.range([box.y + box.height, box.y + 6]), {}, 50),
-      map.color.label,
-      theme,
-    ),
+    ...colorBar(bar, colors, barTicks, map.color.label, theme),
     ...(map.overlay?.(box, frame) ?? []),
   ];
   return { marks, targets: cellTargets(map, box) };

@@ -77,12 +77,7 @@ export function supportPoints(props: SupportPoints): Figure {
 
 function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoints, frame: Frame): Drawing {
   const { theme } = frame;
-  const key = legend(
-    legendEntries(scene, theme),
-    { x: 20, y: 2, width: frame.width - 24 },
-    theme,
-    frame.width < 480 ? 2 : 1,
-  );
+  const key = legend(legendEntries(scene, theme), { x: 20, y: 2, width: frame.width - 24 }, theme, 2);
   const box = inset(frame, key.height + 6, 2, 22, 20);
   const axis = (start: number, end: number, shift: number) =>
     scaleLinear([-1, 1], [start * camera.k + shift, end * camera.k + shift]);
@@ -207,8 +202,8 @@ function links(
               kind: "line",
               xy,
               stroke: theme.ink,
-              strokeWidth: 0.3 + (1.3 * Math.abs(weight)) / most,
-              opacity: 0.55,
+              strokeWidth: 1.25,
+              opacity: 0.08 + 0.7 * (weight / most) ** 2,
             },
           ]
         : [];

@@ -36,7 +36,7 @@ interface Current {
 /** The worker's side of Explore. A run is replaced only once its successor has started, so a failure loses nothing. */
 export class Host {
   private current?: Current;
-  private starting?: AbortController;
+  private starting?: { request: Request; stop: AbortController };
   private opened?: { key: number; dataset: Dataset };
   private news?: Snapshot;
   private readonly bell = new Bell();
@@ -48,19 +48,19 @@ export class Host {
 
   /** Rejects if the run cannot start, or is overtaken or cancelled first. */
   async start(request: Request): Promise<About> {
-    this.starting?.abort();
-    const stop = (this.starting = new AbortController());
-    const begin = () => this.begin(request, stop);
+    this.cancel();
+    const starting = (this.starting = { request: { ...request }, stop: new AbortController() });
+    const begin = () => this.begin(starting.request, starting.stop.signal);
     try {
       return await (this.current?.session.playback.holding(begin) ?? begin());
     } finally {
-      if (this.starting === stop) this.starting = undefined;
+      if (this.starting === starting) this.starting = undefined;
       this.bell.ring();
     }
   }
 
   cancel(): void {
-    this.starting?.abort();
+    this.starting?.stop.abort();
   }
 
   /** The next thing worth drawing. Asking for it acknowledges the last, so a slow or hidden page is sent nothing. */
@@ -82,10 +82,12 @@ export class Host {
   }
 
   aim(goal: Goal): void {
+    if (this.starting) this.starting.request.goal = goal;
     this.current?.session.playback.aim(goal);
   }
 
   setSpeed(speed: Speed): void {
+    if (this.starting) this.starting.request.speed = speed;
     if (this.current) this.current.session.playback.pace.speed = speed;
   }
 
@@ -98,6 +100,7 @@ export class Host {
   }
 
   setView(view: View): void {
+    if (this.starting) this.starting.request.view = view;
     this.current?.session.setView(view);
   }
 
@@ -110,8 +113,7 @@ export class Host {
     return drive((kind === "labels" ? labelsFile : codesFile)(current.session));
   }
 
-  private async begin(request: Request, stop: AbortController): Promise<About> {
-    const { signal } = stop;
+  private async begin(request: Request, signal: AbortSignal): Promise<About> {
     const report = (loading: Loading) =>
       !signal.aborted && this.tell({ run: request.run, kind: "loading", loading });
     const dataset = await this.open(request, signal, report);

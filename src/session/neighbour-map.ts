@@ -1,19 +1,22 @@
+import { clamp } from "../linalg/elementwise.ts";
 import { pickRows, type Matrix } from "../linalg/matrix.ts";
 import { Random } from "../linalg/random.ts";
 import type { Work } from "../linalg/work.ts";
 import { nearestLines } from "../engine/neighbours.ts";
 
-const NEIGHBOURS = 10;
+const NEIGHBOURS = { fewest: 3, most: 20 };
+/** The share of the attraction that does not fade with distance, which reunites a group that began in pieces. */
+const SPRING = 0.1;
 /** Attraction against repulsion: 1 is t-SNE's balance, and more draws each group together. */
-const EXAGGERATION = 1.6;
-const OPENING = { steps: 60, exaggeration: 6 };
+const EXAGGERATION = 0.7;
+const OPENING = { steps: 60, exaggeration: 2 };
 const STEPS_A_LOOK = 10;
 const LOOKS_TO_SETTLE = 12;
 /** The spread that the layout is held to on each axis, which lets the camera stand still. */
-const SPREAD = [11, 7];
+const SPREAD = [5.5, 3.5];
 
 /**
- * A running t-SNE layout of the samples on display, with the angle between lines as the distance, so that subspaces
+ * A running t-SNE-like layout of the samples on display, with the angle between lines as the distance, so that subspaces
  * through the origin come apart. It sees neither labels nor the dictionary: an update cannot move it.
  */
 export class NeighbourMap {
@@ -24,8 +27,11 @@ export class NeighbourMap {
   private neighbours: Int32Array[] = [];
   private readonly random = new Random(0);
 
-  /** Samples that stay keep their place, and new ones start among their neighbours from `before`. */
-  *show(keys: Int32Array, features: Matrix, before?: Matrix): Work<void> {
+  /**
+   * Samples that stay keep their place, and new ones start among their neighbours from `before`. The number of
+   * `groups` only keeps a neighbourhood smaller than a group.
+   */
+  *show(keys: Int32Array, features: Matrix, groups: number, before?: Matrix): Work<void> {
     const known = new Map(Array.from(this.keys, (key, i) => [key, i]));
     const fresh = [...keys.keys()].filter((i) => !known.has(keys[i]));
     const near = before && fresh.length ? nearestLines(pickRows(features, fresh), before, 3) : [];
@@ -40,7 +46,8 @@ export class NeighbourMap {
     });
     yield;
     [this.keys, this.xy] = [keys, xy];
-    this.neighbours = nearestLines(features, features, NEIGHBOURS);
+    const count = clamp(Math.round(keys.length / (2 * groups)), NEIGHBOURS.fewest, NEIGHBOURS.most);
+    this.neighbours = nearestLines(features, features, count);
     this.restless = LOOKS_TO_SETTLE;
     if (!before) yield* this.descend(OPENING.steps, OPENING.exaggeration);
   }
@@ -66,7 +73,7 @@ export class NeighbourMap {
     let [x, y, total] = [0, 0, 0];
     samples.forEach((j, rank) => {
       const apart = Math.hypot(xy[2 * j] - xy[2 * samples[0]], xy[2 * j + 1] - xy[2 * samples[0] + 1]);
-      const weight = 1 / ((1 + rank) * (1 + (apart / 3) ** 4));
+      const weight = 1 / ((1 + rank) * (1 + (apart / 2) ** 4));
       [x, y, total] = [x + weight * xy[2 * j], y + weight * xy[2 * j + 1], total + weight];
     });
     return [x / total, y / total];
@@ -76,15 +83,17 @@ export class NeighbourMap {
     for (let step = 0; step < steps && this.keys.length > 1; step++) {
       const force = repulsion(this.xy, exaggeration);
       attract(this.xy, this.neighbours, force);
-      for (let i = 0; i < force.length; i++) this.xy[i] += Math.max(-2, Math.min(2, force[i]));
+      for (let i = 0; i < force.length; i++) this.xy[i] += clamp(force[i], -2, 2);
       holdSpread(this.xy);
       yield;
     }
   }
 }
 
+/** Nearly linear, but nothing leaves the frame. */
 function squash(value: number, axis: number): number {
-  return (Math.tanh(value / (2.8 * SPREAD[axis])) / Math.tanh(1)) * 1.25;
+  const scaled = value / (1.9 * SPREAD[axis]);
+  return scaled / (1 + scaled ** 8) ** (1 / 8);
 }
 
 /** The repulsive half of t-SNE's gradient, for a step of n / exaggeration. */
@@ -118,7 +127,7 @@ function attract(xy: Float64Array, neighbours: readonly Int32Array[], force: Flo
     for (const j of near) {
       const dx = xy[2 * j] - xy[2 * i];
       const dy = xy[2 * j + 1] - xy[2 * i + 1];
-      const pull = 1 / (near.length * (1 + dx * dx + dy * dy));
+      const pull = (SPRING + (1 - SPRING) / (1 + dx * dx + dy * dy)) / near.length;
       force[2 * i] += pull * dx;
       force[2 * i + 1] += pull * dy;
       force[2 * j] -= pull * dx;

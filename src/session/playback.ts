@@ -36,6 +36,7 @@ export class Playback {
   private task?: "refitting" | "finishing";
   private replayed: LiveOptions = {};
   private holds = 0;
+  private streamSeconds = 0;
   private readonly bell = new Bell();
 
   constructor(
@@ -103,7 +104,7 @@ export class Playback {
     return {
       phase: result ? "finished" : paused ? "paused" : (this.task ?? "playing"),
       position: moment.position,
-      seconds: run.seconds,
+      rate: moment.position / Math.max(this.streamSeconds, 1e-3),
       clusters: moment.model.labeller.numbers.length,
       delta: moment.delta,
       updates: engine.updates,
@@ -125,7 +126,11 @@ export class Playback {
   }
 
   private get hasMove(): boolean {
-    return Object.keys(this.waiting).length > 0 || this.scheduled[0]?.at <= this.run.position;
+    const [next] = this.scheduled;
+    return (
+      Object.keys(this.waiting).length > 0 ||
+      (next !== undefined && (next.at <= this.run.position || this.run.done))
+    );
   }
 
   /** A pause freezes the work wherever it is, even inside CCP; only a slider move lets the block in hand end. */
@@ -170,8 +175,9 @@ export class Playback {
     const wanted = count;
     if (goal === "play" && run.position >= OPENING_SAMPLES) count = this.pace.take(count);
 
-    const { updates } = engine;
+    const [updates, seconds] = [engine.updates, run.seconds];
     if (count > 0) yield* run.advance(count);
+    this.streamSeconds += run.seconds - seconds;
     if (count > 0 && run.position === due) yield* this.history.addPoint(engine.model());
     const reached =
       typeof this.goal === "number"

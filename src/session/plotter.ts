@@ -55,7 +55,7 @@ export class Plotter {
       const sameSpace = before?.model.features === display.model.features;
       const known =
         before && (sameSpace ? before.features : yield* prepareAll(display.model.features, before.samples));
-      yield* map.show(display.positions, display.features, known);
+      yield* map.show(display.positions, display.features, display.model.labeller.numbers.length, known);
     }
     if (map.restless > 0) yield* map.relax();
     let atoms = map.place(display.nearAtoms);

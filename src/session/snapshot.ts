@@ -54,7 +54,8 @@ export interface Curves {
 export interface Status {
   phase: "playing" | "paused" | "refitting" | "finishing" | "finished";
   position: number;
-  seconds: number;
+  /** Samples a second of compute time, between the warm-up and the final fit. */
+  rate: number;
   clusters: number;
   delta: number;
   updates: number;
@@ -76,6 +77,7 @@ export interface Status {
 /** The samples on display, coded and labelled with the current model. */
 export interface Scene {
   positions: Int32Array;
+  /** In the file, from 0. */
   rows: Int32Array;
   labels: Int32Array;
   truth?: Int32Array;

@@ -106,8 +106,10 @@ export class Viewer {
     { lambda1, lambda2 }: Coder,
     codes: Scene["codes"],
   ): Omit<Scene, "delta"> {
-    const { positions, rows, labels, distances, atomLabels, nearAtoms } = display;
-    const truth = this.run.dataset.truth?.of(rows);
+    const { positions, labels, distances, atomLabels, nearAtoms } = display;
+    const { dataset } = this.run;
+    const truth = dataset.truth?.of(display.rows);
+    const rows = display.rows.map((own) => dataset.rows?.[own] ?? own);
     const atomTruth = truth && Int32Array.from(nearAtoms, (near) => truth[near[0]]);
     let count = 0;
     for (const value of codes.data) if (value !== 0) count++;

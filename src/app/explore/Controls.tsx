@@ -11,8 +11,8 @@ import { useExplore } from "./state.ts";
 
 const METHOD_HELP: Record<string, string> = {
   oensc: "Keeps its first dictionary.",
-  "oensc-s": "Updates the dictionary after every mm outliers.",
-  "oensc-b": "Updates the dictionary when outliers come in a burst.",
+  "oensc-s": "Updates its atoms after every mm outliers.",
+  "oensc-b": "Updates its atoms after a burst of outliers.",
 };
 const SCENARIO_HELP = {
   steady: "The subspaces stay where they are.",
@@ -28,7 +28,6 @@ function inGroup(group: string): SettingName[] {
   );
 }
 
-/** The engine's groups that have no fold of their own making. */
 const ENGINE_GROUPS = [...new Set(Object.values(ENGINE_OPTIONS).map(({ group }) => group))].filter(
   (group) => group !== "Model",
 );

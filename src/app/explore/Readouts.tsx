@@ -19,7 +19,7 @@ export function Readouts() {
   const of = status?.final
     ? "a second pass over all samples with the final model"
     : "the labels that the latest samples got as they came";
-  const rate = status && status.position / Math.max(status.seconds, 1e-3);
+
   return (
     <dl className="readouts">
       {(!about || about.classes) && (
@@ -64,8 +64,8 @@ export function Readouts() {
       />
       <Readout
         name="Samples a second"
-        value={rate && format(",.2r")(rate)}
-        help="Per second of compute time, the warm-up included and waiting left out."
+        value={status && format(",.2r")(status.rate)}
+        help="Per second of compute time on the stream; the warm-up, the final fit and waiting are left out."
       />
     </dl>
   );

@@ -12,7 +12,7 @@ import { useExplore } from "./state.ts";
 const NAMES: Record<Recipe, string> = { auto: "Auto", paper: "Paper", best: "Best" };
 const HELP: Record<Recipe, string> = {
   auto: "Chosen from the warm-up, without labels.",
-  paper: "The paper's features and m.",
+  paper: "As in the paper.",
   best: "With our added steps.",
 };
 /** What a preset decides, and so takes back from the user when it is chosen. */

@@ -74,7 +74,7 @@ function SpeedSelect() {
   // A link may name a rate that the list lacks.
   const rates = [...new Set(typeof speed === "number" ? [...RATES, speed] : RATES)].sort((a, b) => a - b);
   const choices = [
-    { value: "auto", label: "To watch" },
+    { value: "auto", label: "Auto" },
     ...rates.map((rate) => ({ value: String(rate), label: `${rate.toLocaleString("en")} / s` })),
     { value: "max", label: "Unthrottled" },
   ];

@@ -123,7 +123,6 @@ async function start(setup: Setup): Promise<void> {
   try {
     run.about = await connection.call((host) => host.start({ ...request, source, overrides, moves, speed }));
     running = run;
-    if (useStore.getState().tab !== "explore") aim("pause");
   } catch (problem) {
     if (wanted === run && connection.alive) giveUp(problem);
   }
