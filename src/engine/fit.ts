@@ -42,7 +42,11 @@ export function* fitClusters(
   const most = options.clusters === "auto" ? mostClusters(weights.cols) : options.clusters;
   const graph = yield* analyseGraph(weights, most * factors[0]);
   const { spectrum } = graph;
-  const clusters = Math.min(options.clusters === "auto" ? estimateClusters(spectrum) : most, trial.rows);
+  const current = previous && new Set(previous).size;
+  const clusters = Math.min(
+    options.clusters === "auto" ? estimateClusters(spectrum, current) : most,
+    trial.rows,
+  );
 
   function* cut(count: number, starts?: number): Work<Fit> {
     if (options.start === "kmeans") {
