@@ -1,6 +1,6 @@
 import type { BUILTIN_IDS } from "../../data/source.ts";
 import type { Overrides } from "../../run/settings.ts";
-import { useStore } from "../store.ts";
+import { OPENING, useStore } from "../store.ts";
 
 interface Outing {
   title: string;
@@ -14,13 +14,13 @@ const OUTINGS: Outing[] = [
     title: "Watch new subspaces arrive",
     text: "Outliers gather, the atoms move, and a new block appears.",
     data: "subspaces",
-    overrides: { scenario: "arriving", method: "oensc-b" },
+    overrides: OPENING.overrides,
   },
   {
     title: "Freeze the dictionary",
     text: "The same stream under plain OENSC. Watch the accuracy fall.",
     data: "subspaces",
-    overrides: { scenario: "arriving", method: "oensc" },
+    overrides: { ...OPENING.overrides, method: "oensc" },
   },
   {
     title: "Let the subspaces drift",
@@ -37,9 +37,9 @@ const OUTINGS: Outing[] = [
 ];
 
 function open({ data, overrides }: Outing): void {
-  const { setSource, openInExplore } = useStore.getState();
-  setSource({ kind: "builtin", id: data });
-  openInExplore(overrides);
+  const { begin, setTab } = useStore.getState();
+  begin({ source: { kind: "builtin", id: data }, overrides, moves: [] });
+  setTab("explore");
   scrollTo(0, 0);
 }
 
