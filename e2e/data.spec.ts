@@ -1,7 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "@playwright/test";
-import { expect, expectAccessible, expectNoSidewaysScroll, test } from "./fixtures.ts";
+import {
+  downloadFrom,
+  expect,
+  expectAccessible,
+  expectNoSidewaysScroll,
+  exportFigure,
+  test,
+} from "./fixtures.ts";
 
 const FORMATS = "src/data/fixtures/formats";
 const CLEAN = readFileSync(`${FORMATS}/clean.csv`, "utf8");
@@ -21,9 +28,9 @@ async function drop(page: Page, name: string, text: string): Promise<void> {
     },
     [name, text],
   );
-  await page.dispatchEvent("header", "dragenter", { dataTransfer });
+  await page.dispatchEvent("h1", "dragenter", { dataTransfer });
   await expect(page.getByText("Drop to open")).toBeVisible();
-  await page.dispatchEvent("header", "drop", { dataTransfer });
+  await page.dispatchEvent("h1", "drop", { dataTransfer });
 }
 
 async function choose(page: Page, ...paths: string[]): Promise<void> {
@@ -32,6 +39,16 @@ async function choose(page: Page, ...paths: string[]): Promise<void> {
     page.getByRole("button", { name: "Open file…" }).click(),
   ]);
   await chooser.setFiles(paths);
+}
+
+/** Leaves the Results dialog open. */
+async function runToTheEnd(page: Page): Promise<void> {
+  await expect(page.getByText(/of 120 samples/)).toBeVisible();
+  await page
+    .getByLabel("Speed")
+    .selectOption({ label: (await page.getByLabel("Speed").locator("option").last().textContent()) ?? "" });
+  await expect(page.getByText("Final ACC", { exact: true })).toBeVisible();
+  await page.getByRole("button", { name: "Results" }).click();
 }
 
 test.beforeEach(async ({ page }) => {
@@ -111,4 +128,66 @@ test("a catalogued set is downloaded once, then comes from the browser's cache",
   await picker(page).selectOption("pendigits");
   await expect(picker(page)).toHaveValue("pendigits");
   expect(requests).toBe(1);
+});
+
+test("hostile names stay text in the page, the figures and the labels file", async ({ page }) => {
+  const [markup, formula] = ["<img src=x onerror=alert(1)>", "=SUM(A1)"];
+  await drop(
+    page,
+    `${markup}.csv`,
+    CLEAN.replace("f0", markup).replaceAll("Zoë", markup).replaceAll("café", formula),
+  );
+  await expect(dialog(page).getByRole("checkbox", { name: markup })).toBeChecked();
+  await expect(dialog(page).getByRole("cell", { name: markup }).first()).toBeVisible();
+  await button(page, "Cluster this data").click();
+  await runToTheEnd(page);
+  const labels = (await downloadFrom(button(page, "Labels (CSV)"))).toString().split("\n");
+  expect(labels.slice(2, 4).map((line) => line.split(",")[3])).toEqual([markup, `'${formula}`]);
+  await page.keyboard.press("Escape");
+
+  const numbers = (await exportFigure(page, "Coefficients", "CSV")).toString();
+  expect(numbers).toContain(`,'${formula}`);
+  expect(numbers).not.toContain(`,${formula}`);
+  const svg = (await exportFigure(page, "Coefficients", "SVG")).toString();
+  expect(svg).toContain("&lt;img");
+  expect(svg).not.toContain("<img");
+  await expect(page.locator("img[src=x]")).toHaveCount(0);
+});
+
+test("a reload keeps the file, its layout and its scaling; a dropped run finds them", async ({ page }) => {
+  await drop(page, "mine.csv", CLEAN);
+  await dialog(page).getByRole("checkbox", { name: "f3" }).uncheck();
+  await dialog(page).getByLabel("Scaling").selectOption("minmax");
+  await button(page, "Cluster this data").click();
+  await expect(page).toHaveURL(/mine\.csv/);
+  await page.reload();
+  await page.getByRole("button", { name: "Review…" }).click();
+  await expect(dialog(page)).toContainText("120 samples × 11 features");
+  await expect(dialog(page).getByLabel("Scaling")).toHaveValue("minmax");
+  await page.keyboard.press("Escape");
+
+  await runToTheEnd(page);
+  const saved = (await downloadFrom(button(page, "Save run"))).toString();
+  await page.keyboard.press("Escape");
+  await picker(page).selectOption("subspaces");
+  await drop(page, "mine.oensc (1).json", saved);
+  await expect(picker(page).locator(":checked")).toHaveText("mine.csv");
+});
+
+test("a file that version 1 stored still opens", async ({ page }) => {
+  const record: { files: { name: string; text: string }[] } = JSON.parse(
+    readFileSync("e2e/stored/last-opened-v1.json", "utf8"),
+  );
+  await page.evaluate(async (record) => {
+    const request = indexedDB.open("oensc-data");
+    request.onupgradeneeded = () => request.result.createObjectStore("files");
+    await new Promise((resolve) => (request.onsuccess = resolve));
+    const transaction = request.result.transaction("files", "readwrite");
+    const files = record.files.map(({ name, text }) => new File([text], name));
+    transaction.objectStore("files").put({ ...record, files }, "last-opened");
+    await new Promise((resolve) => (transaction.oncomplete = resolve));
+  }, record);
+  await page.goto("./#v=1&data=file&file=stored.csv");
+  await page.getByRole("button", { name: "Review…" }).click();
+  await expect(dialog(page)).toContainText("6 samples × 2 features, 2 classes");
 });

@@ -2,6 +2,7 @@ import { create } from "zustand";
 import { CATALOGUE, type CatalogueEntry } from "../../data/catalogue.ts";
 import type { Files } from "../../data/files.ts";
 import type { Overrides } from "../../run/settings.ts";
+import { openRun } from "../open-run.ts";
 import { useStore } from "../store.ts";
 import { recallDownload, rememberDownload, rememberSource } from "./remembered.ts";
 
@@ -24,6 +25,11 @@ export function previewFiles(source: Files): void {
 
 export function openChosenFiles(files: File[]): void {
   if (files.length === 0) return;
+  if (files[0].name.endsWith(".json")) {
+    // Not the whole ending, which a browser breaks up when it numbers a second download.
+    closeDialogs();
+    return void openRun(files[0]);
+  }
   // A set with no known checksum is taken on the user's word, when its file answers the catalogue's request.
   const { offer } = useOpening.getState();
   const asked = files.length === 1 && offer?.downloadLayout && offer.address?.endsWith(`/${files[0].name}`);
