@@ -16,15 +16,15 @@ export function studyToText({ tables, charts }: Report): string {
 }
 
 function gridTable({ name, title, label, x, y, cells }: GridChart): ResultTable {
-  const width = x.names.length;
+  const width = x.stops.length;
   return {
     name,
     title,
     caption: `${label}.`,
     corner: `${y.label} \\ ${x.label}`,
-    columns: x.names.map((heading) => ({ label: heading, digits: 1 })),
-    rows: y.names.map((heading, i) => ({
-      label: heading,
+    columns: x.stops.map((stop) => ({ label: stop.name, digits: 1 })),
+    rows: y.stops.map((stop, i) => ({
+      label: stop.name,
       cells: cells.slice(i * width, (i + 1) * width).map(({ value }) => value && { mean: value.mean }),
     })),
   };

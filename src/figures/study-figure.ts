@@ -20,7 +20,7 @@ export function studyFigure(chart: Chart): Figure | undefined {
   }
 }
 
-/** The size it is exported at. On the page it has the same height, less what a narrow card cannot use. */
+/** The size it is exported at. */
 export function studyFigureSize(chart: Chart): { width: number; height: number } {
   if (chart.kind === "dots") return { width: 560, height: dotPlotHeight(chart) };
   return {
@@ -44,14 +44,15 @@ function lines({ title, x, y, lines: all, rule }: LinesChart): Figure {
 }
 
 function grid({ title, label, x, y, cells }: GridChart): Figure {
-  const [rows, cols] = [y.names.length, x.names.length];
+  const [rows, cols] = [y.stops.length, x.stops.length];
   const data = Float32Array.from(cells, ({ value }) => value?.mean ?? NaN);
   const best = data.indexOf(Math.max(...data.filter(Number.isFinite)));
-  return heatmap({
+  const named = (axis: GridChart["x"]) => ({ label: axis.label, names: axis.stops.map(({ name }) => name) });
+  const figure = heatmap({
     title,
     matrix: { rows, cols, data },
-    x,
-    y,
+    x: named(x),
+    y: named(y),
     color: { label },
     cellText: (value) => value.toFixed(0),
     describeCell(i, j) {
@@ -59,7 +60,7 @@ function grid({ title, label, x, y, cells }: GridChart): Figure {
       const text = value
         ? value.mean.toFixed(1) + (value.sd ? ` ± ${value.sd.toFixed(1)}` : "")
         : "no value yet";
-      return `${y.label} = ${y.names[i]}, ${x.label} = ${x.names[j]}: ${text}`;
+      return `${y.label} = ${y.stops[i].name}, ${x.label} = ${x.stops[j].name}: ${text}`;
     },
     overlay(box) {
       const [width, height] = [box.width / cols, box.height / rows];
@@ -67,6 +68,16 @@ function grid({ title, label, x, y, cells }: GridChart): Figure {
       return [{ kind: "rect", ...place, width, height, stroke: clusterColor(1), strokeWidth: 2.5 }];
     },
   });
+  const table = () => ({
+    columns: [y.label, x.label, label, "sd"],
+    rows: cells.map(({ value }, i) => [
+      y.stops[Math.floor(i / cols)].value,
+      x.stops[i % cols].value,
+      value?.mean ?? "",
+      value?.sd ?? "",
+    ]),
+  });
+  return { ...figure, table };
 }
 
 function coefficients({ title, caption, groupedBy }: CoefficientsChart, found: Coefficients): Figure {

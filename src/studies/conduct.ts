@@ -123,6 +123,9 @@ export class Conductor {
       ...(chosen.clusters
         ? [`Every run looks for ${chosen.clusters} clusters, the number estimated from the warm-up.`]
         : []),
+      ...(setup.coarse
+        ? [`These settings are costly, so ${study.whenCoarse}. Set the number of samples to get every run.`]
+        : []),
       ...report.notes,
     ];
     return { ...report, notes };

@@ -1,9 +1,10 @@
 import { count } from "../data/wording.ts";
-import { sum } from "../linalg/elementwise.ts";
-import { methodCost } from "../run/methods.ts";
+import { clamp, sum } from "../linalg/elementwise.ts";
+import { methodCost, type Cost } from "../run/methods.ts";
 import type { MethodId, Overrides } from "../run/settings.ts";
 import { keyOf, type Job } from "./job.ts";
 import { EXCERPT } from "./perform/coefficients.ts";
+import { MOST_POOLED } from "./perform/convergence.ts";
 import type { Survey } from "./perform/survey.ts";
 import { settingsFor, type Setup, type Study } from "./study.ts";
 
@@ -35,10 +36,13 @@ export interface Plan {
   warnings: string[];
 }
 
+/** Seconds on one core, so half as many on two. */
 const BUDGET = { seconds: 60, samples: 2000 };
 const SIZES = [200_000, 100_000, 50_000, 20_000, 10_000, 5000, 3000, 2000];
 /** A set is not cut for less than this gain. */
 const WORTH_CUTTING = 1.5;
+/** Runs are left out only when the budget is exceeded this many times over. */
+const TOLERATED = 1.5;
 
 /** The plan depends on the data and the settings alone, never on the machine, so its results can be repeated. */
 export function planStudy(study: Study, survey: Survey, wishes: Wishes = {}): Plan {
@@ -46,7 +50,12 @@ export function planStudy(study: Study, survey: Survey, wishes: Wishes = {}): Pl
   const { limit = usual.samples, methods = study.methods ?? [] } = wishes;
   const samples = study.ownSize ? survey.samples : Math.min(limit || Infinity, survey.samples);
   const seeds = study.seeds ? (wishes.seeds ?? usual.seeds) : 1;
-  const setup = { survey, methods, samples, coarse: usual.coarse && wishes.limit === undefined };
+  const setup = {
+    survey,
+    methods,
+    samples,
+    coarse: usual.coarse && study.whenCoarse !== undefined && wishes.limit === undefined,
+  };
   const listed = listJobs(study, setup);
   const jobs = Array.from({ length: seeds }, (_, turn) =>
     listed.map(({ job, slot, cost }) => {
@@ -66,14 +75,10 @@ function defaultSize(study: Study, survey: Survey): { samples: number; seeds: nu
     survey.samples,
     ...SIZES.filter((size) => size >= fewest && size * WORTH_CUTTING <= survey.samples),
   ];
-  const affordable = (samples: number) =>
-    Math.floor(budget.seconds / totalCost(listJobs(study, { survey, methods, samples, coarse: false })));
-  const samples = sizes.find((size) => affordable(size) >= seeds) ?? sizes[sizes.length - 1];
-  return {
-    samples,
-    seeds: Math.max(1, Math.min(seeds, affordable(samples))),
-    coarse: affordable(samples) === 0,
-  };
+  const cost = (samples: number) => totalCost(listJobs(study, { survey, methods, samples, coarse: false }));
+  const samples = sizes.find((size) => seeds * cost(size) <= budget.seconds) ?? sizes[sizes.length - 1];
+  const share = cost(samples) / budget.seconds;
+  return { samples, seeds: clamp(Math.floor(1 / share), 1, seeds), coarse: share > TOLERATED };
 }
 
 export function totalCost(jobs: readonly { cost: number }[]): number {
@@ -89,21 +94,24 @@ export function seeded({ kind, overrides }: Job, { survey, samples }: Setup, tur
 /** The jobs of one seed, each once. */
 function listJobs(study: Study, setup: Setup) {
   const distinct = new Map(study.jobs(setup).map((job) => [keyOf(job), job]));
+  let ofCell: Cost | undefined;
   return Array.from(distinct, ([slot, job]) => {
-    const { seconds, warning } = costOf(job, setup);
+    // The penalties do not enter the estimate, so all cells have the same.
+    const { seconds, warning } = job.kind === "cell" ? (ofCell ??= costOf(job, setup)) : costOf(job, setup);
     return { job, slot, cost: seconds, warning };
   });
 }
 
-function costOf({ kind, overrides }: Job, { survey, samples }: Setup): { seconds: number; warning?: string } {
-  const taken =
-    kind === "excerpt"
-      ? Math.min(samples, EXCERPT.samples)
-      : kind === "convergence"
-        ? Math.min(samples, 2000)
-        : samples;
-  const cost = methodCost(settingsFor(survey, overrides), { samples: taken, features: survey.features });
-  return kind === "cell" ? { seconds: cost.seconds / 3 } : cost;
+const TAKEN: Partial<Record<Job["kind"], number>> = { excerpt: EXCERPT.samples, convergence: MOST_POOLED };
+
+function costOf({ kind, overrides }: Job, { survey, samples }: Setup): Cost {
+  const taken = Math.min(samples, TAKEN[kind] ?? Infinity);
+  const settings = settingsFor(survey, overrides);
+  const cost = methodCost(settings, { samples: taken, features: survey.features });
+  if (kind !== "cell") return cost;
+  // A cell is spared the dictionary and the refits, which weigh most on a short stream, but not the refinement.
+  const share = (1.6 * (taken + 1500)) / (taken + 15_000);
+  return { seconds: cost.seconds * share * (settings.dimension ? 1.5 : 1) };
 }
 
 const MOST_HANDS = 8;

@@ -69,11 +69,17 @@ export interface DotsChart extends Part {
   rows: Row[];
 }
 
+/** A value on a grid's axis. */
+export interface Stop {
+  value: number;
+  name: string;
+}
+
 export interface GridChart extends Part {
   kind: "grid";
   label: string;
-  x: { label: string; names: string[] };
-  y: { label: string; names: string[] };
+  x: { label: string; stops: Stop[] };
+  y: { label: string; stops: Stop[] };
   /** By rows. `overrides` repeats the cell's run of the first seed. */
   cells: { value?: Stat; overrides: Overrides }[];
 }
@@ -103,7 +109,7 @@ export const MEASURES: Readonly<Record<Measure, Column & { short: string; factor
   agreement: { short: "Agreement", label: "Agreement (%)", factor: 100, digits: 1, best: "highest" },
   windowAcc: { short: "ACC by window", label: "ACC by window (%)", factor: 100, digits: 1 },
   seconds: { short: "Seconds", label: "Seconds", factor: 1, digits: 2, best: "lowest" },
-  updates: { short: "Updates", label: "Updates", factor: 1, digits: 1 },
+  updates: { short: "Updates", label: "Updates", factor: 1, digits: 0 },
   nonZeros: { short: "Non-zeros", label: "Non-zeros", factor: 1, digits: 1 },
 };
 

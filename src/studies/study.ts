@@ -11,7 +11,7 @@ export interface Setup {
   methods: readonly MethodId[];
   /** How many samples each run takes. */
   samples: number;
-  /** Even the smallest size would take too long, so a study that can should leave out some of its runs. */
+  /** Even the smallest size would take too long, so the study leaves out some of its runs. */
   coarse: boolean;
 }
 
@@ -39,6 +39,8 @@ export interface Study {
   ownSize?: true;
   /** Where it differs from the usual: the compute time that the default size aims for, and the fewest samples. */
   budget?: { seconds: number; samples: number };
+  /** What it leaves out of a `coarse` set-up, if it can leave anything out. */
+  whenCoarse?: string;
   /** What is shown first, where that is not its plots. */
   leadsWith?: "tables" | "heatmaps";
   survey?: { drift?: true; improved?: true };

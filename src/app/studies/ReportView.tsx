@@ -21,44 +21,32 @@ export function ReportView({ experiment: { id, plan, findings, outdated } }: { e
   if (!shown || !report) return null;
   const about = describePlan(shown);
   const placeholder = running ? "Computing…" : findings ? "No result." : "Not run yet.";
-  const charts = (kind: "plots" | "heatmaps", all: Chart[]) =>
-    all.length > 0 && (
-      <div className={`report-grid ${kind}`}>
-        {all.map((chart) => (
-          <ChartCard
-            key={chart.name}
-            chart={chart}
-            plan={shown}
-            source={findings?.source ?? chosen}
-            placeholder={placeholder}
-          />
-        ))}
-      </div>
-    );
-  const plots = charts(
-    "plots",
-    report.charts.filter(({ kind }) => kind !== "coefficients"),
-  );
-  const heatmaps = charts(
-    "heatmaps",
-    report.charts.filter(({ kind }) => kind === "coefficients"),
-  );
-  const tables = (
-    <div className="report-grid tables">
-      {report.tables.map((table) => (
-        <TableCard key={table.name} table={table} about={about} />
-      ))}
-    </div>
-  );
   const { leadsWith } = shown.study;
+  const card = (chart: Chart) => (
+    <ChartCard
+      key={chart.name}
+      chart={chart}
+      plan={shown}
+      source={findings?.source ?? chosen}
+      placeholder={placeholder}
+    />
+  );
+  const plots = report.charts.filter(({ kind }) => kind !== "coefficients").map(card);
+  const heatmaps = report.charts.filter(({ kind }) => kind === "coefficients").map(card);
+  const tables = report.tables.map((table) => <TableCard key={table.name} table={table} about={about} />);
+  // Plots stand in pairs, and a lone table fills the gap beside an odd one.
+  if (plots.length % 2 === 1 && tables.length === 1) plots.push(...tables.splice(0));
+  const groups = Object.entries({ plots, tables, heatmaps })
+    .filter(([, cards]) => cards.length > 0)
+    .sort(([a], [b]) => Number(b === leadsWith) - Number(a === leadsWith));
   return (
     <>
       {outdated && <Message>The results below are from before your last change. {about}</Message>}
-      {leadsWith === "tables" && tables}
-      {plots}
-      {leadsWith === "heatmaps" && heatmaps}
-      {leadsWith !== "tables" && tables}
-      {leadsWith !== "heatmaps" && heatmaps}
+      {groups.map(([name, cards]) => (
+        <div key={name} className={`report-grid ${name}`}>
+          {cards}
+        </div>
+      ))}
       <Notes notes={report.notes} methods={shown.setup.methods} />
     </>
   );

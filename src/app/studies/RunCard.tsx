@@ -17,6 +17,7 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
   const { title, summary, inPaper } = EXPERIMENTS[id];
   const running = useLab((lab) => lab.running);
   const own = outdated ? undefined : findings?.conductor;
+  const shown = own?.plan ?? plan;
   const action = !own ? "Run" : own.complete ? "Run again" : "Continue";
   return (
     <section className="card run-card" aria-label="Study">
@@ -39,24 +40,26 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
           </Button>
         </div>
       </div>
-      {running ? (
-        <Progress
-          label={
-            running.id !== id
-              ? `“${EXPERIMENTS[running.id].title}” is running`
-              : running.detail
-                ? "Running"
-                : "Reading the data"
-          }
-          fraction={running.fraction}
-          detail={running.detail}
-        />
-      ) : (
-        <p className="run-status" role="status">
-          {statusOf(experiment)}
-        </p>
-      )}
-      {(own ?? plan) && <p className="help">{describePlan(own?.plan ?? plan!)}</p>}
+      <div className="run-state">
+        <p className="help">{shown && describePlan(shown)}</p>
+        {running ? (
+          <Progress
+            label={
+              running.id !== id
+                ? `“${EXPERIMENTS[running.id].title}” is running`
+                : running.detail
+                  ? "Running"
+                  : "Reading the data"
+            }
+            fraction={running.fraction}
+            detail={running.detail}
+          />
+        ) : (
+          <p className="run-status" role="status">
+            {statusOf(experiment)}
+          </p>
+        )}
+      </div>
       {plan && plan.warnings.length > 0 && !own?.complete && (
         <Message tone="warning">{plan.warnings.join(" ")}</Message>
       )}

@@ -1,10 +1,12 @@
+import { list } from "../../data/wording.ts";
 import { recipesFor } from "../../run/resolve.ts";
-import { SETTINGS, type Overrides, type Settings } from "../../run/settings.ts";
+import { SETTINGS, type Settings } from "../../run/settings.ts";
 import type { Survey } from "../../studies/perform/survey.ts";
 import { Button } from "../kit/Button.tsx";
 import { Select } from "../kit/Select.tsx";
 import { SourcePanel } from "../SourcePanel.tsx";
-import { useStore } from "../store.ts";
+import { isGenerated, useStore } from "../store.ts";
+import { studied } from "./lab.ts";
 
 /** These have controls of their own here. */
 const SHOWN = new Set(["recipe", "order", "scenario", "limit"]);
@@ -12,12 +14,16 @@ const SHOWN = new Set(["recipe", "order", "scenario", "limit"]);
 /** The data and the settings that a study starts from. They are Explore's too. */
 export function SetupPanel({ survey }: { survey?: Survey }) {
   const source = useStore((state) => state.source);
-  const overrides: Overrides = useStore((state) => state.overrides);
+  const overrides = studied(useStore((state) => state.overrides));
   const setOverrides = useStore((state) => state.setOverrides);
-  const generated = source.kind === "builtin" && source.id === "subspaces";
+  const generated = isGenerated(source);
   const stream = generated ? "scenario" : "order";
   const recipes = recipesFor(survey ?? {});
-  const others = (Object.keys(overrides) as (keyof Settings)[]).filter((name) => !SHOWN.has(name));
+  const isUsual = (name: keyof Settings) =>
+    (name === "method" || name === "seed") && overrides[name] === SETTINGS[name].default;
+  const others = (Object.keys(overrides) as (keyof Settings)[]).filter(
+    (name) => !SHOWN.has(name) && !isUsual(name),
+  );
   return (
     <>
       <SourcePanel />
@@ -43,7 +49,7 @@ export function SetupPanel({ survey }: { survey?: Survey }) {
       {others.length > 0 && (
         <div className="setup-inherited">
           <p className="help">
-            Set in Explore: {others.map((name) => `${SETTINGS[name].label} ${overrides[name]}`).join(", ")}.
+            Set in Explore: {list(others.map((name) => `${SETTINGS[name].label} ${overrides[name]}`))}.
           </p>
           <Button onClick={() => setOverrides(Object.fromEntries(others.map((name) => [name, undefined])))}>
             Reset

@@ -50,8 +50,13 @@ export function knownSurvey(source: Source, request: SurveyRequest) {
   return pool?.source === source ? pool.known(request) : undefined;
 }
 
+/** Explore may follow the number of clusters; a study takes the number of true classes wherever there are some. */
+export function studied({ clusters, ...others }: Overrides): Overrides {
+  return typeof clusters === "number" ? { ...others, clusters } : others;
+}
+
 export function requestFor(id: ExperimentId, overrides: Overrides): SurveyRequest {
-  return { overrides, ...EXPERIMENTS[id].survey };
+  return { overrides: studied(overrides), ...EXPERIMENTS[id].survey };
 }
 
 export function wish(id: ExperimentId, changes: Wishes): void {

@@ -29,6 +29,7 @@ const GROUPS = ["Features", "Model", "Labels", "Stream"];
 /** Options that mean little alone, and the one whose step they join. */
 const JOINS: Partial<Record<Option, Option>> = {
   bins: "cells",
+  filters: "cells",
   center: "components",
   lambda2: "lambda1",
   power: "positive",
@@ -93,10 +94,13 @@ export const ablationStudy: Study = {
   inPaper: "the ablation table",
   leadsWith: "tables",
   seeds: 3,
+  whenCoarse: "k-means takes the place of the codes only at the last step",
   survey: { improved: true },
-  jobs: ({ survey }) => [
+  jobs: ({ survey, coarse }) => [
     ...TERMS.map(([, changes]) => jobFor(survey, changes)),
-    ...stepsOf(survey).flatMap((step) => STARTS.map((start) => stepJob(step, start))),
+    ...stepsOf(survey).flatMap((step, i, steps) =>
+      STARTS.slice(0, coarse && i < steps.length - 1 ? 1 : 2).map((start) => stepJob(step, start)),
+    ),
   ],
   report({ survey }, results) {
     const { tables, charts, notes } = stepsReport(survey, results);

@@ -39,12 +39,24 @@ export const comparison: Study = {
         ...(batch.length
           ? [`Batch methods give no labels on arrival, so they have no curve: ${batch.join(", ")}.`]
           : []),
+        ...(arriving(setup)
+          ? [
+              `Classes arrive one after another, but each method looks for all ${setup.survey.clusters} clusters from the start. So the curves begin low.`,
+            ]
+          : []),
         sortingNote(setup, "the stream's last 300 samples"),
         ...methodNotes(setup, outcomes),
       ],
     };
   },
 };
+
+function arriving({ survey: { id, settings } }: Setup): boolean {
+  return (
+    settings.order === "arriving" ||
+    (id === "subspaces" && settings.order === "file" && settings.scenario === "arriving")
+  );
+}
 
 function curves({ survey, methods }: Setup, results: Results, against: "seconds" | "position"): LinesChart {
   const { short } = MEASURES[qualities(survey)[0]];
@@ -61,7 +73,7 @@ function curves({ survey, methods }: Setup, results: Results, against: "seconds"
     kind: "lines",
     name: timed ? "by-time" : "by-sample",
     title: `${short} against ${timed ? "time" : "samples"}`,
-    caption: `Labels on arrival, over the latest samples.${timed ? " Time spent waiting for a core is not counted." : ""}`,
+    caption: `Labels on arrival, over the latest samples.${timed ? " Time in the queue is not counted." : ""}`,
     x: timed
       ? { label: "Compute time (s)", log: Math.max(...ends) > WIDE_SPREAD * Math.min(...ends) }
       : { label: "Samples seen" },

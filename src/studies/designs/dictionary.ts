@@ -77,6 +77,7 @@ export const dictionaryStudy: Study = {
     "Quality and time against the number of support points m, and against the outlier distance δ with the updates it causes.",
   inPaper: "the support-point figure",
   seeds: 3,
+  whenCoarse: "only three values of δ are run",
   jobs: (setup) =>
     sweepsOf(setup).flatMap((sweep) =>
       sweep.values.flatMap((value) => sweep.methods.map((method) => job(setup, sweep, method, value))),

@@ -22,7 +22,6 @@ export const methodsStudy: Study = {
   leadsWith: "tables",
   seeds: 3,
   methods: METHOD_IDS,
-  budget: { seconds: 60, samples: 1000 },
   jobs: ({ survey, methods }) => methods.map((method) => jobFor(survey, { method })),
   report(setup, results) {
     const { survey, methods } = setup;

@@ -4,12 +4,15 @@ import type { Job } from "../job.ts";
 import { measured, MEASURES, type LinesChart, type Measure, type ResultTable } from "../report.ts";
 import { jobFor, methodLine, qualities, type Setup, type Study } from "../study.ts";
 
-const PERCENTS = [0, 5, 10, 15, 20];
 const KINDS = [
   { noise: "salt-and-pepper", name: "salt and pepper", level: "Values replaced (%)" },
   { noise: "speckle", name: "speckle", level: "Variance (%)" },
 ] as const;
 type Kind = (typeof KINDS)[number];
+
+function percentsOf({ coarse }: Setup): number[] {
+  return coarse ? [0, 10, 20] : [0, 5, 10, 15, 20];
+}
 
 /** Both kinds share the clean run. */
 function job({ survey }: Setup, method: MethodId, { noise }: Kind, percent: number): Job {
@@ -23,26 +26,29 @@ export const noiseStudy: Study = {
   inPaper: "the robustness figure",
   seeds: 3,
   methods: ["oensc-b", "oensc-s", "olrsc", "tssrc", "kmeans"],
-  budget: { seconds: 60, samples: 1000 },
+  whenCoarse: "only every other level is run",
   jobs: (setup) =>
     KINDS.flatMap((kind) =>
-      PERCENTS.flatMap((percent) => setup.methods.map((method) => job(setup, method, kind, percent))),
+      percentsOf(setup).flatMap((percent) =>
+        setup.methods.map((method) => job(setup, method, kind, percent)),
+      ),
     ),
   report(setup, results) {
+    const percents = percentsOf(setup);
     const measures = qualities(setup.survey);
     const series = (method: MethodId, kind: Kind, measure: Measure) =>
-      PERCENTS.map((percent) => measured(results.of(job(setup, method, kind, percent)), measure));
+      percents.map((percent) => measured(results.of(job(setup, method, kind, percent)), measure));
     const chart = (kind: Kind, measure: Measure): LinesChart => ({
       kind: "lines",
       name: `${kind.noise}-${measure}`,
       title: `${MEASURES[measure].short} under ${kind.name}`,
       caption: "",
-      x: { label: kind.level, ticks: PERCENTS, domain: [0, 20] },
+      x: { label: kind.level, ticks: percents, domain: [0, 20] },
       y: { label: MEASURES[measure].label },
       lines: setup.methods.map((method) => ({
         ...methodLine(method),
         dots: true,
-        points: series(method, kind, measure).map((y, i) => ({ x: PERCENTS[i], y })),
+        points: series(method, kind, measure).map((y, i) => ({ x: percents[i], y })),
       })),
     });
     const main = MEASURES[measures[0]];
@@ -51,7 +57,7 @@ export const noiseStudy: Study = {
       title: `${main.short} by level of ${kind.name}`,
       caption: `${main.label} of the final labels.`,
       corner: "Method",
-      columns: PERCENTS.map((percent) => ({ ...main, label: `${percent} %` })),
+      columns: percents.map((percent) => ({ ...main, label: `${percent} %` })),
       rows: setup.methods.map((method) => ({
         label: METHODS[method].name,
         cells: series(method, kind, measures[0]),

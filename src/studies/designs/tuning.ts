@@ -1,20 +1,22 @@
 import type { Job } from "../job.ts";
-import { columnsOf, measured, measuredRow, MEASURES, type GridChart, type Measure } from "../report.ts";
+import {
+  columnsOf,
+  measured,
+  measuredRow,
+  MEASURES,
+  type GridChart,
+  type Measure,
+  type Stop,
+} from "../report.ts";
 import { jobFor, qualities, type Results, type Setup, type Study } from "../study.ts";
-
-interface Stop {
-  value: number;
-  name: string;
-}
 
 /** The paper's grid: λ1 ∈ {1e-5, 5e-5, …, 1} and λ2 ∈ {2⁻⁷, …, 2⁷}. */
 const LAMBDA1 = ["1e-5", "5e-5", "1e-4", "5e-4", "0.001", "0.005", "0.01", "0.05", "0.1", "0.5", "1"].map(
   (name) => ({ value: Number(name), name }),
 );
-const LAMBDA2 = Array.from({ length: 15 }, (_, i) => ({
-  value: 2 ** (i - 7),
-  name: i < 7 ? `1/${2 ** (7 - i)}` : String(2 ** (i - 7)),
-}));
+const LAMBDA2 = "⁻⁷ ⁻⁶ ⁻⁵ ⁻⁴ ⁻³ ⁻² ⁻¹ ⁰ ¹ ² ³ ⁴ ⁵ ⁶ ⁷"
+  .split(" ")
+  .map((power, i) => ({ value: 2 ** (i - 7), name: `2${power}` }));
 
 interface Cell {
   lambda1: Stop;
@@ -46,6 +48,7 @@ export const tuningStudy: Study = {
     "Quality over the paper's grid of the two penalties. The stream and its dictionaries are computed once and serve every cell.",
   inPaper: "the tuning figure",
   seeds: 1,
+  whenCoarse: "only every other value of the grid is run",
   // Every other value comes first, so that the whole picture shows early.
   jobs: (setup) =>
     gridOf(setup)
@@ -60,7 +63,7 @@ export const tuningStudy: Study = {
     const places = { Best: 0, Median: ranked.length >> 1, Worst: ranked.length - 1 };
     const rows = Object.entries(places).map(([name, place]) => {
       const cell: Cell | undefined = ranked[place];
-      const where = cell ? `: λ1 = ${cell.lambda1.name}, λ2 = ${cell.lambda2.name}` : "";
+      const where = cell ? `: λ1 = ${cell.lambda1.name}, λ2 = ${cell.lambda2.value}` : "";
       return measuredRow(name + where, cell ? results.of(cell.job) : [], measures);
     });
     const caption = `Cells ranked by ${MEASURES[measures[0]].short}.${setup.survey.classes ? " Picking the best one uses the true labels." : ""}`;
@@ -76,11 +79,7 @@ export const tuningStudy: Study = {
         },
       ],
       charts: measures.map((measure) => chart(setup, results, measure)),
-      notes: setup.coarse
-        ? [
-            "These settings are costly, so only every other value of the grid is run. Set the number of samples to get the whole grid.",
-          ]
-        : [],
+      notes: [],
     };
   },
 };
@@ -94,8 +93,8 @@ function chart(setup: Setup, results: Results, measure: Measure): GridChart {
     title: `${short} over λ1 and λ2`,
     caption: "The best cell is framed.",
     label,
-    x: { label: "λ2", names: columns.map(({ name }) => name) },
-    y: { label: "λ1", names: rows.map(({ name }) => name) },
+    x: { label: "λ2", stops: columns },
+    y: { label: "λ1", stops: rows },
     cells: cells.map(({ job }) => ({
       value: measured(results.of(job), measure),
       overrides: results.repeat(job),

@@ -14,7 +14,7 @@ import { spread } from "./agreement.ts";
 const TRACED_SAMPLES = 50;
 const TRACED_ITERATIONS = 40;
 /** The energy distance takes every pair of samples. */
-const MOST_POOLED = 2000;
+export const MOST_POOLED = 2000;
 /** A smaller rise, relative to the Lagrangian, is float32's rounding. */
 const ROUNDING = 1e-5;
 

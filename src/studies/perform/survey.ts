@@ -1,4 +1,5 @@
 import type { Dataset } from "../../data/dataset.ts";
+import { ENGINE_OPTIONS } from "../../engine/options.ts";
 import { quantile } from "../../linalg/elementwise.ts";
 import type { Work } from "../../linalg/work.ts";
 import { isOurs } from "../../run/methods.ts";
@@ -33,6 +34,7 @@ export interface SurveyRequest {
 
 export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey> {
   const { name, id, samples, features, truth } = dataset;
+  // The plan sets the size.
   const { limit: _limit, method = DEFAULT_SETTINGS.method, ...overrides } = request.overrides;
   const [top] = recipesFor(dataset);
   const given: Overrides = {
@@ -56,7 +58,7 @@ export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey
     classes: truth?.names,
     given: { ...given, recipe: settings.recipe },
     chosen: {
-      ...Object.fromEntries(run.choices.map(({ option, value }) => [option, value])),
+      ...(settings.recipe === "auto" && pinned(run)),
       // Methods can be compared only at one number of clusters.
       ...(settings.clusters === "auto" && { clusters: engine.clusters }),
     },
@@ -66,4 +68,12 @@ export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey
     tunedWithLabels,
     distances: [quantile(distances, 0.1), quantile(distances, 0.995)],
   };
+}
+
+/** What auto chose, and what it chose to leave at its default: with either left open, it would search again. */
+function pinned({ choices, settings }: Run): Overrides {
+  const names = Object.keys(ENGINE_OPTIONS) as (keyof typeof ENGINE_OPTIONS)[];
+  const shaping = names.filter((name) => ["Features", "Labels"].includes(ENGINE_OPTIONS[name].group));
+  const all = [...shaping, "atoms", "lambda1", "lambda2", ...choices.map(({ option }) => option)] as const;
+  return Object.fromEntries(all.map((name) => [name, settings[name]]));
 }
