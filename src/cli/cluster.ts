@@ -7,12 +7,13 @@ import { labelsCsv } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
 import type { Helper } from "../engine/jobs.ts";
 import { drive } from "../linalg/work.ts";
+import { methodCost } from "../run/methods.ts";
+import { resolveSettings } from "../run/resolve.ts";
 import { runToEnd, type Run } from "../run/run.ts";
 import { SETTINGS } from "../run/settings.ts";
 import { parseArguments } from "./arguments.ts";
 import { CLUSTER_FLAGS, LAYOUT_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
-
 import { explainSettings, printSummary } from "./summary.ts";
 import { withHelper } from "./thread.ts";
 
@@ -25,6 +26,11 @@ export async function cluster(args: string[]): Promise<void> {
   if (positionals.length === 1 && positionals[0] === "-")
     return (await import("./stdin.ts")).clusterStdin(values, flags);
   const dataset = await openDataset(positionals, flags, values);
+  const { warning } = methodCost(resolveSettings(dataset, values).settings, {
+    features: dataset.features,
+    samples: Math.min(dataset.samples, values.limit || Infinity),
+  });
+  if (warning) console.error(warning);
   const play = (helper?: Helper) => drive(runToEnd(dataset, values, { helper, onBlock: showProgress }));
   const { run, ...result } = await (threadsFor(dataset, flags.threads) > 1 ? withHelper(play) : play());
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
@@ -32,11 +38,22 @@ export async function cluster(args: string[]): Promise<void> {
   for (const note of result.notes) console.error(note);
   if (flags.out !== undefined)
     await writeFile(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows));
-  const { clusters, updates, seconds, scores } = result;
+  const { clusters, updates, seconds, scores, windowAcc } = result;
   const { method, recipe, seed } = run.settings;
   const features = dataset.columns ?? dataset.features;
   printSummary(
-    { samples: run.dataset.samples, features, clusters, updates, seconds, ...scores, method, recipe, seed },
+    {
+      samples: run.dataset.samples,
+      features,
+      clusters,
+      updates,
+      seconds,
+      ...scores,
+      windowAcc,
+      method,
+      recipe,
+      seed,
+    },
     flags.json === "true",
   );
 }

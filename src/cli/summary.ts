@@ -11,6 +11,8 @@ export interface Summary extends Partial<Scores> {
   updates: number;
   /** All but reading the file. */
   seconds: number;
+  /** The mean ACC over windows, as the authors of OSRC and TSSRC report it. */
+  windowAcc?: number;
   method: string;
   recipe: string;
   seed: number;

@@ -10,7 +10,11 @@ export type Order = (from: number, to: number) => Int32Array;
 
 const ORDER = 21;
 
-export function streamOrder({ samples, truth }: Dataset, kind: (typeof ORDERS)[number], seed: number): Order {
+export function streamOrder(
+  { samples, truth }: Pick<Dataset, "samples" | "truth">,
+  kind: (typeof ORDERS)[number],
+  seed: number,
+): Order {
   if (kind === "file") return range;
   if (kind === "shuffled") {
     const shuffle = permutation(samples, hash(seed, ORDER));

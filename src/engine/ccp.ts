@@ -1,5 +1,5 @@
 import { dotting, multiplying } from "../linalg/blocks.ts";
-import { addScaled, scaleRows } from "../linalg/elementwise.ts";
+import { addScaled, scale } from "../linalg/elementwise.ts";
 import { pickRows, zeros, type Matrix } from "../linalg/matrix.ts";
 import { dots } from "../linalg/product.ts";
 import type { Random } from "../linalg/random.ts";
@@ -7,6 +7,7 @@ import { inverseDistances, rowDots } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 
 export const CCP_STEPS = 20;
+const MOMENTUM_STEPS = 11;
 /** Pairs closer than this have no direction in float32. */
 export const TOUCH = 2e-3;
 
@@ -45,12 +46,21 @@ function gramFrame(points: Matrix, gram: Matrix): Frame {
   };
 }
 
+/** Where Algorithm 2 would move each atom: by `shares[i]` times row i of `force`. */
+interface Move {
+  force: Matrix;
+  dualForce: Matrix;
+  shares: Float32Array;
+  /** The objective before the move. */
+  energy: number;
+}
+
 /**
- * Algorithm 2's update, dᵢ = (n/m Σⱼ (dᵢ − dⱼ)/‖dᵢ − dⱼ‖ + Σₗ zₗ/‖dᵢ − zₗ‖) / qᵢ, on every atom and in place.
+ * Algorithm 2's update, dᵢ = (n/m Σⱼ (dᵢ − dⱼ)/‖dᵢ − dⱼ‖ + Σₗ zₗ/‖dᵢ − zₗ‖) / qᵢ.
  * As printed it divides by zero where an atom sits on a sample. Such pairs leave the sums, and the atom moves only
  * as far as the other forces outweigh them (Vardi and Zhang's rule), so that the energy never rises.
  */
-function* step(frame: Frame, atoms: Matrix, duals: Matrix): Work<void> {
+function* nextMove(frame: Frame, atoms: Matrix, duals: Matrix): Work<Move> {
   const [m, n] = [atoms.rows, frame.squares.length];
   const between = yield* dotting(atoms, duals);
   const squares = Float32Array.from({ length: m }, (_, i) => between.data[i * m + i]);
@@ -59,21 +69,55 @@ function* step(frame: Frame, atoms: Matrix, duals: Matrix): Work<void> {
 
   // q·move = pull·points + forces·atoms, with the repulsion and the atom's own place gathered in `forces`.
   const q = pull.sums;
-  const forces = push.inverse;
-  for (let at = 0; at < forces.data.length; at++) forces.data[at] *= -n / m;
+  const forces = scale(push.inverse, -n / m);
   for (let i = 0; i < m; i++) forces.data[i * m + i] = (n / m) * push.sums[i] - q[i];
   const force = addScaled(yield* multiplying(forces, atoms), yield* frame.weighPoints(pull.inverse));
   const dualForce = yield* frame.dual(force);
   const shares = rowDots(force, dualForce).map((square, i) =>
     q[i] > 0 && square > 0 ? Math.max(0, 1 - pull.touching[i] / Math.sqrt(square)) / q[i] : 0,
   );
-  addScaled(atoms, scaleRows(force, shares));
-  if (duals !== atoms) addScaled(duals, scaleRows(dualForce, shares));
+  return { force, dualForce, shares, energy: 2 * pull.meanDistance - push.meanDistance };
 }
 
-/** One CCP step, in place. */
+/**
+ * Takes CCP steps in place. With `momentum`, each step goes 1.4 times as far and keeps half of the step before;
+ * the first, the last and any that follows a rise in energy stay plain.
+ */
+function* descend(frame: Frame, atoms: Matrix, duals: Matrix, steps: number, momentum: boolean): Work<void> {
+  const moving = duals === atoms ? [atoms] : [atoms, duals];
+  const velocities = moving.map(({ data }) => new Float32Array(data.length));
+  for (let k = 0, last = -Infinity; k < steps; k++) {
+    const { force, dualForce, shares, energy } = yield* nextMove(frame, atoms, duals);
+    const [reach, kept] = momentum && energy < last && k < steps - 1 ? [1.4, 0.5] : [1, 0];
+    const lengths = shares.map((share) => share * reach);
+    moving.forEach((place, i) => glide(place, velocities[i], kept, i ? dualForce : force, lengths));
+    last = energy;
+  }
+}
+
+function glide(
+  { rows, cols, data }: Matrix,
+  velocity: Float32Array,
+  kept: number,
+  { data: force }: Matrix,
+  lengths: Float32Array,
+): void {
+  for (let i = 0, at = 0; i < rows; i++) {
+    const length = lengths[i];
+    for (const end = at + cols; at < end; at++)
+      data[at] += velocity[at] = kept * velocity[at] + length * force[at];
+  }
+}
+
+/** One step of Algorithm 2, in place. */
 export function ccpStep(points: Matrix, atoms: Matrix): Work<void> {
-  return step(plainFrame(points), atoms, atoms);
+  return descend(plainFrame(points), atoms, atoms, 1, false);
+}
+
+export interface Descent {
+  /** Algorithm 2 as it stands: no momentum, in the points' own coordinates. */
+  plain?: boolean;
+  steps?: number;
 }
 
 /** m support points of the given points, or as many as there are points. They are not scaled to unit length. */
@@ -81,27 +125,21 @@ export function* supportPoints(
   points: Matrix,
   m: number,
   random: Random,
-  steps = CCP_STEPS,
-  form = cheaperForm(points, m, steps),
+  { plain, steps = plain ? CCP_STEPS : MOMENTUM_STEPS }: Descent = {},
 ): Work<Matrix> {
   const start = random.choose(points.rows, m);
-  if (form === "plain") {
-    const frame = plainFrame(points);
+  const [n, p] = [points.rows, points.cols];
+  const gramIsCheaper = n * n * p + steps * m * n * (n + 2 * m) < steps * 2 * m * p * (n + m);
+  if (plain || !gramIsCheaper) {
     const atoms = pickRows(points, start);
-    for (let k = 0; k < steps; k++) yield* step(frame, atoms, atoms);
+    yield* descend(plainFrame(points), atoms, atoms, steps, !plain);
     return atoms;
   }
   const gram = yield* dotting(points, points);
-  const frame = gramFrame(points, gram);
-  const weights = zeros(start.length, points.rows);
-  start.forEach((point, i) => (weights.data[i * points.rows + point] = 1));
-  const duals = pickRows(gram, start);
-  for (let k = 0; k < steps; k++) yield* step(frame, weights, duals);
+  const weights = zeros(start.length, n);
+  start.forEach((point, i) => (weights.data[i * n + point] = 1));
+  yield* descend(gramFrame(points, gram), weights, pickRows(gram, start), steps, true);
   return yield* multiplying(weights, points);
-}
-
-function cheaperForm({ rows: n, cols: p }: Matrix, m: number, steps: number): "plain" | "gram" {
-  return n * n * p + steps * m * n * (n + 2 * m) < steps * 2 * m * p * (n + m) ? "gram" : "plain";
 }
 
 /** The objective of the support points: twice the mean atom–point distance, less the mean atom–atom distance. */
@@ -115,8 +153,5 @@ export function energyDistance(points: Matrix, atoms: Matrix): number {
 }
 
 function meanDistance(a: Matrix, b: Matrix): number {
-  const { inverse } = inverseDistances(dots(a, b), rowDots(a), rowDots(b), TOUCH);
-  return (
-    inverse.data.reduce((total, value) => (value > 0 ? total + 1 / value : total), 0) / inverse.data.length
-  );
+return inverseDistances(dots(a, b), rowDots(a), rowDots(b), TOUCH).meanDistance;
 }

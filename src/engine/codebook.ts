@@ -37,7 +37,9 @@ function* supportDictionary(
   options: EngineOptions,
   random: Random,
 ): Work<Pick<Codebook, "dictionary" | "coder">> {
-  const dictionary = yield* factor(normalizeRows(yield* supportPoints(pool, m, random)));
+  const dictionary = yield* factor(
+    normalizeRows(yield* supportPoints(pool, m, random, { plain: options.ccp === "plain" })),
+  );
   return { dictionary, coder: makeCoder(dictionary, options) };
 }
 

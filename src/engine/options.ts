@@ -28,6 +28,8 @@ export const ENGINE_OPTIONS = {
     help: "An automatic δ leaves this share of the samples inside." },
   sigma: { group: "Stream", kind: "choice", label: "σ", default: "fast", choices: ["fast", "guaranteed"],
     help: "ADMM's penalty: fast is 3(1 + λ2); guaranteed is 2r, which provably converges but is slow and barely sparse." },
+  ccp: { group: "Stream", kind: "choice", label: "CCP", default: "fast", choices: ["fast", "plain"],
+    help: "plain takes 20 steps as the paper prints them; fast reaches as low an energy in 11, with momentum." },
   warmup: { group: "Stream", kind: "number", label: "Warm-up", default: 2000, integer: true, min: 2, max: 20000, scale: "log",
     help: "How many samples the first features and dictionary are fitted on." },
   reservoir: { group: "Stream", kind: "number", label: "Reservoir", default: 10000, integer: true, min: 10, max: 100000, scale: "log",

@@ -109,7 +109,7 @@ export function fitPatchFilters(
     const centre = mean(pixels);
     return mean(pixels.map((value) => (value - centre) ** 2));
   });
-  const floor = 0.003 * mean(variances) + 1e-20;
+  const floor = 0.01 * mean(variances) + 1e-20;
   const patches = stack(
     each.map((data) => {
       const all = cutPatches({ rows: height, cols: width, data }, floor);

@@ -7,6 +7,13 @@ export function addScaled(a: Matrix, b: Matrix, factor = 1): Matrix {
   return a;
 }
 
+/** A *= factor, in place. */
+export function scale(a: Matrix, factor: number): Matrix {
+  const { data } = a;
+  for (let i = 0; i < data.length; i++) data[i] *= factor;
+  return a;
+}
+
 export function scaleRows({ rows, cols, data }: Matrix, factors: ArrayLike<number>): Matrix {
   const out = zeros(rows, cols);
   const target = out.data;

@@ -1,3 +1,4 @@
+import { sum } from "./elementwise.ts";
 import { chunkRows, padded, scratch } from "./kernels.ts";
 import { rowRange, zeros, type Matrix } from "./matrix.ts";
 import { eachProductChunk } from "./product.ts";
@@ -74,6 +75,7 @@ export interface InverseDistances {
   sums: Float32Array;
   /** How many pairs in each row are within `touch`. */
   touching: Float32Array;
+  meanDistance: number;
 }
 
 /** Inverse distances between two sets of points, from their dot products and squared lengths. */
@@ -87,12 +89,13 @@ export function inverseDistances(
   const memory = scratch();
   const pairs = memory.putPadded(products);
   const [own, others] = [memory.put(rowSquares), memory.put(columnSquares, padded(cols), Infinity)];
-  const [sums, touching] = [memory.reserve(rows), memory.reserve(rows)];
-  memory.kernels.inverseDistances(pairs, rows, padded(cols), own, others, touch, sums, touching);
+  const [sums, touching, lengths] = [rows, rows, rows].map((floats) => memory.reserve(floats));
+  memory.kernels.inverseDistances(pairs, rows, padded(cols), own, others, touch, sums, touching, lengths);
   return {
     inverse: memory.take(pairs, rows, cols),
     sums: memory.floats(sums, rows).slice(),
     touching: memory.floats(touching, rows).slice(),
+    meanDistance: sum(memory.floats(lengths, rows)) / (rows * cols),
   };
 }
 

@@ -29,6 +29,7 @@ export async function drive<T>(work: Work<T>, { signal, between }: Driving = {})
     const step = work.next();
     if (step.done) return step.value;
     if (step.value) await step.value;
+    signal?.throwIfAborted();
     if (performance.now() < sliceEnd) continue;
     await nextTask();
     await between?.();

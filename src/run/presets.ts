@@ -18,7 +18,8 @@ const DIGITS: Overrides = {
   positive: true,
   merge: true,
 };
-const FACES: Overrides = { atoms: 600, whiten: 0.75, positive: true };
+const CENTRED: Overrides = { center: true, positive: true };
+const FACES: Overrides = { ...CENTRED, contrast: 2, components: 150, whiten: 0.75 };
 const NETWORK: Overrides = { scaling: "minmax", atoms: 20, lambda1: 1e-3, lambda2: 8, power: 1 };
 const SUBSPACES: Overrides = {
   atoms: 60,
@@ -48,17 +49,32 @@ export const PRESETS: Readonly<Record<string, Presets | undefined>> = {
   "usps-300": { paper: { ...PAPER_DIGITS, atoms: 50 } },
   "yale-b": {
     paper: { ...PAPER_FACES, atoms: 190, resize: "16x16" },
-    best: { ...FACES, contrast: 2, components: 150, center: true, dimension: 9 },
+    best: { ...FACES, atoms: 600 },
   },
   ar: {
     paper: { ...PAPER_FACES, atoms: 200, resize: "16x12", positive: true, power: 1 },
-    best: { ...FACES, cells: 8, bins: 8, components: 150, center: true, power: 2, dimension: 4 },
+    best: { ...FACES, cells: 12, bins: 8, atoms: 900, power: 2 },
   },
-  network: { paper: NETWORK, best: NETWORK },
+  network: {
+    paper: NETWORK,
+    best: { ...NETWORK, components: 30, whiten: 0.75, atoms: 120, lambda1: 1e-5, positive: true, power: 0.5 },
+  },
   "cifar-10": {
     paper: PAPER_DIGITS,
-    best: { ...DIGITS, cells: 3, filters: 96, components: 60, whiten: 0.5 },
+    best: {
+      ...CENTRED,
+      cells: 3,
+      filters: 96,
+      components: 60,
+      whiten: 0.5,
+      atoms: 200,
+      lambda1: 2e-4,
+      lambda2: 8,
+      power: 2,
+    },
   },
+  "coil-20": { best: { ...CENTRED, cells: 6, bins: 8, components: 60, whiten: 0.5, atoms: 700, power: 8 } },
+  pendigits: { best: { ...CENTRED, components: 16, whiten: 0.25, atoms: 200, lambda1: 2e-4, power: 16 } },
 };
 
 /** The paper's rule where it gives no preset: ten atoms a cluster. */

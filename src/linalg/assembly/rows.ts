@@ -69,8 +69,8 @@ export function groupSquares(a: usize, rows: i32, stride: i32, groups: i32, widt
 }
 
 /**
- * Turns dot products into inverse distances, or 0 for pairs within `touch`. Gives each row's sum and its count of
- * touching pairs. Spare columns must have infinite squares.
+ * Turns dot products into inverse distances, or 0 for pairs within `touch`. Gives each row's sum, its count
+ * of touching pairs and its summed distance. Spare columns must have infinite squares.
  */
 export function inverseDistances(
   dots: usize,
@@ -81,22 +81,30 @@ export function inverseDistances(
   touch: f32,
   sums: usize,
   touching: usize,
+  lengths: usize,
 ): void {
   const limit = f32x4.splat(touch * touch);
   for (let i = 0; i < rows; i++, dots += bytes(stride)) {
     const own = v128.load32_splat(rowSquares + bytes(i));
     let sum = f32x4.splat(0);
+    let length = sum;
     let count = 0;
     for (let j = 0; j < stride; j += 4) {
       const product = v128.load(dots + bytes(j));
       const square = f32x4.sub(f32x4.add(own, v128.load(squares + bytes(j))), f32x4.add(product, product));
       const apart = f32x4.gt(square, limit);
-      const inverse = v128.and(f32x4.div(f32x4.splat(1), f32x4.sqrt(square)), apart);
+      const distance = f32x4.sqrt(square);
+      const inverse = v128.and(f32x4.div(f32x4.splat(1), distance), apart);
+      length = f32x4.add(
+        length,
+        v128.and(distance, v128.and(apart, f32x4.lt(square, f32x4.splat(Infinity)))),
+      );
       v128.store(dots + bytes(j), inverse);
       sum = f32x4.add(sum, inverse);
       count += 4 - popcnt(i32x4.bitmask(apart));
     }
     store<f32>(sums + bytes(i), total(sum));
+    store<f32>(lengths + bytes(i), total(length));
     store<f32>(touching + bytes(i), <f32>count);
   }
 }

@@ -1,0 +1,145 @@
+import { streamOrder } from "../data/order.ts";
+import { chooseSettings } from "../engine/auto.ts";
+import { InputError } from "../engine/errors.ts";
+import { Oensc, warmupSize } from "../engine/oensc.ts";
+import { ENGINE_DEFAULTS, type EngineOptions } from "../engine/options.ts";
+import { pickRows, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
+import { complete, drive, type Work } from "../linalg/work.ts";
+import { checkOptions, type Checked, type Options } from "./options.ts";
+import { toMatrix, toRowArrays, type Samples } from "./samples.ts";
+import { load, save } from "./saved.ts";
+
+export interface FitControls {
+  /** Rejects the fit with the signal's reason, and leaves the model as it was. */
+  signal?: AbortSignal;
+  /** Called with the share done, from 0 to 1. */
+  onProgress?: (share: number) => void;
+}
+
+const BLOCK = 1024;
+
+/** Online ℓ0 elastic net subspace clustering. Clusters are numbered from 0. */
+export class OENSC {
+  /** The cluster of each sample given to the last `fit`. */
+  labels: Int32Array = new Int32Array(0);
+  readonly #given: Options;
+  readonly #checked: Checked;
+  #engine?: Oensc;
+  /** The stream's first samples, until there are enough for a warm-up. */
+  #waiting: Matrix[] = [];
+  /** Fitted on the waiting samples when an answer is needed early; the stream does not build on it. */
+  #provisional?: Oensc;
+
+  constructor(options: Options = {}) {
+    this.#checked = checkOptions(options);
+    this.#given = { ...options };
+  }
+
+  /** Opens the text that `save` returned. */
+  static load(text: string): OENSC {
+    const { engine, options } = complete(load(text));
+    const model = new OENSC(options);
+    model.#engine = engine;
+    return model;
+  }
+
+  /** Forgets what was fitted, streams the samples in a seeded random order, and sets `labels`. */
+  fit(samples: Samples): this {
+    return complete(this.#fitting(samples));
+  }
+
+  /** As `fit`, in slices of a few milliseconds that leave the thread responsive. */
+  fitAsync(samples: Samples, { signal, onProgress }: FitControls = {}): Promise<this> {
+    return drive(this.#fitting(samples, onProgress), { signal });
+  }
+
+  /** Takes a stream's next samples, and returns the cluster each got on arrival: −1 until the warm-up is full. */
+  partialFit(samples: Samples): Int32Array {
+    const block = this.#matrix(samples);
+    if (this.#engine) return complete(this.#engine.partialFit(block));
+    const waiting = [...this.#waiting, block];
+    const count = waiting.reduce((total, part) => total + part.rows, 0);
+    this.#provisional = undefined;
+    if (count < warmupSize({ ...ENGINE_DEFAULTS, ...this.#checked.fixed })) {
+      this.#waiting = waiting;
+      return new Int32Array(block.rows).fill(-1);
+    }
+    const all = stack(waiting);
+    [this.#engine, this.#waiting] = [complete(this.#start(all)), []];
+    return complete(this.#engine.partialFit(all)).slice(count - block.rows);
+  }
+
+  /** The samples' clusters. It does not change the model. */
+  predict(samples: Samples): Int32Array {
+    return complete(this.#fitted().predict(this.#matrix(samples)));
+  }
+
+  /** The samples' sparse codes: a row a sample, a column an atom. */
+  transform(samples: Samples): Float32Array[] {
+    return toRowArrays(complete(this.#fitted().encode(this.#matrix(samples))));
+  }
+
+  /** The model as JSON text, without the samples it remembers. */
+  save(): string {
+    return save(this.#fitted(), this.#given);
+  }
+
+  /** How many clusters the model has now. */
+  get clusters(): number {
+    return this.#fitted().clusters;
+  }
+
+  /** The dictionary, a row an atom, in the space of the prepared features. */
+  get atoms(): Float32Array[] {
+    return toRowArrays(this.#fitted().atoms);
+  }
+
+  /** Every option as it is used, the automatic choices included. */
+  get settings(): EngineOptions {
+    return { ...this.#fitted().options };
+  }
+
+  #matrix(samples: Samples): Matrix {
+    return toMatrix(
+      samples,
+      this.#engine?.codebook.features.describer.inputs ?? this.#waiting[0]?.cols ?? this.#checked.features,
+    );
+  }
+
+  #fitted(): Oensc {
+    if (this.#engine) return this.#engine;
+    if (this.#waiting.length === 0)
+      throw new InputError("The model is not fitted. Call fit or partialFit first.");
+    return (this.#provisional ??= complete(this.#start(stack(this.#waiting))));
+  }
+
+  /** Starts on the warm-up, which is the first of these samples. */
+  *#start(samples: Matrix): Work<Oensc> {
+    const { variant, auto, image, fixed } = this.#checked;
+    const options = { ...ENGINE_DEFAULTS, ...fixed };
+    const warmup = rowRange(samples, 0, warmupSize(options));
+    for (const { option, value } of auto ? yield* chooseSettings(warmup, fixed, image) : [])
+      Object.assign(options, { [option]: value });
+    return yield* Oensc.start(warmup, options, { variant, image });
+  }
+
+  *#fitting(samples: Samples, onProgress?: (share: number) => void): Work<this> {
+    const all = toMatrix(samples, this.#checked.features);
+    const options = { ...ENGINE_DEFAULTS, ...this.#checked.fixed };
+    const order = streamOrder({ samples: all.rows }, "shuffled", options.seed);
+    const read = (from: number, count: number) =>
+      pickRows(all, order(from, Math.min(from + count, all.rows)));
+    onProgress?.(0);
+    const engine = yield* this.#start(read(0, warmupSize(options)));
+    for (let at = 0; at < all.rows; at += BLOCK) {
+      onProgress?.(0.1 + (0.6 * at) / all.rows);
+      yield* engine.partialFit(read(at, BLOCK));
+    }
+    onProgress?.(0.7);
+    yield* engine.finish();
+    const labels = yield* engine.predict(all);
+    [this.#engine, this.#waiting, this.#provisional, this.labels] = [engine, [], undefined, labels];
+    onProgress?.(1);
+    return this;
+  }
+}

@@ -1,0 +1,41 @@
+import { supportPoints as findSupportPoints } from "../engine/ccp.ts";
+import { parseValue } from "../engine/declaration.ts";
+import { InputError } from "../engine/errors.ts";
+import { ENGINE_OPTIONS } from "../engine/options.ts";
+import { columnMeans, mean, scale, subtractFromRows } from "../linalg/elementwise.ts";
+import { Random } from "../linalg/random.ts";
+import { complete } from "../linalg/work.ts";
+import { toMatrix, toRowArrays, type Samples } from "./samples.ts";
+
+export interface SupportPointOptions {
+  seed?: number;
+  /** The row length of a flat array. */
+  features?: number;
+}
+
+const STEPS = 50;
+
+/** `count` points whose distribution is close to the samples' in energy distance (Mak and Joseph 2018). */
+export function supportPoints(
+  samples: Samples,
+  count: number,
+  { seed = 0, features }: SupportPointOptions = {},
+): Float32Array[] {
+  const points = toMatrix(samples, features);
+  parseValue(ENGINE_OPTIONS.atoms, count, "count");
+  parseValue(ENGINE_OPTIONS.seed, seed, "seed");
+  if (count > points.rows)
+    throw new InputError(`${points.rows} samples cannot give ${count} support points. Ask for fewer.`);
+  // Support points follow a shift and a scaling, and the solver expects points of about unit length.
+  const centre = columnMeans(points);
+  const size = mean(subtractFromRows(points, centre).data.map(Math.abs)) * Math.sqrt(points.cols) || 1;
+  const found = complete(
+    findSupportPoints(scale(points, 1 / size), count, new Random(seed), { steps: STEPS }),
+  );
+  return toRowArrays(
+    subtractFromRows(
+      scale(found, size),
+      centre.map((value) => -value),
+    ),
+  );
+}

@@ -1,0 +1,165 @@
+import { describe, expect, test } from "vitest";
+import { generateSubspaces } from "../data/generated.ts";
+import { runJob } from "../engine/jobs.ts";
+import { mean } from "../linalg/elementwise.ts";
+import { pickRows, range, stack, zeros } from "../linalg/matrix.ts";
+import { complete, drive } from "../linalg/work.ts";
+import { Run, runToEnd } from "./run.ts";
+import { DEFAULT_SETTINGS } from "./settings.ts";
+
+const stream = (overrides = {}) =>
+  generateSubspaces({ ...DEFAULT_SETTINGS, ...overrides }, overrides.seed ?? 0);
+const play = (overrides, playing?) => complete(runToEnd(stream(overrides), overrides, playing));
+const table = (matrix) => ({
+  name: "table",
+  samples: matrix.rows,
+  features: matrix.cols,
+  fingerprint: "",
+  notes: [],
+  read: (rows) => pickRows(matrix, rows),
+});
+
+/** Streams in blocks of one size, with a change of every live option on the way. */
+function* inBlocks(overrides, size, context?) {
+  const run = yield* Run.start(stream(overrides), overrides, context);
+  const arrival = [];
+  for (const [until, change] of [
+    [900, { lambda1: 0.01, delta: 0.5 }],
+    [1700, { atoms: 45, lambda2: 1 }],
+    [overrides.samples, {}],
+  ]) {
+    while (run.position < until) {
+      arrival.push(...(yield* run.advance(Math.min(size, until - run.position))).labels);
+      if (size === 333) yield* run.engine.inspect(run.read(range(0, 50)));
+    }
+    yield* run.change(change);
+  }
+  const { labels, distances, updates } = yield* run.finish();
+  return { arrival, labels, distances, updates, atoms: run.engine.atoms, stats: run.engine.stats };
+}
+
+describe.each([
+  { method: "oensc" },
+  { method: "oensc-s" },
+  { method: "oensc-b", clusters: "auto" },
+  { method: "oensc-b", ambient: 130, components: 20, center: true, dimension: 4, softness: 1, merge: true },
+])("with %o", (given) => {
+  const overrides = { samples: 2500, ...given };
+  const whole = complete(inBlocks(overrides, 5000));
+
+  test("the result is the same at any block size, and whether or not it is looked at", () => {
+    expect(whole.updates > 0).toBe(given.method !== "oensc");
+    for (const size of [1, 333]) expect(complete(inBlocks(overrides, size))).toEqual(whole);
+  });
+
+  test("the result is the same with a second thread", async () => {
+    const jobs = new Set();
+    const helper = async (name, args) =>
+      structuredClone(runJob(jobs.add(name) && name, structuredClone(args)));
+    expect(await drive(inBlocks(overrides, 5000, { helper }))).toEqual(whole);
+    expect(jobs).toContain("assign");
+  });
+});
+
+test("another seed gives another dictionary", () => {
+  const data = stream({ samples: 600 });
+  const [a, b] = [0, 1].map((seed) => complete(Run.start(data, { seed })).engine.atoms);
+  expect(a).not.toEqual(b);
+});
+
+test("recorded changes replay to the same labels", () => {
+  const changes = [
+    { at: 700, values: { atoms: 20 } },
+    { at: 1500, values: { lambda1: 0.05 } },
+  ];
+  const first = play({ samples: 2000 }, { changes });
+  expect(first.run.changes).toEqual(changes);
+  expect(play({ samples: 2000 }, { changes: first.run.changes }).distances).toEqual(first.distances);
+  expect(play({ samples: 2000 }).distances).not.toEqual(first.distances);
+});
+
+test("on the opening stream the default exceeds 98 %, and a fixed dictionary is 20 points worse", () => {
+  const accuracy = (method) => mean([0, 1, 2, 3, 4].map((seed) => play({ seed, method }).scores.acc));
+  const updating = accuracy("oensc-b");
+  expect(updating).toBeGreaterThan(0.98);
+  expect(accuracy("oensc")).toBeLessThan(updating - 0.2);
+});
+
+describe.each([0, 1, 2])("accuracy on arrival, seed %i", (seed) => {
+  function lowestFrom(scenario, from) {
+    const run = complete(Run.start(stream({ scenario, seed }), { scenario, seed }));
+    complete(run.advance(from));
+    let lowest = run.arrivalScores().acc;
+    while (!run.done) lowest = Math.min(lowest, complete(run.advance(100)) && run.arrivalScores().acc);
+    return lowest;
+  }
+
+  test("falls at a switch and is back above 95 % within 2,000 samples", () => {
+    expect(lowestFrom("switching", 4000)).toBeLessThan(0.9);
+    expect(lowestFrom("switching", 6000)).toBeGreaterThan(0.95);
+  });
+
+  test("stays above 95 % under slow rotation, so no two clusters ever swap numbers", () => {
+    expect(lowestFrom("rotating", 500)).toBeGreaterThan(0.95);
+  });
+});
+
+describe.each(["oensc", "oensc-s", "oensc-b"])("%s at the edges", (method) => {
+  const steady = stream({ scenario: "steady" }).read(range(0, 700));
+
+  function survive(matrix, overrides = {}) {
+    const result = complete(
+      runToEnd(table(matrix), { method, recipe: "paper", clusters: 5, warmup: 300, ...overrides }),
+    );
+    expect(result.labels.every((label) => label >= 0 && label < result.clusters)).toBe(true);
+    expect(
+      result.distances.every(Number.isFinite) && result.run.engine.atoms.data.every(Number.isFinite),
+    ).toBe(true);
+    return result;
+  }
+
+  test.each([
+    {},
+    { components: 8, center: true, whiten: 1, dimension: 3, softness: 1, merge: true },
+    { clusters: "auto" },
+  ])("zero and duplicate samples get labels, alike for alike, with %o", (overrides) => {
+    const { labels } = survive(
+      stack([steady, zeros(100, 40), pickRows(steady, new Int32Array(300))]),
+      overrides,
+    );
+    expect(new Set(labels.subarray(700, 800)).size).toBe(1);
+    expect(new Set([labels[0], ...labels.subarray(800)]).size).toBe(1);
+    for (const alike of [zeros(400, 40), pickRows(steady, new Int32Array(400))])
+      expect(new Set(survive(alike, overrides).labels).size).toBe(1);
+  });
+
+  test("m gives way to few samples and to many clusters, and says so", () => {
+    expect(survive(pickRows(steady, range(0, 30)), { atoms: 100 }).notes.join()).toMatch(
+      /m is 15 in place of 100/,
+    );
+    expect(survive(steady, { atoms: 2 }).notes.join()).toMatch(/m is 5 in place of 2/);
+    expect(survive(pickRows(steady, [0]), { clusters: "auto" }).clusters).toBe(1);
+    expect(() => survive(pickRows(steady, range(0, 3)))).toThrow(/3 samples cannot form 5 clusters/);
+  });
+
+  test("one cluster takes every sample", () => {
+    expect(new Set(survive(steady, { clusters: 1 }).labels)).toEqual(new Set([0]));
+  });
+
+  test.each([{ lambda1: 0 }, { lambda2: 0 }, { lambda1: 0, lambda2: 0 }])(
+    "%o still finds five clusters",
+    (overrides) => {
+      expect(new Set(survive(steady, overrides).labels).size).toBe(5);
+    },
+  );
+
+  test("a λ1 that zeroes every code is reported", () => {
+    expect(survive(steady, { lambda1: 1000 }).notes.join()).toMatch(/100 % of the codes were all zero/);
+  });
+
+  test("δ = 0 makes every sample an outlier, and a huge δ none", () => {
+    const [all, none] = [0, 1e9].map((delta) => survive(steady, { delta }));
+    expect([all.run.engine.stats.outliers, all.updates]).toEqual([700, method === "oensc" ? 0 : 7]);
+    expect([none.run.engine.stats.outliers, none.updates]).toEqual([0, 0]);
+  });
+});
