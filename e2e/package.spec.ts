@@ -11,7 +11,8 @@ import { expect, test } from "./fixtures.ts";
 // The package as a stranger gets it: packed, and installed into an empty folder.
 
 let folder, cli;
-const npm = (args, cwd) => execFileSync("npm", args, { cwd, encoding: "utf8", shell: process.platform === "win32" });
+const npm = (args, cwd) =>
+  execFileSync("npm", args, { cwd, encoding: "utf8", shell: process.platform === "win32" });
 const oensc = (...args) => spawnSync(process.execPath, [cli, ...args], { cwd: folder, encoding: "utf8" });
 
 test.beforeAll(() => {
@@ -37,9 +38,34 @@ async function listening(handler, task) {
 }
 
 test("npx oensc clusters the built-in digits, to the same labels on one thread and two", () => {
-  const summary = JSON.parse(npm(["exec", "--no", "--", "oensc", "cluster", "builtin:mnist-10k", "--json", "--threads", "2", "--out", "two.csv"], folder));
-  expect(summary).toMatchObject({ samples: 10000, features: 784, clusters: 10, method: "oensc-b", recipe: "best" });
-  expect(Object.keys(summary)).toEqual(expect.arrayContaining(["updates", "seconds", "nmi", "purity", "ari"]));
+  const summary = JSON.parse(
+    npm(
+      [
+        "exec",
+        "--no",
+        "--",
+        "oensc",
+        "cluster",
+        "builtin:mnist-10k",
+        "--json",
+        "--threads",
+        "2",
+        "--out",
+        "two.csv",
+      ],
+      folder,
+    ),
+  );
+  expect(summary).toMatchObject({
+    samples: 10000,
+    features: 784,
+    clusters: 10,
+    method: "oensc-b",
+    recipe: "best",
+  });
+  expect(Object.keys(summary)).toEqual(
+    expect.arrayContaining(["updates", "seconds", "nmi", "purity", "ari"]),
+  );
   expect(summary.acc).toBeGreaterThan(0.97);
   expect(oensc("cluster", "builtin:mnist-10k", "--threads", "1", "--out", "one.csv").status).toBe(0);
   const [one, two] = ["one.csv", "two.csv"].map((name) => readFileSync(join(folder, name), "utf8"));
@@ -83,14 +109,21 @@ test("oensc serves the app on loopback, and nothing outside its folder", async (
 
 test("the built folder runs from a sub-path, and asks for nothing beyond it", async ({ page }) => {
   const files = sirv(join(folder, "node_modules/oensc/dist/app"));
-  const host = (request, response) => files(Object.assign(request, { url: request.url.startsWith("/a/b/") ? request.url.slice(4) : "/outside" }), response);
+  const host = (request, response) =>
+    files(
+      Object.assign(request, { url: request.url.startsWith("/a/b/") ? request.url.slice(4) : "/outside" }),
+      response,
+    );
   await listening(host, async (origin) => {
     const requests = [];
     page.context().on("request", (request) => requests.push(request.url()));
     await page.goto(`${origin}/a/b/`);
     await expect(page.locator(".js-plotly-plot .scatterlayer path.js-line").first()).toBeAttached();
     expect(requests.filter((url) => !url.startsWith(`${origin}/a/b/`) || url.includes("/data/"))).toEqual([]);
-    await expect(page.locator("meta[http-equiv=Content-Security-Policy]")).toHaveAttribute("content", /^default-src 'none'/);
+    await expect(page.locator("meta[http-equiv=Content-Security-Policy]")).toHaveAttribute(
+      "content",
+      /^default-src 'none'/,
+    );
   });
 });
 
@@ -106,9 +139,15 @@ test("the library page's examples run", () => {
 
 test("the library is typed", () => {
   const check = (clusters) => {
-    writeFileSync(join(folder, "typed.ts"), `import { OENSC } from "oensc";\nexport const labels: Int32Array = new OENSC({ clusters: ${clusters} }).fit([[1]]).labels;`);
+    writeFileSync(
+      join(folder, "typed.ts"),
+      `import { OENSC } from "oensc";\nexport const labels: Int32Array = new OENSC({ clusters: ${clusters} }).fit([[1]]).labels;`,
+    );
     const tsc = join(process.cwd(), "node_modules/typescript/bin/tsc");
-    return spawnSync(process.execPath, [tsc, "--strict", "--noEmit", "--module", "nodenext", "typed.ts"], { cwd: folder, encoding: "utf8" }).stdout;
+    return spawnSync(process.execPath, [tsc, "--strict", "--noEmit", "--module", "nodenext", "typed.ts"], {
+      cwd: folder,
+      encoding: "utf8",
+    }).stdout;
   };
   expect(check('"auto"')).toBe("");
   expect(check('"many"')).toMatch(/"many"/);
@@ -122,12 +161,17 @@ test("a Vite app gets the library without UI code, and the same labels as Node",
     console.log(model.labels.join("") + model.atoms[0].join());`;
   mkdirSync(root);
   writeFileSync(join(root, "main.js"), program);
-  writeFileSync(join(root, "index.html"), '<link rel="icon" href="data:,"><script type="module" src="./main.js"></script>');
+  writeFileSync(
+    join(root, "index.html"),
+    '<link rel="icon" href="data:,"><script type="module" src="./main.js"></script>',
+  );
   const { output } = await build({ root, configFile: false, logLevel: "error" });
   const modules = output.flatMap((chunk) => chunk.moduleIds ?? []);
   expect(modules.filter((id) => /node_modules[\\/](?!oensc|ml-|is-any-array)/.test(id))).toEqual([]);
   await listening(sirv(join(root, "dist")), async (origin) => {
     const [message] = await Promise.all([page.waitForEvent("console"), page.goto(origin)]);
-    expect(message.text()).toBe(execFileSync(process.execPath, ["main.js"], { cwd: root, encoding: "utf8" }).trim());
+    expect(message.text()).toBe(
+      execFileSync(process.execPath, ["main.js"], { cwd: root, encoding: "utf8" }).trim(),
+    );
   });
 });

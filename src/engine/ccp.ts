@@ -153,5 +153,5 @@ export function energyDistance(points: Matrix, atoms: Matrix): number {
 }
 
 function meanDistance(a: Matrix, b: Matrix): number {
-return inverseDistances(dots(a, b), rowDots(a), rowDots(b), TOUCH).meanDistance;
+  return inverseDistances(dots(a, b), rowDots(a), rowDots(b), TOUCH).meanDistance;
 }

@@ -64,14 +64,27 @@ test("deskewing stands a slanted stroke upright in the middle, and leaves a blan
 });
 
 test("local contrast follows its definition, at any brightness", () => {
-  const blur = (values) => values.map((_, at) => {
-    const weights = values.map((_, to) => Math.exp(-((Math.floor(at / 13) - Math.floor(to / 13)) ** 2 + ((at % 13) - (to % 13)) ** 2) / 8));
-    return sum(weights.map((weight, to) => weight * values[to])) / sum(weights);
-  });
+  const blur = (values) =>
+    values.map((_, at) => {
+      const weights = values.map((_, to) =>
+        Math.exp(-((Math.floor(at / 13) - Math.floor(to / 13)) ** 2 + ((at % 13) - (to % 13)) ** 2) / 8),
+      );
+      return sum(weights.map((weight, to) => weight * values[to])) / sum(weights);
+    });
   const detail = blur([...grain]).map((local, at) => grain[at] - local);
   const spread = blur(detail.map((value) => value ** 2)).map(Math.sqrt);
-  const expected = close(detail.map((value, at) => value / (spread[at] + 0.1 * mean(spread))), 3);
-  const evened = localContrast(paint((_y, _x, at) => grain[at], (_y, _x, at) => 1e25 * grain[at]), size, 2);
+  const expected = close(
+    detail.map((value, at) => value / (spread[at] + 0.1 * mean(spread))),
+    3,
+  );
+  const evened = localContrast(
+    paint(
+      (_y, _x, at) => grain[at],
+      (_y, _x, at) => 1e25 * grain[at],
+    ),
+    size,
+    2,
+  );
   expect(toRows(evened)).toEqual([expected, expected]);
 });
 

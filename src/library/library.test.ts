@@ -5,7 +5,18 @@ import { range, toRows } from "../linalg/matrix.ts";
 import * as library from "./index.ts";
 
 const { InputError, OENSC, score, supportPoints } = library;
-const data = generateSubspaces({ scenario: "steady", subspaces: 3, subspaceDimension: 2, ambient: 9, scatter: 0.05, angle: 80, samples: 900 }, 0);
+const data = generateSubspaces(
+  {
+    scenario: "steady",
+    subspaces: 3,
+    subspaceDimension: 2,
+    ambient: 9,
+    scatter: 0.05,
+    angle: 80,
+    samples: 900,
+  },
+  0,
+);
 const matrix = data.read(range(0, 900));
 const [rows, truth] = [toRows(matrix), data.truth.of(range(0, 900))];
 const options = { clusters: 3, auto: false, atoms: 30, warmup: 200, recent: 200 };
@@ -19,7 +30,9 @@ test("nested, typed and flat samples give the same labels, and so does fitAsync"
   expect(score(truth, labels).acc).toBeGreaterThan(0.99);
   expect(new OENSC(options).fit(rows.map((row) => Float64Array.from(row))).labels).toEqual(labels);
   const shares = [];
-  const flat = await new OENSC({ ...options, features: 9 }).fitAsync(matrix.data, { onProgress: (share) => shares.push(share) });
+  const flat = await new OENSC({ ...options, features: 9 }).fitAsync(matrix.data, {
+    onProgress: (share) => shares.push(share),
+  });
   expect(flat.labels).toEqual(labels);
   expect(shares).toEqual(shares.toSorted((a, b) => a - b));
   expect([shares[0], shares.at(-1)]).toEqual([0, 1]);
@@ -42,7 +55,9 @@ test("an aborted fit leaves the model as it was", async () => {
   const before = model.save();
   const controller = new AbortController();
   const onProgress = (share) => share > 0.5 && controller.abort();
-  await expect(model.fitAsync(rows.slice(0, 400), { signal: controller.signal, onProgress })).rejects.toThrow(/abort/);
+  await expect(model.fitAsync(rows.slice(0, 400), { signal: controller.signal, onProgress })).rejects.toThrow(
+    /abort/,
+  );
   expect(model.save()).toBe(before);
 });
 
@@ -65,15 +80,20 @@ test.each(Object.keys(KINDS))("a saved model with %s predicts and codes as befor
 });
 
 test.each(Object.keys(KINDS))("a model with %s saved in format 1 still gives its labels", (kind) => {
-  const { model, samples, labels } = JSON.parse(readFileSync(new URL("fixtures/models-v1.json", import.meta.url), "utf8"))[kind];
+  const { model, samples, labels } = JSON.parse(
+    readFileSync(new URL("fixtures/models-v1.json", import.meta.url), "utf8"),
+  )[kind];
   expect([...OENSC.load(JSON.stringify(model)).predict(samples)]).toEqual(labels);
 });
 
-test.each(["oensc-b", "oensc-s"])("a loaded %s model goes on with its stream, under the same cluster numbers", (method) => {
-  const model = new OENSC({ ...options, method }).fit(rows);
-  const labels = OENSC.load(model.save()).partialFit(rows);
-  expect(labels.filter((label, i) => label !== model.labels[i]).length).toBeLessThan(10);
-});
+test.each(["oensc-b", "oensc-s"])(
+  "a loaded %s model goes on with its stream, under the same cluster numbers",
+  (method) => {
+    const model = new OENSC({ ...options, method }).fit(rows);
+    const labels = OENSC.load(model.save()).partialFit(rows);
+    expect(labels.filter((label, i) => label !== model.labels[i]).length).toBeLessThan(10);
+  },
+);
 
 test.each([
   [() => new OENSC({ lamda1: 1 }), /no option "lamda1"/],
@@ -82,7 +102,14 @@ test.each([
   [() => new OENSC().fit([]), /no samples/],
   [() => new OENSC().fit(matrix.data), /features option/],
   [() => new OENSC().fit([[1, 2], [3]]), /samples\[1\] has 1 values, but 2/],
-  [() => new OENSC().fit([[1, 2], [3, NaN]]), /Feature 1 of sample 1 is NaN/],
+  [
+    () =>
+      new OENSC().fit([
+        [1, 2],
+        [3, NaN],
+      ]),
+    /Feature 1 of sample 1 is NaN/,
+  ],
   [() => new OENSC(options).fit(rows).predict([[1, 2]]), /2 values, but 9/],
   [() => OENSC.load("{"), /not a whole saved model/],
   [() => OENSC.load('{"format":"oensc-model","version":2}'), /later release/],

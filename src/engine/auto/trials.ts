@@ -73,7 +73,9 @@ export class Trials {
     const features = yield* projectAll(projection, described);
     this.spent += this.cost(options);
     const random = new Random(options.seed, TRIALS, round);
-    const atoms = normalizeRows(yield* supportPoints(features, this.atoms(options), random, TRIAL_STEPS));
+    const atoms = normalizeRows(
+      yield* supportPoints(features, this.atoms(options), random, { steps: TRIAL_STEPS }),
+    );
     const coder = makeCoder(yield* factor(atoms), options);
     const { labels, clusters, spectrum } = yield* fitClusters(features, coder, options, random);
     return { options, features, labels, clusters, spectrum };
