@@ -1,4 +1,4 @@
-// AssemblyScript, compiled by scripts/build-kernels.ts. The kernels allocate nothing: the caller lays out memory.
+// AssemblyScript, compiled by scripts/build-kernels.js. The kernels allocate nothing: the caller lays out memory.
 // Strides count floats, and a padded stride is a multiple of 8 whose spare columns hold zeros.
 export { admm } from "./admm";
 export { deskew } from "./deskew";
