@@ -1,4 +1,6 @@
 import { expose } from "comlink";
-import { sessionService } from "../src/app/explore/service.ts";
+import { SessionService } from "../src/app/explore/service.ts";
+import { holdLock } from "../src/app/worker-side.ts";
 
-expose(sessionService);
+holdLock();
+expose(new SessionService());

@@ -35,7 +35,7 @@ export function toPlotly(
     width,
     height,
     // Keeps the user's zoom while the data grows.
-    uirevision: `${chart.x.label} ${chart.x.domain}`,
+    uirevision: `${plain(chart.x.label)} ${chart.x.domain}`,
     margin: { t: 28, r: 20, b: 38, l: 46 },
     paper_bgcolor: theme.background,
     plot_bgcolor: theme.background,

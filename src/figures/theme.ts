@@ -44,7 +44,8 @@ export function clusterColor(cluster: number): string {
   if (cluster < 0) return UNLABELLED;
   // Past the fixed ten, neighbours differ in lightness as well as hue, which any reader can see.
   return (
-    FIRST_COLORS[cluster] ?? hcl((cluster * GOLDEN_ANGLE) % 360, 48, [48, 74, 60][cluster % 3]).formatHex()
+    FIRST_COLORS[cluster] ??
+    hcl((cluster * GOLDEN_ANGLE) % 360, 38 + 3 * (cluster % 7), [48, 74, 60][cluster % 3]).formatHex()
   );
 }
 

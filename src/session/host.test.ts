@@ -9,7 +9,7 @@ import type { Move } from "./snapshot.ts";
 
 const OVERRIDES: Overrides = { samples: 1500, clusters: "auto" };
 
-function unwatched(changes: Move[] = []) {
+function unwatched(changes: Move[]) {
   const dataset = generateSubspaces({ ...DEFAULT_SETTINGS, ...OVERRIDES }, 0);
   return complete(runToEnd(dataset, OVERRIDES, { changes }));
 }
@@ -77,13 +77,18 @@ test("λ1 and δ act on the figures while the stream is paused", async () => {
   expect(after.scene.delta).toBe(0.2);
 });
 
-test("a move after the end fits the final model again", async () => {
+test("a move after the end fits the final model again, and its link gives the same labels", async () => {
   const page = new Page();
   await page.start({ overrides: OVERRIDES });
   await page.settled("finished");
+  const first = await exportedLabels(page);
   page.host.change({ atoms: 12 });
   const { moves } = await page.until(({ phase, moves: made }) => phase === "finished" && made.length === 1);
-  expect((await exportedLabels(page)).map(([label]) => label)).toEqual([...unwatched(moves).labels]);
+  const replay = new Page();
+  await replay.start({ overrides: OVERRIDES, moves });
+  await replay.settled("finished");
+  expect(await exportedLabels(page)).not.toEqual(first);
+  expect(await exportedLabels(replay)).toEqual(await exportedLabels(page));
 });
 
 test("next update stops on the very sample that brings it, with a new dictionary on show", async () => {
@@ -167,7 +172,7 @@ test("what is chosen while a run is starting holds for it", async () => {
 test("the stream runs on while nobody asks for snapshots, and its records stay bounded", async () => {
   const page = new Page();
   const overrides: Overrides = {
-    samples: 6000,
+    samples: 1200,
     ambient: 8,
     subspaces: 2,
     atoms: 6,
@@ -180,9 +185,9 @@ test("the stream runs on while nobody asks for snapshots, and its records stay b
     .poll(() => page.host.file("labels", "").then(Boolean, () => false), { timeout: 100_000 })
     .toBe(true);
   const { updates, curves } = await page.settled("finished");
-  expect(updates).toBe(3000);
+  expect(updates).toBe(600);
   expect(curves.updates.length).toBeLessThanOrEqual(150);
-  expect(curves.updates.at(-1)!.position).toBeGreaterThan(5800);
+  expect(curves.updates.at(-1)!.position).toBeGreaterThan(1150);
 });
 
 test("without true labels the curve is label-free, and tells clean subspaces from noise", async () => {

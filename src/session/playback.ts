@@ -102,7 +102,13 @@ export class Playback {
     this.replayed = {};
     const paused = this.goal === "pause" && this.task !== "refitting";
     return {
-      phase: result ? "finished" : paused ? "paused" : (this.task ?? "playing"),
+      phase: result
+        ? this.hasMove
+          ? "finishing"
+          : "finished"
+        : paused
+          ? "paused"
+          : (this.task ?? "playing"),
       position: moment.position,
       rate: moment.position / Math.max(this.streamSeconds, 1e-3),
       clusters: moment.model.labeller.numbers.length,
@@ -143,8 +149,9 @@ export class Playback {
 
   private *loop(): Work<void> {
     for (;;) {
-      if (this.hasMove) yield* this.applyMove();
-      else if (this.run.done) yield* this.finish();
+      // A final fit leaves its mark on the next, so one always precedes a move at the end, in a replay too.
+      if (this.run.done && !this.result) yield* this.finish();
+      else if (this.hasMove) yield* this.applyMove();
       else yield* this.advance();
       yield;
     }

@@ -11,7 +11,7 @@ import { currentLink } from "../address.ts";
 import { messageOf } from "../kit/Message.tsx";
 import { useStore, type Setup } from "../store.ts";
 import { prefersReducedMotion } from "../theme.ts";
-import { connect, type Connection } from "./connection.ts";
+import { connect, type Connection } from "../connection.ts";
 import { pinned } from "./earlier-runs.ts";
 import { useExplore } from "./state.ts";
 
@@ -22,7 +22,7 @@ interface Tracked extends Pick<Setup, "overrides" | "moves"> {
   about?: About;
 }
 
-let connection: Connection | undefined;
+let connection: Connection<Host> | undefined;
 /** The run that the worker has, and the one that is asked for: the same, except while a run is starting. */
 let running: Tracked | undefined;
 let wanted: Tracked | undefined;
@@ -109,8 +109,13 @@ async function start(setup: Setup): Promise<void> {
     notify("info", "Explore shows OENSC and its variants. The other methods are in Compare.");
     return useStore.getState().setOverrides({ method: undefined });
   }
-  if (!connection?.alive)
-    void listen((connection = connect((reason) => fail(`The worker stopped. ${reason}`))));
+  if (!connection?.alive) {
+    connection = connect(
+      new Worker(new URL("../../../workers/session.ts", import.meta.url), { type: "module" }),
+      fail,
+    );
+    void listen(connection);
+  }
   if (!sourceKeys.has(source)) sourceKeys.set(source, run.id);
   const request = {
     run: run.id,
@@ -143,7 +148,7 @@ function fail(failure: string): void {
   useExplore.setState({ failure, loading: undefined });
 }
 
-async function listen(from: Connection): Promise<void> {
+async function listen(from: Connection<Host>): Promise<void> {
   while (from.alive) {
     const snapshot = await from.call<Snapshot>((host) => host.next()).catch(() => undefined);
     if (snapshot) receive(snapshot);

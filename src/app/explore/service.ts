@@ -1,7 +1,8 @@
-import { proxy, transfer, wrap } from "comlink";
+import { transfer, wrap } from "comlink";
 import type { Helper } from "../../engine/jobs.ts";
 import { Host } from "../../session/host.ts";
 import { buffersOf, type Snapshot } from "../../session/snapshot.ts";
+import { loadAsset } from "../worker-side.ts";
 
 // This file runs in the session's worker.
 
@@ -13,26 +14,21 @@ function secondCore(): Helper | undefined {
     if (!helper) {
       const worker = new Worker(new URL("../../../workers/helper.ts", import.meta.url), { type: "module" });
       // Its jobs would never be answered, so the session must fail with it.
-      worker.onerror = () => reportError(new Error("The second worker stopped."));
+      worker.onerror = () => reportError(new Error("its helper failed"));
       helper = wrap<Helper>(worker) as Helper;
     }
     return helper(name, args);
   };
 }
 
-class TransferringHost extends Host {
+export class SessionService extends Host {
+  constructor() {
+    super(loadAsset, secondCore());
+  }
+
   /** The session keeps its arrays, so copies are handed over; the page then has nothing to copy. */
   override async next(): Promise<Snapshot> {
     const snapshot = structuredClone(await super.next());
     return transfer(snapshot, [...buffersOf(snapshot)]);
   }
-}
-
-/** `base` is the page's address. The lock is held for as long as this worker lives. */
-export async function sessionService(base: string, lock: string) {
-  await new Promise<void>((held) => {
-    if (!navigator.locks) held();
-    else navigator.locks.request(lock, () => new Promise(() => held())).catch(() => held());
-  });
-  return proxy(new TransferringHost((name) => fetch(new URL(`data/${name}`, base)), secondCore()));
 }

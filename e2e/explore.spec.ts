@@ -1,0 +1,127 @@
+import { cellsIn } from "../src/figures/fixtures/read-cells.ts";
+import { card, numberIn, openPaused, press, progress, readout, typeValue } from "./explore-page.ts";
+import { expect, expectAccessible, expectNoSidewaysScroll, exportFigure, test } from "./fixtures.ts";
+
+async function csvOf(file: Promise<Buffer>): Promise<string[][]> {
+  const lines = (await file).toString().trim().split("\n");
+  return lines.slice(1).map((line) => line.split(","));
+}
+
+test("the page opens playing, fits the screen, asks no other host, and finds the arriving subspaces", async ({
+  page,
+  baseURL,
+}) => {
+  const requests: string[] = [];
+  page.context().on("request", (request) => requests.push(request.url()));
+  await page.goto("");
+  await expect(progress(page)).toContainText("Streaming");
+  await page.getByLabel("Speed").selectOption("Unthrottled");
+  await expect(progress(page)).toContainText("Finished", { timeout: 60_000 });
+  await expect(readout(page, "Clusters")).toHaveText("5");
+  expect(await numberIn(readout(page, "Final ACC"))).toBeGreaterThan(97);
+  await expect(card(page, "Accuracy").locator(".js-plotly-plot .legend")).toContainText("dictionary update");
+  expect(await page.locator(".stage").evaluate((stage) => stage.scrollHeight - stage.clientHeight)).toBe(0);
+  expect(requests.filter((url) => !url.startsWith(baseURL!))).toEqual([]);
+
+  await expectAccessible(page);
+  await press(page, "Switch between light and dark");
+  await page.setViewportSize({ width: 390, height: 844 });
+  await expectNoSidewaysScroll(page);
+  await expectAccessible(page);
+});
+
+test("raising λ1 lowers the non-zeros while paused, and the exported SVG holds the drawn cells", async ({
+  page,
+}) => {
+  await openPaused(page);
+  const before = await numberIn(readout(page, "Non-zeros a code"));
+  await page.getByRole("slider", { name: "λ1" }).press("PageUp");
+  await expect.poll(() => numberIn(readout(page, "Non-zeros a code"))).toBeLessThan(before);
+  await expect(progress(page)).toContainText("200 of");
+
+  await typeValue(page, "λ1", "0.01");
+  await expect(page).toHaveURL(/200:lambda1:0\.01$/);
+  const svg = (await exportFigure(page, "Coefficients", "SVG")).toString();
+  const codes = (await csvOf(exportFigure(page, "Coefficients", "CSV"))).map((row) =>
+    row.slice(3).map(Number),
+  );
+  const nonZeros = codes.flatMap((code, sample) =>
+    code.flatMap((y, atom) => (y ? [`${atom},${sample}`] : [])),
+  );
+  expect([...cellsIn(svg).keys()].sort()).toEqual(nonZeros.sort());
+  await expect(readout(page, "Non-zeros a code")).toHaveText((nonZeros.length / codes.length).toFixed(1));
+  expect(JSON.parse(/<metadata>(.*)<\/metadata>/.exec(svg)![1]).settings).toMatchObject({ lambda1: 0.01 });
+  expect((await exportFigure(page, "Coefficients", "PNG")).readUInt32BE(16)).toBe(1920);
+
+  await typeValue(page, "λ1", "-1");
+  await expect(page.getByRole("alert")).toContainText("λ1 must be a number");
+  await typeValue(page, "λ1", "1000");
+  await expect(readout(page, "Non-zeros a code")).toHaveText("0.0");
+  expect((await exportFigure(page, "Coefficients", "SVG")).toString()).toContain("Every code is zero");
+});
+
+test("an update moves atoms to the subspace that has arrived", async ({ page }) => {
+  await openPaused(page, "samples=3000&subspaces=3&clusters=auto&period=150");
+  await press(page, "Step one sample");
+  await expect(progress(page)).toContainText("201 of");
+  await expect(readout(page, "Clusters")).toHaveText("2");
+  await press(page, "Next update");
+  await expect(readout(page, "Updates")).toHaveText("1");
+  await expect(progress(page)).toContainText("Paused");
+
+  await press(page, "True class");
+  const newcomersUse = async () => {
+    const rows = await csvOf(exportFigure(page, "Coefficients", "CSV"));
+    const strongest = (row: string[]) => {
+      const sizes = row.slice(3).map((y) => Math.abs(Number(y)));
+      return sizes.indexOf(Math.max(...sizes));
+    };
+    const used = (newcomer: boolean) =>
+      new Set(rows.filter((row) => (row[2] === "S3") === newcomer).map(strongest));
+    return [...used(true)].filter((atom) => !used(false).has(atom)).length;
+  };
+  await expect.poll(newcomersUse).toBeGreaterThan(5);
+});
+
+test("a selection by mouse or keyboard shows in every figure", async ({ page }) => {
+  await openPaused(page);
+  await press(page, "Arrival");
+  const heatmap = card(page, "Coefficients").getByRole("img");
+  for (const key of ["ArrowRight", "ArrowRight", "ArrowRight", "Enter"]) await heatmap.press(key);
+  await expect(card(page, "Inspector")).toContainText("Row 3: cluster");
+  expect((await exportFigure(page, "Support points", "SVG")).toString()).toContain('class="selection"');
+  expect((await exportFigure(page, "Accuracy", "CSV")).toString()).toContain("selected sample,2,");
+
+  await card(page, "Inspector")
+    .getByRole("img")
+    .click({ position: { x: 100, y: 30 } });
+  await expect(card(page, "Inspector")).toContainText(/Atom \d+: cluster \d, used by/);
+  await press(page, "Follow the stream");
+  await expect(card(page, "Inspector")).toContainText("Latest sample");
+
+  await card(page, "Support points").getByRole("img").press("+");
+  await press(page, "Reset zoom");
+  await expect(page.getByRole("button", { name: "Reset zoom" })).toBeHidden();
+});
+
+test("MNIST replaces a running stream, shows its atoms as pictures, and Auto gives its reasons", async ({
+  page,
+}) => {
+  await page.goto("#v=1&speed=30");
+  await expect(progress(page)).toContainText("Streaming");
+  await page.getByLabel("Data set").selectOption("mnist-10k");
+  await press(page, "Paper");
+  await press(page, "Pause");
+  await expect(progress(page)).toContainText("of 10,000 samples");
+  await expect(page.getByText("Tuned with true labels")).toBeVisible();
+  await press(page, "Atoms");
+  await expect(card(page, "Inspector").getByRole("img")).toHaveAccessibleName(/Pictures of the 100 atoms/);
+  expect((await exportFigure(page, "Inspector", "SVG")).length).toBeLessThan(2e6);
+
+  await openPaused(page, "samples=400&recipe=auto");
+  await press(page, "What Auto chose, and why");
+  await typeValue(page, "m", "33");
+  await expect(page.getByRole("dialog")).toContainText("Set by you");
+  await press(page, "Close");
+  await expect(card(page, "Coefficients").getByRole("img")).toHaveAccessibleName(/over 33 atoms/);
+});
