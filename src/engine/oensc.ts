@@ -1,7 +1,7 @@
 import { pickRows, range, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
 import { dots } from "../linalg/product.ts";
 import { Random } from "../linalg/random.ts";
-import { nearestRows } from "../linalg/rows.ts";
+
 import type { Work } from "../linalg/work.ts";
 import { matchNumbers } from "./assignment.ts";
 import type { Clusterer } from "./clusterer.ts";
@@ -10,7 +10,7 @@ import { makeCoder } from "./coder.ts";
 import type { Size } from "./declaration.ts";
 import { describeAll, fitDescriber } from "./describer.ts";
 import { InputError } from "./errors.ts";
-import { fitProjection, prepare, prepareAll, projectAll } from "./features.ts";
+import { fitProjection, prepareAll, projectAll } from "./features.ts";
 import { fitClusters } from "./fit.ts";
 import { assignShared, arriveShared, measureShared, type Helper } from "./jobs.ts";
 import type { Labeller } from "./labeller.ts";
@@ -18,7 +18,7 @@ import { Memory } from "./memory.ts";
 import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
 import { encode, labelAll, type Assigned, type Model } from "./passes.ts";
 import { Tally } from "./tally.ts";
-import { traceAdmm, type AdmmStep } from "./trace.ts";
+
 import { Watch } from "./watch.ts";
 
 export { warmupSize };
@@ -39,11 +39,6 @@ export interface DictionaryUpdate {
   newFeatures: boolean;
 }
 
-export interface Inspection extends Assigned {
-  features: Matrix;
-  codes: Matrix;
-}
-
 // Each purpose draws from its own random stream at each position, so that none can shift another.
 const PURPOSES = { dictionary: 1, labels: 2, pool: 3, final: 4 };
 /** The most samples that the final principal components are fitted on. */
@@ -56,8 +51,7 @@ export class Oensc implements Clusterer {
   /** Samples taken by `partialFit`. */
   seen = 0;
   updates = 0;
-  /** Rises whenever the feature space changes. */
-  featureVersion = 0;
+
   spectrum: Float64Array = new Float64Array(0);
   readonly stats = new Tally();
   lastArrival = { distances: new Float32Array(0), outlier: new Uint8Array(0) };
@@ -222,7 +216,7 @@ export class Oensc implements Clusterer {
     const before = this.atoms;
     const newFeatures = codebook.features !== this.codebook.features;
     this.codebook = codebook;
-    if (newFeatures) [this.featuresFittedAt, this.featureVersion] = [this.seen, this.featureVersion + 1];
+    if (newFeatures) this.featuresFittedAt = this.seen;
     this.onUpdate?.({ at: this.seen, cause, before, after: this.atoms, newFeatures });
   }
 
@@ -300,35 +294,9 @@ export class Oensc implements Clusterer {
     return (yield* this.assign(samples)).labels;
   }
 
-  prepare(samples: Matrix): Matrix {
-    return prepare(this.codebook.features, samples);
-  }
-
   *encode(samples: Matrix): Work<Matrix> {
     const { features, coder } = this.codebook;
     return yield* encode(yield* prepareAll(features, samples), coder);
-  }
-
-  /** All that the figures show of some samples. It changes nothing. */
-  *inspect(samples: Matrix): Work<Inspection> {
-    const { features: map, coder, labeller } = this.model();
-    const features = yield* prepareAll(map, samples);
-    const codes = yield* encode(features, coder);
-    return {
-      features,
-      codes,
-      labels: yield* labelAll(features, labeller),
-      distances: nearestRows(features, coder.atoms).distance,
-    };
-  }
-
-  atomLabels(): Work<Int32Array> {
-    return labelAll(this.atoms, this.labeller);
-  }
-
-  /** ADMM's iterations on one sample as read. */
-  trace(sample: Matrix): AdmmStep[] {
-    return traceAdmm(this.codebook.coder, this.prepare(sample));
   }
 
   notes(): string[] {

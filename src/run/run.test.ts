@@ -30,7 +30,7 @@ function* inBlocks(overrides, size, context?) {
   ]) {
     while (run.position < until) {
       arrival.push(...(yield* run.advance(Math.min(size, until - run.position))).labels);
-      if (size === 333) yield* run.engine.inspect(run.read(range(0, 50)));
+      if (size === 333) yield* run.engine.encode(run.read(range(0, 50)));
     }
     yield* run.change(change);
   }

@@ -176,6 +176,7 @@ export class Run {
     onProgress?: (labelled: number) => void,
   ): Work<Pick<RunResult, "labels" | "distances">> {
     yield* this.clusterer.finish();
+    onProgress?.(0);
     const { samples } = this.dataset;
     const labels = new Int32Array(samples);
     const distances = this.engine && new Float32Array(samples);

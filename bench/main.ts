@@ -1,0 +1,17 @@
+// npm run bench [-- SECTION …]. Every ratio compares figures from the same run.
+import { cpus } from "node:os";
+import { accuracy } from "./accuracy.ts";
+import { buildMeasurements } from "./hosts.ts";
+import { ccp, kernels, scale, speed } from "./speed.ts";
+
+const SECTIONS: Record<string, () => Promise<void>> = { speed, kernels, ccp, scale, accuracy };
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from ${Object.keys(SECTIONS).join(", ")}.`);
+  process.exit(1);
+}
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+await buildMeasurements();
+for (const name of asked.length ? asked : Object.keys(SECTIONS)) await SECTIONS[name]();

@@ -1,0 +1,93 @@
+// The measurements themselves. They are bundled as the product is, and run in a fresh Node process or browser worker.
+import { generateSubspaces } from "../src/data/generated.ts";
+import { openMnist } from "../src/data/mnist.ts";
+import { supportEnergy, supportPoints, type Descent } from "../src/engine/ccp.ts";
+import { fitFeatures, prepare } from "../src/engine/features.ts";
+import type { Helper } from "../src/engine/jobs.ts";
+import { quantile } from "../src/linalg/elementwise.ts";
+import { range, rowRange } from "../src/linalg/matrix.ts";
+import { dots, roughDots } from "../src/linalg/product.ts";
+import { Random } from "../src/linalg/random.ts";
+import { complete, drive } from "../src/linalg/work.ts";
+import { resolveSettings } from "../src/run/resolve.ts";
+import { Run } from "../src/run/run.ts";
+import { DEFAULT_SETTINGS, type Overrides } from "../src/run/settings.ts";
+
+export interface Host {
+  loadAsset(name: string): Promise<Response>;
+  helper?: Helper;
+  /** Bytes in use after a collection, where the host can tell. */
+  liveBytes?(): Promise<number>;
+}
+
+function medianSeconds(task: () => unknown, laps: number): number {
+  const times = Float64Array.from({ length: laps }, () => {
+    const start = performance.now();
+    task();
+    return (performance.now() - start) / 1000;
+  });
+  return quantile(times, 0.5);
+}
+
+export const MEASUREMENTS = {
+  async mnist({ loadAsset, helper }: Host, overrides: Overrides) {
+    const dataset = await openMnist("mnist", loadAsset);
+    const marks = [performance.now()];
+    const mark = () => marks.push(performance.now());
+    const run = await drive(Run.start(dataset, overrides, { helper }));
+    mark();
+    while (!run.done) await drive(run.advance());
+    mark();
+    const { scores } = await drive(
+      run.finish((labelled) => (labelled === 0 || labelled === dataset.samples) && mark()),
+    );
+    const stages = marks.slice(1).map((at, i) => (at - marks[i]) / 1000);
+    return { seconds: (marks[4] - marks[0]) / 1000, acc: scores?.acc ?? NaN, stages };
+  },
+
+  /** GFLOP/s, with the copies into and out of the kernels' memory. */
+  product(_: Host, [n, k, m]: number[]) {
+    const [a, b] = [n, m].map((rows) => ({ rows, cols: k, data: new Random(rows).normals(rows * k) }));
+    const [float, rough] = [dots, roughDots].map(
+      (multiply) => (2 * n * k * m) / medianSeconds(() => multiply(a, b), 600) / 1e9,
+    );
+    return { float, rough };
+  },
+
+  async ccp({ loadAsset }: Host, { recipe, samples }: { recipe: "paper" | "best"; samples: number }) {
+    const dataset = await openMnist("mnist-10k", loadAsset);
+    const { settings } = resolveSettings(dataset, { recipe });
+    const warmup = dataset.read(range(0, 2000));
+    const pool = prepare(
+      complete(fitFeatures(warmup, settings, dataset.image)),
+      rowRange(warmup, 0, samples),
+    );
+    const [plain, fast] = [{ plain: true }, {}].map((descent: Descent) => {
+      const find = () => complete(supportPoints(pool, settings.atoms, new Random(0), descent));
+      return { energy: supportEnergy(pool, find()), seconds: medianSeconds(find, 9) };
+    });
+    return { shape: `${pool.rows} × ${pool.cols}, m = ${settings.atoms}`, plain, fast };
+  },
+
+  /** Streams generated samples; the warm-up and the making of the samples are left out of the time. */
+  async stream({ liveBytes }: Host, overrides: Overrides) {
+    const generator = { ...DEFAULT_SETTINGS, ...overrides };
+    const dataset = generateSubspaces(generator, 0);
+    const { clusterer, blockSize, rowsAt } = complete(Run.start(dataset, overrides));
+    let seconds = 0;
+    for (let at = 0; at < dataset.samples; at += blockSize) {
+      const block = dataset.read(rowsAt(at, Math.min(at + blockSize, dataset.samples)));
+      seconds += medianSeconds(() => complete(clusterer.partialFit(block)), 1);
+    }
+    const megabytes = ((await liveBytes?.()) ?? NaN) / 2 ** 20;
+    return { microseconds: (1e6 * seconds) / dataset.samples, megabytes, notes: clusterer.notes() };
+  },
+};
+
+export type Measurement = keyof typeof MEASUREMENTS;
+export type Given<Name extends Measurement> = Parameters<(typeof MEASUREMENTS)[Name]>[1];
+export type Found<Name extends Measurement> = Awaited<ReturnType<(typeof MEASUREMENTS)[Name]>>;
+
+export async function measure(host: Host, name: Measurement, given: unknown): Promise<object> {
+  return MEASUREMENTS[name](host, given as never);
+}
