@@ -1,4 +1,4 @@
-// Tunes the compared methods on one labelled data set, and prints their entries for src/run/method-presets.ts.
+// Tunes the compared methods on one labelled data set, and prints their entries for src/run/tuned-methods.ts.
 //   npx tsx scripts/tune-baselines.ts SOURCE RECIPE[,RECIPE] [METHOD…]
 import { cutGraph } from "../src/baselines/affinity.ts";
 import { BASELINE_IDS, type BaselineId } from "../src/baselines/options.ts";
@@ -67,7 +67,7 @@ function solve(method: BaselineId, { features, classes, settings }: Trial, cell:
 
 function tune(method: BaselineId, axes: Axes, trial: Trial): { chosen: Overrides; value: number } {
   let cell: Overrides = Object.fromEntries(Object.entries(axes).map(([name, values]) => [name, values[0]]));
-  let best = { chosen: cell, value: -1, scoreOf: (_: Overrides) => 0 };
+  let best = { chosen: cell, value: -1, scoreOf: (() => 0) as ReturnType<typeof solve> };
   const consider = (solved: Overrides, scoreOf: typeof best.scoreOf, link: Overrides) => {
     const value = scoreOf(link);
     if (value > best.value) [best, cell] = [{ chosen: { ...solved, ...link }, value, scoreOf }, solved];

@@ -34,7 +34,7 @@ export const BASELINE_OPTIONS = {
     help: "The price of LRR's errors: higher gives a representation of higher rank." },
   lsrLambda2: { ...PENALTY, label: "LSR λ2", default: 2, slider: [2 ** -7, 2 ** 7],
     help: "LSR's ridge penalty; it follows λ2 where only that is given." },
-  l0SscLambda1: { ...PENALTY, label: "ℓ0-SSC λ1", default: 1e-3, slider: [1e-5, 1],
+  l0SscLambda1: { ...PENALTY, label: "ℓ0-SSC λ1", default: 3e-3, slider: [1e-5, 1],
     help: "ℓ0-SSC's price of a non-zero coefficient; it follows λ1 where only that is given." },
   enscLambda1: { ...PENALTY, label: "EnSC λ1", default: 0.05, slider: [1e-3, 1],
     help: "EnSC's ℓ1 penalty; it follows λ1 where only that is given." },

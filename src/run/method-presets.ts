@@ -1,16 +1,12 @@
-import type { MethodId, Overrides } from "./settings.ts";
-
-type ByMethod = Partial<Record<MethodId, Overrides>>;
+import type { Overrides } from "./settings.ts";
+import { TUNED, type ByMethod } from "./tuned-methods.ts";
 
 /** Where a method's default differs from the declared one, which several methods share. */
 const DEFAULTS: ByMethod = {
-  "l0-ssc": { affinityPower: 1 },
+  "l0-ssc": { affinityPower: 2 },
   osrc: { affinityPower: 1 },
   tssrc: { affinityPower: 2 },
 };
-
-/** By `Dataset.id` and recipe. Every one was tuned on its data set with the true labels, as ours were. */
-const TUNED: Readonly<Record<string, Partial<Record<string, ByMethod>> | undefined>> = {};
 
 /**
  * The compared method's own settings, to be laid under the user's. The methods that are our model with other
