@@ -305,6 +305,7 @@ export class Oensc implements Clusterer {
       used < asked ? "as there are too few samples for more" : "so that each cluster can have an atom";
     return [
       ...(used === asked ? [] : [`m is ${used} in place of ${asked}, ${reason}.`]),
+      ...(this.options.start === "kmeans" ? ["The clusters come from k-means, not from the codes."] : []),
       ...this.stats.notes(),
     ];
   }

@@ -2,6 +2,7 @@ import type { Dataset } from "../data/dataset.ts";
 import { parseValues } from "../engine/declaration.ts";
 import { MAX_CLUSTERS } from "../engine/options.ts";
 import { methodPreset } from "./method-presets.ts";
+import { clamp } from "../linalg/elementwise.ts";
 import { paperRule, PRESETS } from "./presets.ts";
 import { DEFAULT_SETTINGS, SETTINGS, type Overrides, type Recipe, type Settings } from "./settings.ts";
 
@@ -50,6 +51,8 @@ export function resolveSettings(dataset: Pick<Dataset, "id" | "truth">, given: O
 
 /** The generated streams' preset follows the generator's controls. */
 function forScenario({ scenario, subspaces, subspaceDimension }: Settings): Overrides {
-  const atoms = Math.min(1000, Math.max(60, 4 * subspaces * subspaceDimension));
+  // The last subspace to arrive holds only 2/c² of the stream, and needs atoms in the final dictionary too.
+  const each = scenario === "arriving" ? clamp(0.8 * subspaces, 4, 8) : 4;
+  const atoms = clamp(Math.round(each * subspaces * subspaceDimension), 60, 1000);
   return { atoms, ...((scenario === "rotating" || scenario === "switching") && { forget: 800 }) };
 }

@@ -71,13 +71,13 @@ export class Trials {
     const { described, components } = yield* this.view(options, options.components);
     const projection = components && projectionOf(components, options.components, options.whiten);
     const features = yield* projectAll(projection, described);
-    this.spent += this.cost(options);
     const random = new Random(options.seed, TRIALS, round);
     const atoms = normalizeRows(
       yield* supportPoints(features, this.atoms(options), random, { steps: TRIAL_STEPS }),
     );
     const coder = makeCoder(yield* factor(atoms), options);
     const { labels, clusters, spectrum } = yield* fitClusters(features, coder, options, random);
+    this.spent += this.cost({ ...options, clusters });
     return { options, features, labels, clusters, spectrum };
   }
 
@@ -86,7 +86,7 @@ export class Trials {
     return Math.max(c, Math.min(atoms, Math.max(TRIAL_ATOMS, 4 * c), Math.ceil(0.4 * this.samples.rows)));
   }
 
-  /** Roughly the multiplications that `run` would take now, with a refinement's and a judge's share. */
+  /** Roughly the multiplications that `run` would take now, with a judge's share. */
   cost(options: EngineOptions): number {
     const { components, clusters, dimension, merge, start } = options;
     const [n, p, m] = [this.samples.rows, this.width(options), this.atoms(options)];

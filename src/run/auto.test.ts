@@ -1,0 +1,157 @@
+import { describe, expect, test } from "vitest";
+import type { Dataset } from "../data/dataset.ts";
+import { generateSubspaces } from "../data/generated.ts";
+import { kmeans } from "../engine/kmeans.ts";
+import { score } from "../engine/metrics.ts";
+import { pickRows, range } from "../linalg/matrix.ts";
+import { Random } from "../linalg/random.ts";
+import { complete } from "../linalg/work.ts";
+import { Run, runToEnd } from "./run.ts";
+import { DEFAULT_SETTINGS, type Overrides } from "./settings.ts";
+
+type Cell = (group: number, column: number, noise: number, row: number) => number;
+
+/** A table whose rows take the groups in turn. */
+function table(samples: number, features: number, groups: number, cell: Cell): Dataset {
+  const data = new Random(samples, features).normals(samples * features).map((noise, at) => {
+    const row = Math.floor(at / features);
+    return cell(row % groups, at % features, noise, row);
+  });
+  return {
+    name: "table",
+    samples,
+    features,
+    truth: { names: Array.from(range(0, groups), String), of: (rows) => rows.map((row) => row % groups) },
+    fingerprint: "",
+    notes: [],
+    read: (rows) => pickRows({ rows: samples, cols: features, data }, rows),
+  };
+}
+
+const subspaces = (given: Overrides) => generateSubspaces({ ...DEFAULT_SETTINGS, ...given }, given.seed ?? 0);
+const auto = (dataset: Dataset, given: Overrides = {}) =>
+  complete(runToEnd(dataset, { recipe: "auto", ...given }));
+const alongOneRay = table(240, 2, 3, (group, _, noise) => 50 + 4 * group + noise);
+const overlapping = table(300, 6, 4, (group, column, noise) => noise + (column === group ? 3.5 : 0));
+
+function kmeansAccuracy({ read, samples, truth }: Dataset): number {
+  const rows = range(0, samples);
+  const { labels } = complete(kmeans(read(rows), truth!.names.length, new Random(0), 10));
+  return score(truth!.of(rows), labels).acc;
+}
+
+describe("the auto recipe", () => {
+  test.each<[string, Dataset]>([
+    ["blobs along one ray from the origin", alongOneRay],
+    ["overlapping blobs", overlapping],
+    ["one feature", table(150, 1, 3, (group, _, noise) => 5 * group + noise)],
+    ["twenty samples", table(20, 3, 2, (group, _, noise) => 4 * group + noise)],
+    [
+      "far more features than samples",
+      table(60, 3000, 3, (group, column, noise) => noise + (column % 3 === group ? 0.6 : 0)),
+    ],
+  ])("ties k-means on %s", (_, dataset) => {
+    expect(auto(dataset).scores!.acc).toBeGreaterThanOrEqual(kmeansAccuracy(dataset) - 0.01);
+  });
+
+  test.each<[string, Dataset]>([
+    ["subspaces", subspaces({ scenario: "steady", samples: 500 })],
+    [
+      "a column of noise in a large unit",
+      table(240, 4, 3, (group, column, noise) =>
+        column === 3 ? 1000 * noise : noise + (column === group ? 6 : 0),
+      ),
+    ],
+  ])("beats k-means on %s", (_, dataset) => {
+    expect(kmeansAccuracy(dataset)).toBeLessThan(0.6);
+    expect(auto(dataset).scores!.acc).toBeGreaterThan(0.97);
+  });
+
+  test("tells pictures apart by their stripes, wherever these fall and however they are lit", () => {
+    const stripes = table(150, 144, 3, (group, pixel, noise, row) => {
+      const [x, y] = [pixel % 12, Math.floor(pixel / 12)];
+      return (1 + (row % 7)) * (2 + Math.sin(1.2 * [x, y, x + y][group] + row) + 0.2 * noise);
+    });
+    expect(kmeansAccuracy(stripes)).toBeLessThan(0.6);
+    expect(auto({ ...stripes, image: { height: 12, width: 12 } }).scores!.acc).toBeGreaterThan(0.97);
+  });
+
+  test("permuting the true labels changes no cluster", () => {
+    const shuffle = new Random(5).choose(alongOneRay.samples);
+    const truth = { ...alongOneRay.truth!, of: (rows: Int32Array) => rows.map((row) => shuffle[row] % 3) };
+    const [honest, permuted] = [auto(alongOneRay), auto({ ...alongOneRay, truth })];
+    expect(permuted.scores!.acc).toBeLessThan(0.5);
+    expect(permuted.labels).toEqual(honest.labels);
+    expect(permuted.run.choices).toEqual(honest.run.choices);
+  });
+
+  test("leaves alone what the user has set, and gives a reason for the rest", () => {
+    const given = { scaling: "standard", atoms: 33, lambda1: 5e-4, start: "codes" } as const;
+    const { choices, settings } = auto(alongOneRay, given).run;
+    expect(settings).toMatchObject(given);
+    expect(choices.filter(({ option }) => option in given)).toEqual([]);
+    expect(choices.map(({ option }) => option)).toEqual(
+      expect.arrayContaining(["lambda2", "whiten", "lift", "power"]),
+    );
+    for (const { option, value, reason } of choices) {
+      expect(settings[option]).toBe(value);
+      expect(reason).toMatch(/^[A-Z].+\.$/);
+    }
+  });
+
+  test("says so when the clusters come from k-means", () => {
+    const { run, notes } = auto(overlapping);
+    expect(run.settings.start).toBe("kmeans");
+    expect(notes.join(" ")).toContain("k-means");
+  });
+
+  test.each<[string, Dataset]>([
+    ["all zeros", table(30, 4, 2, () => 0)],
+    ["two distinct rows", table(30, 4, 3, (_, column, __, row) => column + (row % 2))],
+    ["three samples", table(3, 2, 2, (_, __, noise) => noise)],
+    ["one sample", table(1, 5, 1, (_, __, noise) => noise)],
+    ["blank pictures", { ...table(30, 64, 2, () => 7), image: { height: 8, width: 8 } }],
+  ])("labels every sample of %s, with the count given or not", (_, dataset) => {
+    for (const given of [{}, { clusters: "auto" } as const]) {
+      const { labels, clusters, distances } = auto(dataset, given);
+      expect(labels.every((label) => label >= 0 && label < clusters)).toBe(true);
+      expect(distances!.every(Number.isFinite)).toBe(true);
+    }
+  });
+});
+
+describe("an unknown count", () => {
+  test.each(["best", "auto"] as const)(
+    "is exact on 18 of 20 generated streams with the %s recipe",
+    (recipe) => {
+      const exact = range(0, 20).filter((seed) => {
+        const scenario = seed % 2 ? "steady" : "arriving";
+        const given = {
+          recipe,
+          seed,
+          scenario,
+          subspaces: 2 + (seed % 9),
+          samples: 2500,
+          clusters: "auto",
+        } as const;
+        return complete(runToEnd(subspaces(given), given)).clusters === given.subspaces;
+      });
+      expect(exact.length).toBeGreaterThanOrEqual(18);
+    },
+  );
+
+  test("climbs one by one on the opening stream", () => {
+    const run = complete(Run.start(subspaces({}), { clusters: "auto" }));
+    const counts = [run.engine!.clusters];
+    while (!run.done) {
+      complete(run.advance(100));
+      if (run.engine!.clusters !== counts.at(-1)) counts.push(run.engine!.clusters);
+    }
+    expect(counts).toEqual([2, 3, 4, 5]);
+  });
+
+  test("is found for blobs in an unlabelled table", () => {
+    const blobs = table(300, 3, 4, (group, column, noise) => 20 + noise + (column === group ? 9 : 0));
+    expect(auto({ ...blobs, truth: undefined }).clusters).toBe(4);
+  });
+});
