@@ -28,8 +28,8 @@ export function press(page: Page, name: string): Promise<void> {
   return page.getByRole("button", { name, exact: true }).click();
 }
 
-export async function typeValue(page: Page, name: string, value: string): Promise<void> {
-  const field = page.getByRole("textbox", { name, exact: true }).last();
+export async function typeValue(within: Page | Locator, name: string, value: string): Promise<void> {
+  const field = within.getByRole("textbox", { name, exact: true });
   await field.fill(value);
   await field.press("Enter");
 }

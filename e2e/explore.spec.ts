@@ -61,7 +61,8 @@ test("raising λ1 lowers the non-zeros while paused, and the exported SVG holds 
 });
 
 test("an update moves atoms to the subspace that has arrived", async ({ page }) => {
-  await openPaused(page, "samples=3000&subspaces=3&clusters=auto&period=150");
+  // At this δ, only samples of a subspace that has no atoms are outliers.
+  await openPaused(page, "samples=1800&subspaces=3&clusters=auto&method=oensc-s&delta=1");
   await press(page, "Step one sample");
   await expect(progress(page)).toContainText("201 of");
   await expect(readout(page, "Clusters")).toHaveText("2");
@@ -69,7 +70,6 @@ test("an update moves atoms to the subspace that has arrived", async ({ page }) 
   await expect(readout(page, "Updates")).toHaveText("1");
   await expect(progress(page)).toContainText("Paused");
 
-  await press(page, "True class");
   const newcomersUse = async () => {
     const rows = await csvOf(exportFigure(page, "Coefficients", "CSV"));
     const strongest = (row: string[]) => {
@@ -120,7 +120,7 @@ test("MNIST replaces a running stream, shows its atoms as pictures, and Auto giv
 
   await openPaused(page, "samples=400&recipe=auto");
   await press(page, "What Auto chose, and why");
-  await typeValue(page, "m", "33");
+  await typeValue(page.getByRole("dialog"), "m", "33");
   await expect(page.getByRole("dialog")).toContainText("Set by you");
   await press(page, "Close");
   await expect(card(page, "Coefficients").getByRole("img")).toHaveAccessibleName(/over 33 atoms/);

@@ -39,7 +39,7 @@ export function coefficients(scene: Scene, sorting: Sorting, classes?: readonly 
 
   const figure = heatmap({
     title: "Coefficients",
-    description: `The codes of ${codes.rows} samples over ${codes.cols} atoms, sorted by ${SORTED_BY[sorting]}. ${Math.round(100 * inBlocks)} % of their weight lies inside the blocks.`,
+    description: `The codes of ${codes.rows} samples over ${codes.cols} atoms at λ1 = ${scene.lambda1} and λ2 = ${scene.lambda2}, sorted by ${SORTED_BY[sorting]}. ${Math.round(100 * inBlocks)} % of their weight lies inside the blocks.`,
     matrix,
     x: {
       label: `Samples, by ${SORTED_BY[sorting]}`,

@@ -45,7 +45,11 @@ export function clusterColor(cluster: number): string {
   // Past the fixed ten, neighbours differ in lightness as well as hue, which any reader can see.
   return (
     FIRST_COLORS[cluster] ??
-    hcl((cluster * GOLDEN_ANGLE) % 360, 38 + 3 * (cluster % 7), [48, 74, 60][cluster % 3]).formatHex()
+    hcl(
+      (cluster * GOLDEN_ANGLE) % 360,
+      38 + 3 * (cluster % 7),
+      [46, 72, 58][cluster % 3] + (cluster % 5),
+    ).formatHex()
   );
 }
 

@@ -54,7 +54,9 @@ export function* displayOf(run: Run, moment: Moment, pinned?: number, last?: Dis
   const { atoms } = model.coder;
   const count = affordableSamples(run, Math.min(MOST_SAMPLES, MOST_CELLS / atoms.rows));
   const spaced = spacedPositions(position, finished ? position : options.recent, count);
-  const positions = Int32Array.from(new Set(pinned === undefined ? spaced : [...spaced, pinned])).sort();
+  const positions = Int32Array.from(
+    new Set(pinned !== undefined && pinned < position ? [...spaced, pinned] : spaced),
+  ).sort();
 
   const sameSamples =
     last?.model.features === model.features &&

@@ -55,6 +55,7 @@ export class Host {
       return await (this.current?.session.playback.holding(begin) ?? begin());
     } finally {
       if (this.starting === starting) this.starting = undefined;
+      if (this.news?.kind === "loading" && this.news.run === request.run) this.news = undefined;
       this.bell.ring();
     }
   }
@@ -130,7 +131,6 @@ export class Host {
     this.current?.stop.abort();
     const current = (this.current = { request, session, stop: new AbortController() });
     this.opened = { key: request.sourceKey, dataset };
-    this.news = undefined;
     session.playback.aim(request.goal);
     session.playback.start(current.stop.signal).catch((problem: unknown) => this.fail(current, problem));
     return session.about;

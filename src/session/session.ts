@@ -11,7 +11,7 @@ import { Viewer } from "./viewer.ts";
 
 const STATUS_MILLISECONDS = 50;
 /** How many times its own length the stream is left alone after a look. */
-const REST_AFTER_LOOK = { hurried: 6, paced: 1.5 };
+const REST_AFTER_LOOK = { hurried: 6, paced: 1 };
 
 /** One run on the Explore page: its playback, and when to look at it. */
 export class Session {
@@ -21,6 +21,8 @@ export class Session {
   private changed = true;
   /** The user did something, and is waiting to see it. */
   private asked = false;
+  /** The user pressed play or pause, which is answered before anything else is drawn. */
+  private urgent = false;
   private statusDue = 0;
   private lookDue = 0;
 
@@ -35,7 +37,7 @@ export class Session {
     this.viewer = new Viewer(run, view);
     this.playback = new Playback(run, run.engine, [...moves], speed, (urgent) => {
       this.changed = true;
-      if (urgent) this.statusDue = 0;
+      if (urgent) [this.urgent, this.lookDue] = [true, 0];
       onChange();
     });
   }
@@ -59,18 +61,19 @@ export class Session {
   get wait(): number {
     const { moment } = this.playback;
     if (moment.position === 0) return Infinity;
-    if (this.asked) return 0;
+    if (this.asked || this.urgent) return 0;
     const lookDue = this.viewer.isStale(moment) ? this.lookDue : Infinity;
     return Math.max(0, Math.min(lookDue, this.changed ? this.statusDue : Infinity) - performance.now());
   }
 
   async snapshot(): Promise<{ status: Status; sights: Sights }> {
-    const due =
-      this.asked || (performance.now() >= this.lookDue && this.viewer.isStale(this.playback.moment));
-    const sights = due ? await this.playback.holding(() => this.look()) : {};
-    this.changed = false;
+    const { viewer, playback } = this;
+    const due = performance.now() >= this.lookDue && viewer.isStale(playback.moment);
+    const looking = this.asked || !viewer.lastMoment || (due && !this.urgent);
+    const sights = looking ? await playback.holding(() => this.look()) : {};
+    this.changed = this.urgent = false;
     this.statusDue = performance.now() + STATUS_MILLISECONDS;
-    return { status: this.playback.takeStatus(), sights };
+    return { status: playback.takeStatus(), sights };
   }
 
   private async look(): Promise<Sights> {

@@ -55,12 +55,15 @@ export function RecipePicker() {
 /** It keeps the list that it opened with, since a choice that is edited is no longer Auto's. */
 function ChoicesDialog({ choices, onClose }: { choices: Choice[]; onClose(): void }) {
   const overrides = useStore((state) => state.overrides);
+  const verdictFirst = choices.toSorted(
+    (a, b) => Number(b.option === "start") - Number(a.option === "start"),
+  );
   const latest = useExplore((state) => state.about?.choices);
   return (
     <Dialog wide title="What Auto chose, and why" onClose={onClose}>
       <p className="help">No true label was used. Change any value, and the run follows.</p>
       <div className="choices">
-        {choices.map(({ option, value, reason }) => {
+        {verdictFirst.map(({ option, value, reason }) => {
           const own = `Set by you; Auto chose ${value}. ${SETTINGS[option].help}`;
           const current = latest?.find((choice) => choice.option === option)?.reason ?? reason;
           return (

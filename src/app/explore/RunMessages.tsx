@@ -33,6 +33,12 @@ export function RunMessages() {
           This run takes a subsample of {about.samples.toLocaleString("en")} samples.
         </Message>
       )}
+      {about?.settings.start === "kmeans" && (
+        <Message>
+          These clusters come from k-means on the features, not from the codes.{" "}
+          {about.choices.find(({ option }) => option === "start")?.reason}
+        </Message>
+      )}
       {warnings.length > 0 && <Message tone="warning">{warnings.join(" ")}</Message>}
     </>
   );
