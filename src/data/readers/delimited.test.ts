@@ -59,6 +59,11 @@ it("reads Windows-1252 beside UTF-8, and one value in several spellings", async 
   expect(notesOf(dataset)).toMatch(/Windows-1252[^]*count as one value/);
 });
 
+it("keeps a first row with a stray cell, and rows with a tab too many", async () => {
+  expect((await open("a,b\nn.d.,2\n1,4\n3,1\n2,2\n")).samples).toBe(4);
+  expect(await open(`${"1.5\t2\t0.5\n".repeat(9)}1\t\t7\t3\n`)).toMatchObject({ samples: 10, features: 3 });
+});
+
 it("warns of a short row with its place", async () => {
   expect(notesOf(await open("a,b,c\n1,2,3\n4,5\n7,8,2\n3,1,1\n"))).toMatch(
     /1 row has fewer than 3 cells, first row 3/,

@@ -117,7 +117,9 @@ function guessDelimiter(sample: string, { decimal }: Layout): Delimiter {
       return 0;
     // "1,5;2,5" splits evenly at its commas too, and "1, 2" at its spaces, so the likelier meaning gets a start.
     const start = delimiter === " " ? 0 : delimiter === "," ? 0.05 : 0.3;
-    return even.length / body.length + numeric + start;
+    // Columns that were lined up by eye have a tab too many here and there.
+    const padded = delimiter === "\t" && rows.slice(5).some((row) => !row.cells.slice(width).every(isBlank));
+    return even.length / body.length + numeric + (padded ? -0.1 : start);
   });
   const best = Math.max(...scores);
   return best > 0 ? DELIMITERS[scores.indexOf(best)] : "\t";

@@ -44,7 +44,11 @@ export function findHeading(rows: readonly Row[], hasHeader?: boolean): Heading 
     return numbers > texts ? "number" : texts > 0 ? "text" : "none";
   });
   const used = kinds.filter((kind) => kind !== "none").length;
-  const couldName = ({ cells }: Row) => cells.length >= width - 1 && filledIn(cells) > used / 2;
+  // scikit-learn starts its files with the numbers of samples and features, then the classes' names.
+  const givesShape = ([samples, features]: Cell[]) =>
+    anyNumber(samples) > width && anyNumber(features ?? "") === width - 1;
+  const couldName = ({ cells }: Row) =>
+    !givesShape(cells) && cells.length >= width - 1 && filledIn(cells) > used / 2;
 
   let start = Math.max(
     0,
@@ -55,6 +59,14 @@ export function findHeading(rows: readonly Row[], hasHeader?: boolean): Heading 
   for (const row of rows.slice(0, start).filter(couldName)) {
     const fit = (cells: Cell[]) => (cells.length > width + 1 && header ? 0 : filledIn(cells));
     if (!header || header.cells.length > width + 1 || fit(row.cells) > filledIn(header.cells)) header = row;
+  }
+  if (header) {
+    // Below the header, one number is enough to tell a row with stray text from a row of units.
+    const below = rows.indexOf(header) + 1;
+    const hasNumber = ({ cells }: Row) =>
+      cells.length >= width &&
+      cells.some((cell, col) => kinds[col] === "number" && kindOf(cell) === "number");
+    while (start > below && hasNumber(rows[start - 1])) start--;
   }
   if (hasHeader === false) return { width, start: header ? rows.indexOf(header) : start };
   if (!header && (hasHeader ?? looksLikeNames(rows.slice(start), kinds))) header = rows[start++];

@@ -49,7 +49,9 @@ export function reasonToIgnore(table: Table, col: number): string | undefined {
   }
   if (grid.cols === 1) return undefined;
   if (names && namesDate(names[col])) return "dates or times";
-  const named = names && namesIdentifier(names[col]) && (names[col] !== "" || col === 0);
+  // A first column with no name holds row names, unless its text repeats.
+  const rowNames = col === 0 && (!texts?.cells || texts.values.length === texts.cells);
+  const named = names && namesIdentifier(names[col]) && (names[col] !== "" || rowNames);
   if (named && (texts?.cells || wholeNumbers(table, col, () => true))) return "ids";
   if (grid.rows < TELLING_ROWS || (col > 1 && col < grid.cols - 1 && !names)) return undefined;
   if (wholeNumbers(table, col, (value, before) => value === before + 1)) return "row numbers";

@@ -1,6 +1,6 @@
 import { Random } from "../../linalg/random.ts";
 import { LIMITS } from "../limits.ts";
-import { distinctCells, type Table } from "../table/table.ts";
+import { cellAt, distinctCells, type Table } from "../table/table.ts";
 import { isText } from "./columns.ts";
 import { areClasses, columnLabels } from "./labels.ts";
 import { isGeneric, labelRank } from "./names.ts";
@@ -11,6 +11,7 @@ export interface LabelGuess {
   readonly reason: string;
 }
 
+const TELLING_ROWS = 60;
 const EVIDENCE_ROWS = 400;
 const EVIDENCE_COLUMNS = 800;
 /** Standard deviations by which neighbours must agree more often than chance has it. */
@@ -44,8 +45,12 @@ export function guessLabelColumn(table: Table, cols: readonly number[]): LabelGu
   const text = cols.filter((col) => isText(table, col));
   const classes = (col: number) => text.includes(col) && (table.texts.get(col)?.values.length ?? 0) > 1;
 
-  if (classes(last)) return { col: last, reason: "it is the last column and holds text" };
-  if (classes(first) && text.length === 1 && (nameless(first) || cols.length > 10)) {
+  // A column with a name of its own, such as "region", must also go with the numbers, where there are enough to tell.
+  const telling = table.grid.rows >= TELLING_ROWS && text.length < cols.length / 2;
+  const plausible = (col: number) =>
+    classes(col) && (nameless(col) || !telling || neighbourEvidence(table, col, cols) > EVIDENCE_NEEDED);
+  if (plausible(last)) return { col: last, reason: "it is the last column and holds text" };
+  if (text.length === 1 && (nameless(first) || cols.length > 10) && plausible(first)) {
     return { col: first, reason: "it is the first column and the only one of text" };
   }
   const beforeLast = cols[cols.length - 2];
@@ -102,7 +107,8 @@ function numbersClasses(table: Table, col: number, cols: readonly number[]): boo
 }
 
 /** How far above chance a sample and its nearest neighbour in the other columns agree in this one, as a z-score. */
-function neighbourEvidence({ grid }: Table, col: number, cols: readonly number[]): number {
+function neighbourEvidence(table: Table, col: number, cols: readonly number[]): number {
+  const { grid } = table;
   const rows = new Random(0).choose(grid.rows, EVIDENCE_ROWS);
   const step = Math.ceil(cols.length / EVIDENCE_COLUMNS);
   const features = cols.filter((other, i) => other !== col && i % step === 0);
@@ -112,7 +118,7 @@ function neighbourEvidence({ grid }: Table, col: number, cols: readonly number[]
     const span = Math.max(...values) - Math.min(...values) || 1;
     for (const point of points) point[j] /= span;
   });
-  const labels = Array.from(rows, (row) => grid.at(row, col));
+  const labels = Array.from(rows, (row) => cellAt(table, row, col));
   let agreeing = 0;
   points.forEach((point, i) => {
     let [nearest, least] = [i, Infinity];
@@ -125,7 +131,7 @@ function neighbourEvidence({ grid }: Table, col: number, cols: readonly number[]
   });
   const n = rows.length;
   const chance =
-    labels.reduce((sum, label) => sum + labels.filter((other) => other === label).length - 1, 0) /
+    labels.reduce<number>((sum, label) => sum + labels.filter((other) => other === label).length - 1, 0) /
     (n * (n - 1));
   return (agreeing - n * chance) / Math.sqrt(n * chance * (1 - chance) + 1);
 }

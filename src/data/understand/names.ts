@@ -7,7 +7,7 @@ const LIKELY_LABEL =
 const IDENTIFIER =
   /^(?:|id|ids|idx|index|row|row_?names?|rownum|no|nr|unnamed_\d+|uuid|sample_code_number|s_no|serial_no)$|_id$|^id_/;
 const FEATURES = /^(?:x|fea|feas|feat|features?|data|samples|images?|inputs?)$/;
-const SPLIT = /train(?:ing)?|test(?:ing)?|t10k|val(?:id(?:ation)?)?(?![a-z])/;
+const SPLIT = /train(?:ing)?|test(?:ing)?|t10k|(?<=\b[xy]_?)t[re]$|val(?:id(?:ation)?)?(?![a-z])/;
 
 /** Lower case with "_" between words: "Customer ID" and "customerId" are both "customer_id". */
 function plain(name: string): string {
@@ -44,13 +44,14 @@ export function namesDate(columnName: string): boolean {
 
 /** Names such as V13, col_4 or 12, which say no more than the column's place. */
 export function isGeneric(columnName: string): boolean {
-  return /^(?:v|x|c|col|column|var|field|att|attr|attribute)?_?\d*$/.test(plain(columnName));
+  return /^(?:v|x|c(?=\d)|col|column|var|field|att|attr|attribute)?_?\d*$/.test(plain(columnName));
 }
 
 /** "train", "test" or "val", if the name says which part of a set this is. */
 export function splitOf(name: string): string | undefined {
   return SPLIT.exec(name.toLowerCase())?.[0]
-    .replace("t10k", "test")
+    .replace(/^(?:t10k|te)$/, "test")
+    .replace(/^tr$/, "train")
     .replace(/ing$|id.*$/, "");
 }
 

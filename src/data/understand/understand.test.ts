@@ -33,6 +33,27 @@ describe("labels", () => {
     }
   });
 
+  it("takes text under a name of its own for labels only if it goes with the numbers", async () => {
+    const table = (last: (i: number) => string) =>
+      csv([[...header, "region"], ...CLEAN.map(({ values }, i) => [...values, last(i)])]);
+    expect((await open(table((i) => "NSE"[numbered[i].label - 1]))).truth?.names).toEqual(["E", "N", "S"]);
+    expect(await open(table((i) => "NSE"[i % 3]))).toMatchObject({
+      truth: undefined,
+      features: 15,
+      columns: 13,
+    });
+  });
+
+  it("finds labels under scikit-learn's first line, and in row names that repeat", async () => {
+    const counted = csv([
+      [120, 12, ...header.slice(1)],
+      ...numbered.map(({ values, label }) => [...values, label]),
+    ]);
+    expect(labelsOf(await open(counted))).toEqual(expectedLabels);
+    const rowNames = csv([header, ...numbered.map(({ values, label }) => [`k${label}`, ...values])]);
+    expect((await open(rowNames)).truth?.names).toEqual(["k1", "k2", "k3"]);
+  });
+
   it("takes the column it is told, by name or number, or none", async () => {
     const text = "Kind,a,label\n1,0.5,7\n2,1.5,7\n1,2.5,8\n";
     for (const label of ["kind", "1", "-3"])
