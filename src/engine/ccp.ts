@@ -1,6 +1,7 @@
 import { dotting, multiplying } from "../linalg/blocks.ts";
 import { addScaled, scale } from "../linalg/elementwise.ts";
 import { pickRows, zeros, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import type { Random } from "../linalg/random.ts";
 import { inverseDistances, rowDots } from "../linalg/rows.ts";
@@ -64,14 +65,17 @@ function* nextMove(frame: Frame, atoms: Matrix, duals: Matrix): Work<Move> {
   const [m, n] = [atoms.rows, frame.squares.length];
   const between = yield* dotting(atoms, duals);
   const squares = Float32Array.from({ length: m }, (_, i) => between.data[i * m + i]);
-  const pull = inverseDistances(yield* frame.dotsWithPoints(duals), squares, frame.squares, TOUCH);
+  const products = yield* frame.dotsWithPoints(duals);
+  const pull = inverseDistances(products, squares, frame.squares, TOUCH);
   const push = inverseDistances(between, squares, squares, TOUCH);
 
   // q·move = pull·points + forces·atoms, with the repulsion and the atom's own place gathered in `forces`.
   const q = pull.sums;
   const forces = scale(push.inverse, -n / m);
   for (let i = 0; i < m; i++) forces.data[i * m + i] = (n / m) * push.sums[i] - q[i];
-  const force = addScaled(yield* multiplying(forces, atoms), yield* frame.weighPoints(pull.inverse));
+  const attraction = yield* frame.weighPoints(pull.inverse);
+  const force = addScaled(yield* multiplying(forces, atoms), attraction);
+  release(between, forces, pull.inverse, attraction, products === duals ? undefined : products);
   const dualForce = yield* frame.dual(force);
   const shares = rowDots(force, dualForce).map((square, i) =>
     q[i] > 0 && square > 0 ? Math.max(0, 1 - pull.touching[i] / Math.sqrt(square)) / q[i] : 0,
@@ -91,6 +95,7 @@ function* descend(frame: Frame, atoms: Matrix, duals: Matrix, steps: number, mom
     const [reach, kept] = momentum && energy < last && k < steps - 1 ? [1.4, 0.5] : [1, 0];
     const lengths = shares.map((share) => share * reach);
     moving.forEach((place, i) => glide(place, velocities[i], kept, i ? dualForce : force, lengths));
+    release(force, dualForce);
     last = energy;
   }
 }

@@ -2,6 +2,7 @@ import { iterateAdmm, type AdmmMap, type AdmmResult, type AdmmRule, type AdmmSta
 import { principalDirections, type Eigen } from "../linalg/eigen.ts";
 import { scaleRows } from "../linalg/elementwise.ts";
 import { transpose, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import { dots, multiply } from "../linalg/product.ts";
 import type { Work } from "../linalg/work.ts";
 
@@ -77,12 +78,16 @@ function spectralMap({ values, vectors }: Eigen, onNull: number, f: (value: numb
 export function firstIterates({ start, from }: Coder, products: Matrix): AdmmState {
   const partial = multiply(products, start.first);
   const x = start.second ? multiply(partial, start.second) : partial;
+  if (x !== partial) release(partial);
   return from === "zero" ? { x, w: x } : { x };
 }
 
 /** Codes samples given as their products with the atoms, Dᵀz. `excluded` names an atom each may not use, or −1. */
 export function codeProducts(coder: Coder, products: Matrix, excluded?: Int32Array): AdmmResult {
-  return iterateAdmm(firstIterates(coder, products), coder.step, coder.rule, excluded);
+  const start = firstIterates(coder, products);
+  const result = iterateAdmm(start, coder.step, coder.rule, excluded);
+  release(start.x);
+  return result;
 }
 
 /** The sparse codes y of the samples, with each one's iterations and last error. */

@@ -1,6 +1,7 @@
 import { mapRows } from "../linalg/blocks.ts";
 import { rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
 import { deskew, PATCH } from "../linalg/pictures.ts";
+import { release } from "../linalg/pool.ts";
 import { Random } from "../linalg/random.ts";
 import { normalizeRows } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
@@ -63,43 +64,67 @@ export function fitDescriber(warmup: Matrix, options: EngineOptions, image?: Siz
     }
     describer.cells ||= 1;
     describer.patches = fitPatchFilters(
-      retouch(describer, rowRange(warmup, 0, 300)),
+      through(rowRange(warmup, 0, 300), ...retouching(describer)),
       size,
       options.filters,
       new Random(options.seed),
     );
   }
-  if (options.lift) describer.lift = fitLift(summarise(describer, warmup), options.lift);
+  if (options.lift)
+    describer.lift = fitLift(through(warmup, ...retouching(describer), summarising(describer)), options.lift);
   return describer;
 }
 
+type Step = (samples: Matrix) => Matrix;
+
 /** The steps that leave a picture a picture. */
-function retouch(describer: Describer, samples: Matrix): Matrix {
-  const { scaling, image, contrast } = describer;
-  let out = scaling ? applyScaling(samples, scaling) : samples;
-  if (!image) return out;
-  const size = describer.resize ?? image;
-  if (describer.resize) out = resize(out, image, size);
-  if (describer.deskew) out = deskew(out, size.height, size.width);
-  return contrast ? localContrast(out, size, contrast) : out;
+function retouching({
+  scaling,
+  image,
+  resize: smaller,
+  deskew: upright,
+  contrast,
+}: Describer): (Step | undefined)[] {
+  const size = smaller ?? image;
+  return [
+    scaling && ((samples) => applyScaling(samples, scaling)),
+    image && smaller && ((pictures) => resize(pictures, image, smaller)),
+    size && upright ? (pictures) => deskew(pictures, size.height, size.width) : undefined,
+    size && contrast ? (pictures) => localContrast(pictures, size, contrast) : undefined,
+  ];
 }
 
-function summarise(describer: Describer, samples: Matrix): Matrix {
-  const { cells, bins, patches } = describer;
-  const size = describer.resize ?? describer.image;
-  const out = retouch(describer, samples);
-  if (!size || !cells) return out;
-  return patches ? patchFeatures(out, size, cells, patches) : gradientHistograms(out, size, cells, bins);
+function summarising({ image, resize: smaller, cells, bins, patches }: Describer): Step | undefined {
+  const size = smaller ?? image;
+  if (!size || !cells) return undefined;
+  return (pictures) =>
+    patches ? patchFeatures(pictures, size, cells, patches) : gradientHistograms(pictures, size, cells, bins);
 }
 
+function through(samples: Matrix, ...steps: (Step | undefined)[]): Matrix {
+  let out = samples;
+  for (const step of steps) {
+    const before = out;
+    out = step?.(before) ?? before;
+    if (before !== out && before !== samples) release(before);
+  }
+  return out;
+}
+
+/** A new matrix; the samples stay as they are. */
 export function describe(describer: Describer, samples: Matrix): Matrix {
-  if (samples.cols !== describer.inputs) {
+  const { inputs, lift } = describer;
+  if (samples.cols !== inputs) {
     throw new InputError(
-      `These samples have ${samples.cols} features, but the model was fitted on ${describer.inputs}. Give it the same columns.`,
+      `These samples have ${samples.cols} features, but the model was fitted on ${inputs}. Give it the same columns.`,
     );
   }
-  let out = summarise(describer, samples);
-  if (describer.lift) out = applyLift(out, describer.lift);
+  const out = through(
+    samples,
+    ...retouching(describer),
+    summarising(describer),
+    lift && ((rows) => applyLift(rows, lift)),
+  );
   return normalizeRows(out, out === samples ? zeros(out.rows, out.cols) : out);
 }
 

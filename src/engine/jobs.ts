@@ -1,4 +1,5 @@
 import { copy, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
+
 import { complete, settle, type Work } from "../linalg/work.ts";
 import type { Coder } from "./coder.ts";
 import type { FeatureMap } from "./features.ts";

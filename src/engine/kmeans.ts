@@ -1,4 +1,5 @@
 import { copy, pickRows, row, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import type { Random } from "../linalg/random.ts";
 import { nearestRows, rowDots } from "../linalg/rows.ts";
@@ -41,6 +42,7 @@ export function* seedCentres(points: Matrix, k: number, random: Random): Work<Ma
     const winner = totals.indexOf(total);
     for (let i = 0; i < n; i++) gaps[i] = gapWith(winner, i);
     chosen.push(candidates[winner]);
+    release({ data: products });
     yield;
   }
   return pickRows(points, chosen);

@@ -1,5 +1,6 @@
 import { largestInRows } from "../linalg/elementwise.ts";
 import type { Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import { nearestRows, normalizeRows } from "../linalg/rows.ts";
 import { codeProducts, codingCost, type Coder } from "./coder.ts";
@@ -38,8 +39,10 @@ function clustersOf(rule: Rule, features: Matrix, coded?: Coded): Int32Array {
   if (rule.kind === "subspaces") return largestInRows(energies(rule.subspaces, features));
   if (rule.kind === "centres") return nearestRows(features, rule.centres).index;
   const { codes, products } = coded ?? codeFor(rule.coder, features);
-  return nearestRows(normalizeRows(dots(links(codes, products, rule.link), rule.embedding)), rule.centres)
-    .index;
+  const weights = links(codes, products, rule.link);
+  const embedded = normalizeRows(dots(weights, rule.embedding));
+  release(weights, ...(coded ? [] : [codes, products]));
+  return nearestRows(embedded, rule.centres).index;
 }
 
 export function labellingCost({ rule }: Labeller): number {

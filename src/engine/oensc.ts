@@ -1,4 +1,5 @@
 import { pickRows, range, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import { Random } from "../linalg/random.ts";
 
@@ -164,6 +165,7 @@ export class Oensc implements Clusterer {
         const features = yield* this.project(last);
         labels.set(yield* this.arrive(last, features, dots(features, this.atoms)), done + before);
       }
+      release(described, projected, products);
       done += count;
     }
     this.lastArrival = arrival;

@@ -1,5 +1,6 @@
 import { mapRows, pieceRows } from "../linalg/blocks.ts";
 import { rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import { nearestRows } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 import { codeProducts, codingCost, type Coder } from "./coder.ts";
@@ -76,7 +77,9 @@ export function arrive(features: Matrix, products: Matrix, coder: Coder, labelle
       rowRange(features, from, to),
       usesCoder(labeller, coder) ? { codes, products: piece } : undefined,
     );
-    return { labels, nonZeros: countNonZeros(codes), iterations, errors };
+    const nonZeros = countNonZeros(codes);
+    release(codes);
+    return { labels, nonZeros, iterations, errors };
   });
 }
 
@@ -119,7 +122,9 @@ export function assign(samples: Matrix, { features, coder, labeller }: Model): W
       const coded = usesCoder(labeller, coder)
         ? { codes: codeProducts(coder, products).codes, products }
         : undefined;
-      return { labels: label(labeller, projected ?? described, coded), distances };
+      const labels = label(labeller, projected ?? described, coded);
+      release(described, projected, products, coded?.codes);
+      return { labels, distances };
     },
   );
 }
@@ -133,7 +138,9 @@ export function encode(features: Matrix, coder: Coder): Work<Matrix> {
 export function link(features: Matrix, coder: Coder, rule: LinkRule): Work<Matrix> {
   return mapRows(features, codingCost(coder), (piece) => {
     const { codes, products } = codeFor(coder, piece);
-    return links(codes, products, rule);
+    const weights = links(codes, products, rule);
+    release(codes, products);
+    return weights;
   });
 }
 

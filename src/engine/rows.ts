@@ -1,18 +1,27 @@
 import { stack, type Matrix } from "../linalg/matrix.ts";
 
+import { release } from "../linalg/pool.ts";
+
 /** Results with one row or entry a sample in every field. */
 export type Rows = Record<string, Matrix | Int32Array | Float32Array | undefined>;
 
-/** Puts the results for consecutive stretches of samples end to end. */
+/** Puts the results for consecutive stretches of samples end to end. The parts are used up. */
 export function joinRows<T extends Rows>(parts: T[]): T {
   if (parts.length === 1) return parts[0];
   const joined: Rows = {};
   for (const [name, first] of Object.entries(parts[0])) {
     if (!first) continue;
     const pieces = parts.map((part) => part[name]);
-    joined[name] = "cols" in first ? stack(pieces as Matrix[]) : concatenate(pieces as (typeof first)[]);
+    joined[name] =
+      "cols" in first ? stackAndRelease(pieces as Matrix[]) : concatenate(pieces as (typeof first)[]);
   }
   return joined as T;
+}
+
+function stackAndRelease(pieces: Matrix[]): Matrix {
+  const whole = stack(pieces);
+  release(...pieces);
+  return whole;
 }
 
 function concatenate(pieces: (Int32Array | Float32Array)[]): Int32Array | Float32Array {

@@ -1,5 +1,6 @@
 import { addScaled, clamp } from "./elementwise.ts";
 import { rowRange, zeros, type Matrix } from "./matrix.ts";
+import { release } from "./pool.ts";
 import { crossProduct, dots, multiply } from "./product.ts";
 import type { Work } from "./work.ts";
 
@@ -10,7 +11,7 @@ export function pieceRows(costPerRow: number): number {
   return clamp(Math.floor(2.5e8 / Math.max(costPerRow, 1)) & ~7, 8, 2048);
 }
 
-/** Applies a function that treats each row by itself. */
+/** Applies a function that treats each row by itself and returns a new matrix. */
 export function* mapRows(
   a: Matrix,
   costPerRow: number,
@@ -21,7 +22,10 @@ export function* mapRows(
   for (let first = 0; first < a.rows || !out; first += size) {
     const piece = apply(rowRange(a, first, first + size), first);
     out ??= a.rows <= size ? piece : zeros(a.rows, piece.cols);
-    if (out !== piece) out.data.set(piece.data, first * piece.cols);
+    if (out !== piece) {
+      out.data.set(piece.data, first * piece.cols);
+      release(piece);
+    }
     yield;
   }
   return out;
@@ -43,6 +47,7 @@ export function* crossing(a: Matrix, b = a): Work<Matrix> {
     const piece = rowRange(a, first, first + size);
     const part = crossProduct(piece, a === b ? piece : rowRange(b, first, first + size));
     total = total ? addScaled(total, part) : part;
+    if (total !== part) release(part);
     yield;
   }
   return total;

@@ -1,5 +1,5 @@
 import { BINARY } from "./generated/binary.ts";
-import type { Matrix } from "./matrix.ts";
+import { copy, type Matrix } from "./matrix.ts";
 
 type KernelName =
   | "admm"
@@ -125,7 +125,7 @@ class Scratch {
   }
 
   take(address: number, rows: number, cols: number): Matrix {
-    return { rows, cols, data: this.unpadded(address, rows, cols).slice() };
+    return copy({ rows, cols, data: this.unpadded(address, rows, cols) });
   }
 }
 

@@ -1,3 +1,5 @@
+import { allocate } from "./pool.ts";
+
 /** A dense row-major float32 matrix. Plain data, so it can be cloned, transferred and saved. Samples are rows. */
 export interface Matrix {
   readonly rows: number;
@@ -6,7 +8,7 @@ export interface Matrix {
 }
 
 export function zeros(rows: number, cols: number): Matrix {
-  return { rows, cols, data: new Float32Array(rows * cols) };
+  return { rows, cols, data: allocate(rows * cols) };
 }
 
 export function fromRows(rows: readonly ArrayLike<number>[]): Matrix {
@@ -20,7 +22,9 @@ export function toRows(a: Matrix): number[][] {
 }
 
 export function copy(a: Matrix): Matrix {
-  return { rows: a.rows, cols: a.cols, data: a.data.slice() };
+  const out = zeros(a.rows, a.cols);
+  out.data.set(a.data);
+  return out;
 }
 
 /** Row i, sharing the matrix's memory. */
@@ -62,7 +66,7 @@ export function stack(parts: readonly Matrix[]): Matrix {
 
 export function transpose(a: Matrix): Matrix {
   const { rows, cols, data } = a;
-  const out = new Float32Array(data.length);
+  const out = allocate(data.length);
   for (let band = 0; band < rows; band += 16) {
     const end = Math.min(band + 16, rows);
     for (let j = 0; j < cols; j++) for (let i = band; i < end; i++) out[j * rows + i] = data[i * cols + j];

@@ -1,5 +1,5 @@
 import { chunkRows, padded, scratch } from "./kernels.ts";
-import { row, rowRange, transpose, zeros, type Matrix } from "./matrix.ts";
+import { copy, row, rowRange, transpose, zeros, type Matrix } from "./matrix.ts";
 
 /**
  * The square roots of each picture's gradient histograms. `down` (cells × height) and `across` (cells × width)
@@ -47,7 +47,7 @@ export function deskew(pictures: Matrix, height: number, width: number): Matrix 
     width,
     memory.put(new Float32Array(0), 3 * width + 8),
   );
-  return { ...pictures, data: memory.floats(address, pictures.data.length).slice() };
+  return copy({ ...pictures, data: memory.floats(address, pictures.data.length) });
 }
 
 /** The side of a patch, which is one SIMD vector. */

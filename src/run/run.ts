@@ -12,6 +12,7 @@ import { Oensc, warmupSize } from "../engine/oensc.ts";
 import { ENGINE_OPTIONS, type LiveOptions } from "../engine/options.ts";
 import { clamp } from "../linalg/elementwise.ts";
 import { range, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import { timed, type Work } from "../linalg/work.ts";
 import { ArrivalWindow } from "./arrival-window.ts";
 import { startMethod } from "./methods.ts";
@@ -166,7 +167,10 @@ export class Run {
 
   private *stream(count: number): Work<Arrivals> {
     const rows = this.rowsAt(this.position, Math.min(this.position + count, this.dataset.samples));
-    const labels = yield* this.clusterer.partialFit(this.read(rows));
+    const block = this.read(rows);
+    const labels = yield* this.clusterer.partialFit(block);
+    // Our engine copies what it keeps.
+    if (this.engine) release(block);
     this.position += rows.length;
     if (this.dataset.truth) this.window.add(this.dataset.truth.of(rows), labels);
     return { rows, labels };
@@ -182,8 +186,10 @@ export class Run {
     const distances = this.engine && new Float32Array(samples);
     for (let at = 0; at < samples; at += this.blockSize) {
       const rows = this.rowsAt(at, Math.min(at + this.blockSize, samples));
-      const assigned = this.engine && (yield* this.engine.assign(this.read(rows)));
-      const found = assigned?.labels ?? (yield* this.clusterer.predict(this.read(rows), at));
+      const block = this.read(rows);
+      const assigned = this.engine && (yield* this.engine.assign(block));
+      const found = assigned?.labels ?? (yield* this.clusterer.predict(block, at));
+      if (this.engine) release(block);
       rows.forEach((row, i) => {
         labels[row] = found[i];
         if (distances && assigned) distances[row] = assigned.distances[i];
