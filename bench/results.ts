@@ -24,8 +24,9 @@ const PAGE = "docs/results.md";
 const SETS = ["yale-b", "ar", "usps", "cifar-10", "network", "mnist", "usps-300"];
 const THREADS = 2;
 const SEEDS = 5;
-/** A method gets as many seeds as fit in this many estimated seconds, and at least one. */
-const SECONDS = { ours: 15, compared: 6 };
+/** A method gets as many seeds as fit in this many estimated seconds, and at least the fewest. */
+const OURS = { seconds: 15, fewest: 3 };
+const COMPARED = { seconds: 6, fewest: 1 };
 
 /** The ablation study without our own steps: its first three runs and its first table. */
 const penalties: Study = {
@@ -40,8 +41,8 @@ type Measure = (study: Study, overrides: Overrides, methods?: MethodId[]) => Pro
 function thinned(plan: Plan): Plan {
   const perSeed = plan.jobs.length / plan.seeds;
   const jobs = plan.jobs.filter(({ cost, overrides: { method = "oensc-b" } }, i) => {
-    const seconds = METHODS[method].family === "ours" ? SECONDS.ours : SECONDS.compared;
-    return Math.floor(i / perSeed) < clamp(Math.floor(seconds / cost), 1, SEEDS);
+    const { seconds, fewest } = METHODS[method].family === "ours" ? OURS : COMPARED;
+    return Math.floor(i / perSeed) < clamp(Math.floor(seconds / cost), fewest, SEEDS);
   });
   return { ...plan, jobs: jobs.sort((a, b) => b.cost - a.cost) };
 }
