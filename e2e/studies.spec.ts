@@ -38,6 +38,10 @@ test("Compare opens on the three variants under drift, and adds a method without
   expect(heatmap).toContain('class="cells"');
   expect(heatmap).not.toContain("<image");
   await expectAccessible(page);
+  const edges = await card(page, "Final labels")
+    .locator("tr > :nth-child(2)")
+    .evaluateAll((cells) => cells.map((cell) => cell.getBoundingClientRect().left));
+  expect(new Set(edges).size, "a heading stands over its column").toBe(1);
 
   const timed = await row(page, "Final labels", "OENSC-S").getByRole("cell").nth(3).innerText();
   await page.getByLabel("k-means").check();
@@ -101,7 +105,7 @@ test("a worker that dies is reported, and the study goes on from where it was", 
   await expect(page.getByText(/^[1-9]\d* of 165 runs/)).toBeVisible();
   const worker = page.workers().find((candidate) => candidate.url().includes("pool"));
   await worker?.evaluate(() => reportError(new Error("out of order")));
-  await expect(page.getByRole("alert")).toContainText("A worker stopped");
+  await expect(page.getByRole("alert")).toContainText("The worker stopped");
   await button(page, "Continue").click();
   await done(page, "165 runs");
 });

@@ -1,4 +1,10 @@
 import { expose } from "comlink";
-import { openInBrowser, PoolMember } from "../src/studies/perform/pool-member.ts";
+import { holdLock, loadAsset } from "../src/app/worker-side.ts";
+import { openSource, type Source } from "../src/data/source.ts";
+import { DEFAULT_SETTINGS } from "../src/run/settings.ts";
+import { PoolMember } from "../src/studies/perform/pool-member.ts";
 
-expose(new PoolMember(openInBrowser));
+holdLock();
+expose(
+  new PoolMember((source: Source) => openSource(source, { generator: DEFAULT_SETTINGS, seed: 0, loadAsset })),
+);

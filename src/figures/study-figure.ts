@@ -30,7 +30,7 @@ export function studyFigureSize(chart: Chart): { width: number; height: number }
   }[chart.kind];
 }
 
-function lines({ title, x, y, lines: all, rule }: LinesChart): Figure {
+function lines({ title, x, y, lines: all }: LinesChart): Figure {
   const series = all.map(({ name, color, dashed, dots, points }) => ({
     name,
     dots,
@@ -40,7 +40,7 @@ function lines({ title, x, y, lines: all, rule }: LinesChart): Figure {
     y: points.map((point) => point.y?.mean ?? NaN),
     error: points.some((point) => point.y?.sd) ? points.map((point) => point.y?.sd ?? 0) : undefined,
   }));
-  return lineChart({ title, x, y, series, rules: rule && [{ name: rule.name, x: [rule.x], dash: [2, 3] }] });
+  return lineChart({ title, x, y, series });
 }
 
 function grid({ title, label, x, y, cells }: GridChart): Figure {

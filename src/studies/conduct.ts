@@ -14,6 +14,11 @@ export interface Hand {
 const LABEL_FREE =
   "The data has no true labels, so quality is neighbour agreement: how often a sample shares its cluster with its five nearest neighbours, where 0 is chance and 100 is always. It can rank runs, but it is not accuracy.";
 
+const CODES_KEPT =
+  "On this data, auto would take the clusters from k-means in place of the codes. The studies keep the codes.";
+const CODES_UNUSED =
+  "As you have set it, the clusters of OENSC and its variants come from k-means, not from the codes.";
+
 /** The share of a run's time that its stream is taken to need; the final fit takes the rest. */
 const STREAMING = 0.5;
 
@@ -117,12 +122,13 @@ export class Conductor {
       curveOf: (job) => ended.get(keyOf(job))?.[0].curve ?? live.get(keyOf(job)),
       repeat: (job) => seeded(job, setup, 0).overrides,
     });
-    const { classes, chosen } = setup.survey;
+    const { classes, chosen, settings } = setup.survey;
     const notes = [
       ...(classes || (!study.seeds && !study.methods) ? [] : [LABEL_FREE]),
       ...(chosen.clusters
         ? [`Every run looks for ${chosen.clusters} clusters, the number estimated from the warm-up.`]
         : []),
+      ...(settings.start === "kmeans" ? [chosen.start === "codes" ? CODES_KEPT : CODES_UNUSED] : []),
       ...(setup.coarse
         ? [`These settings are costly, so ${study.whenCoarse}. Set the number of samples to get every run.`]
         : []),

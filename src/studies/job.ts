@@ -65,6 +65,8 @@ export interface Convergence {
   admm: AdmmHistory[];
   /** The energy distance before CCP's first step and after each. */
   energies: number[];
+  /** Where the engine's own CCP, which has momentum, ends from the same start. */
+  reached: number;
 }
 
 /** What a job found, or has found so far. */

@@ -1,7 +1,7 @@
 import { count } from "../data/wording.ts";
 import { clamp, sum } from "../linalg/elementwise.ts";
 import { methodCost, type Cost } from "../run/methods.ts";
-import type { MethodId, Overrides } from "../run/settings.ts";
+import type { MethodId, Overrides, Settings } from "../run/settings.ts";
 import { keyOf, type Job } from "./job.ts";
 import { EXCERPT } from "./perform/coefficients.ts";
 import { MOST_POOLED } from "./perform/convergence.ts";
@@ -104,14 +104,37 @@ function listJobs(study: Study, setup: Setup) {
 
 const TAKEN: Partial<Record<Job["kind"], number>> = { excerpt: EXCERPT.samples, convergence: MOST_POOLED };
 
+/** Seconds for each sample beside the products, which is most of the time on narrow data. */
+const OVERHEAD = 1e-5;
+
 function costOf({ kind, overrides }: Job, { survey, samples }: Setup): Cost {
   const taken = Math.min(samples, TAKEN[kind] ?? Infinity);
   const settings = settingsFor(survey, overrides);
   const cost = methodCost(settings, { samples: taken, features: survey.features });
-  if (kind !== "cell") return cost;
+  if (kind !== "cell")
+    return {
+      ...cost,
+      seconds: cost.seconds + OVERHEAD * (taken + 5000) + updatingSeconds(settings, survey, taken),
+    };
   // A cell is spared the dictionary and the refits, which weigh most on a short stream, but not the refinement.
   const share = (1.6 * (taken + 1500)) / (taken + 15_000);
   return { seconds: cost.seconds * share * (settings.dimension ? 1.5 : 1) };
+}
+
+/** An update's cost, as a share of that of starting a run. OENSC-B also fits its labels again. */
+const UPDATE_COST: Partial<Record<MethodId, number>> = { "oensc-b": 0.2, "oensc-s": 0.04 };
+
+/** What a fixed δ adds, by the outliers it makes. */
+function updatingSeconds(
+  settings: Settings,
+  { distances: [near, far], features }: Survey,
+  samples: number,
+): number {
+  const { delta, method, period } = settings;
+  if (delta === "auto") return 0;
+  const outliers = samples * clamp((0.7 * (far - delta)) / (far - near) || 0, 0, 1);
+  const starting = methodCost(settings, { samples: 0, features }).seconds;
+  return (outliers / period) * ((UPDATE_COST[method] ?? 0) * starting + OVERHEAD * 500);
 }
 
 const MOST_HANDS = 8;
@@ -126,7 +149,14 @@ export function handsFor({ samples, features }: Survey, cores: number): number {
 
 /** What an exported figure carries, so that it can be made again. */
 export function metadataOf({ study, setup: { survey, samples, methods }, seeds }: Plan): object {
-  return { study: study.title, data: survey.name, samples, seeds, methods, settings: survey.settings };
+  return {
+    study: study.title,
+    data: survey.name,
+    samples,
+    seeds,
+    methods,
+    settings: { ...survey.settings, ...survey.chosen },
+  };
 }
 
 /** The data, the size and the recipe, as a sentence for captions and files. */
@@ -139,5 +169,6 @@ export function describePlan({ study, setup: { survey, samples }, seeds }: Plan)
   const { recipe, order } = survey.settings;
   const drift = order === "arriving" ? "; classes arriving" : "";
   const tuned = survey.tunedWithLabels ? ", tuned on this data with its true labels" : "";
-  return `${survey.name}${study.ownSize ? "" : size}${drift}; ${count(seeds, "seed")}; recipe ${recipe}${tuned}.`;
+  const unlabelled = survey.classes ? "" : "; no true labels";
+  return `${survey.name}${study.ownSize ? "" : size}${drift}${unlabelled}; ${count(seeds, "seed")}; recipe ${recipe}${tuned}.`;
 }

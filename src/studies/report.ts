@@ -58,7 +58,6 @@ export interface LinesChart extends Part {
   x: Axis;
   y: Axis;
   lines: Line[];
-  rule?: { name: string; x: number };
 }
 
 /** One measure for named rows, with a dot for each series. */

@@ -34,8 +34,8 @@ export function ReportView({ experiment: { id, plan, findings, outdated } }: { e
   const plots = report.charts.filter(({ kind }) => kind !== "coefficients").map(card);
   const heatmaps = report.charts.filter(({ kind }) => kind === "coefficients").map(card);
   const tables = report.tables.map((table) => <TableCard key={table.name} table={table} about={about} />);
-  // Plots stand in pairs, and a lone table fills the gap beside an odd one.
-  if (plots.length % 2 === 1 && tables.length === 1) plots.push(...tables.splice(0));
+  // Plots stand in pairs, and a table fills the gap beside an odd one.
+  if (plots.length % 2 === 1 && leadsWith !== "tables") plots.push(...tables.splice(0, 1));
   const groups = Object.entries({ plots, tables, heatmaps })
     .filter(([, cards]) => cards.length > 0)
     .sort(([a], [b]) => Number(b === leadsWith) - Number(a === leadsWith));
@@ -55,7 +55,7 @@ export function ReportView({ experiment: { id, plan, findings, outdated } }: { e
 function Notes({ notes, methods }: { notes: string[]; methods: readonly MethodId[] }) {
   if (notes.length + methods.length === 0) return null;
   return (
-    <section className="card notes" aria-label="Notes">
+    <section className="card study-notes" aria-label="Notes">
       <h2>Notes</h2>
       {notes.map((note) => (
         <p key={note}>{note}</p>

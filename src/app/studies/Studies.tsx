@@ -1,5 +1,6 @@
 import { STUDIES, STUDY_NAMES, type StudyName } from "../../studies/studies.ts";
 import { Button } from "../kit/Button.tsx";
+import { useStore } from "../store.ts";
 import { start, useLab } from "./lab.ts";
 import { MethodPicker } from "./MethodPicker.tsx";
 import { ReportView } from "./ReportView.tsx";
@@ -32,7 +33,10 @@ export default function Studies() {
 
 function StudyEntry({ name, selected }: { name: StudyName; selected: boolean }) {
   const running = useLab((lab) => lab.running?.id);
-  const complete = useLab((lab) => lab.findings[name]?.conductor.complete);
+  const source = useStore((state) => state.source);
+  const complete = useLab(({ findings: { [name]: found } }) =>
+    found?.source === source ? found.conductor.complete : undefined,
+  );
   const { title } = STUDIES[name];
   const select = () => useLab.setState({ selected: name });
   return (

@@ -43,7 +43,7 @@ export function TableCard({ table, about }: { table: ResultTable; about: string 
         {deviates && " Mean ± standard deviation over the seeds."}
       </p>
       <div className="table-scroll" role="group" aria-label={`${title}, table`} tabIndex={0}>
-        <table className="table results">
+        <table className="table study-table">
           <thead>
             {own < columns.length && (
               <tr className="origins">

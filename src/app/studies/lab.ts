@@ -27,12 +27,13 @@ interface Lab {
   selected: StudyName;
   wishes: Partial<Record<ExperimentId, Wishes>>;
   findings: Partial<Record<ExperimentId, Findings>>;
-  errors: Partial<Record<ExperimentId, string>>;
+  /** Why the last study broke off. It holds only for the data and settings that it had. */
+  failure?: { id: ExperimentId; source: Source; overrides: Overrides; message: string };
   /** One at a time, as two would spoil each other's seconds. */
   running?: { id: ExperimentId; abort: AbortController; fraction?: number; detail?: string };
 }
 
-export const useLab = create<Lab>(() => ({ selected: "methods", wishes: {}, findings: {}, errors: {} }));
+export const useLab = create<Lab>(() => ({ selected: "methods", wishes: {}, findings: {} }));
 
 const REDRAW_MILLISECONDS = 120;
 let pool: Pool | undefined;
@@ -74,7 +75,7 @@ export async function start(id: ExperimentId, afresh = false): Promise<void> {
   const { source, overrides } = useStore.getState();
   const abort = new AbortController();
   const current = () => useLab.getState().running?.abort === abort;
-  useLab.setState(({ errors }) => ({ running: { id, abort }, errors: { ...errors, [id]: undefined } }));
+  useLab.setState({ running: { id, abort }, failure: undefined });
   try {
     const workers = poolFor(source);
     const survey = await workers.survey(requestFor(id, overrides));
@@ -88,7 +89,7 @@ export async function start(id: ExperimentId, afresh = false): Promise<void> {
     now();
     await workers.withHands(hands, (ready) => conductor.conduct(ready, soon, abort.signal).finally(now));
   } catch (problem) {
-    if (current()) useLab.setState(({ errors }) => ({ errors: { ...errors, [id]: messageOf(problem) } }));
+    if (current()) useLab.setState({ failure: { id, source, overrides, message: messageOf(problem) } });
   } finally {
     if (current()) useLab.setState({ running: undefined });
   }

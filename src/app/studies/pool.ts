@@ -1,63 +1,41 @@
-import { proxy, wrap, type Remote } from "comlink";
+import { proxy } from "comlink";
 import type { Source } from "../../data/source.ts";
 import type { Hand } from "../../studies/conduct.ts";
 import type { CurvePoint, Job, Outcome } from "../../studies/job.ts";
 import type { OnProgress } from "../../studies/perform/performer.ts";
-import type { BrowserOpening, PoolMember } from "../../studies/perform/pool-member.ts";
+import type { PoolMember } from "../../studies/perform/pool-member.ts";
 import type { Survey, SurveyRequest } from "../../studies/perform/survey.ts";
-
-const DIED =
-  "A worker stopped, perhaps for lack of memory. What was done is kept: try again, with fewer samples if it happens again.";
+import { connect } from "../connection.ts";
 
 /** One worker of the pool, which holds the data. */
 class Member implements Hand {
   readonly ready: Promise<Member>;
-  /** Set once it has died, or failed to open the data. */
-  broken = false;
-  private readonly worker = new Worker(new URL("../../../workers/pool.ts", import.meta.url), {
-    type: "module",
-  });
-  private readonly remote: Remote<PoolMember<BrowserOpening>> = wrap(this.worker);
-  private readonly waiting = new Set<(problem: Error) => void>();
+  readonly connection = connect<PoolMember<Source>>(
+    new Worker(new URL("../../../workers/pool.ts", import.meta.url), { type: "module" }),
+  );
   private ticket = 0;
   private onProgress?: OnProgress;
 
   constructor(source: Source) {
-    this.worker.addEventListener("error", () => this.close());
-    const relay = (ticket: number, fraction: number, curve?: CurvePoint[]) => {
+    const relay = proxy((ticket: number, fraction: number, curve?: CurvePoint[]) => {
       if (ticket === this.ticket) this.onProgress?.(fraction, curve);
-    };
-    this.ready = this.unlessClosed(this.remote.open({ source, base: document.baseURI }, proxy(relay))).then(
-      () => this,
-    );
-    this.ready.catch(() => this.close());
+    });
+    this.ready = this.connection.call((member) => member.open(source, relay)).then(() => this);
+    this.ready.catch(() => this.connection.close());
   }
 
   survey(request: SurveyRequest): Promise<Survey> {
-    return this.unlessClosed(this.remote.survey(request));
+    return this.connection.call((member) => member.survey(request));
   }
 
   perform(job: Job, onProgress: OnProgress): Promise<Outcome> {
     this.onProgress = onProgress;
-    return this.unlessClosed(this.remote.perform(job, ++this.ticket));
+    return this.connection.call((member) => member.perform(job, ++this.ticket));
   }
 
   cancel(): void {
-    void this.remote.cancel();
-  }
-
-  close(): void {
-    this.broken = true;
-    this.worker.terminate();
-    for (const reject of this.waiting) reject(new Error(DIED));
-  }
-
-  private unlessClosed<T>(answer: Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => {
-      if (this.broken) return reject(new Error(DIED));
-      this.waiting.add(reject);
-      answer.then(resolve, reject).finally(() => this.waiting.delete(reject));
-    });
+    // It can fail only by the worker's death, which leaves nothing to cancel.
+    this.connection.call((member) => member.cancel()).catch(() => {});
   }
 }
 
@@ -99,7 +77,7 @@ export class Pool {
 
   async withHands<T>(count: number, task: (hands: Promise<Member>[]) => Promise<T>): Promise<T> {
     clearTimeout(this.idle);
-    this.members = this.members.filter(({ broken }) => !broken);
+    this.members = this.members.filter(({ connection }) => connection.alive);
     while (this.members.length < count) this.members.push(new Member(this.source));
     this.users++;
     try {
@@ -110,6 +88,6 @@ export class Pool {
   }
 
   close(): void {
-    for (const member of this.members.splice(0)) member.close();
+    for (const member of this.members.splice(0)) member.connection.close();
   }
 }

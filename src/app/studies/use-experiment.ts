@@ -39,7 +39,9 @@ export function useExperiment(id: ExperimentId): Experiment {
   const busy = useLab((lab) => lab.running !== undefined);
   const wishes = useLab((lab) => lab.wishes[id]);
   const findings = useLab((lab) => lab.findings[id]);
-  const failure = useLab((lab) => lab.errors[id]);
+  const failure = useLab(({ failure: last }) =>
+    last?.id === id && last.source === source && last.overrides === overrides ? last.message : undefined,
+  );
   const request = useMemo(() => requestFor(id, overrides), [id, overrides]);
   const [answer, setAnswer] = useState<Answer>();
 

@@ -53,7 +53,7 @@ export function stepsOf(survey: Survey): Step[] {
   const paper = settingsFor(survey, overrides);
   const place = (option: Option) => GROUPS.indexOf(ENGINE_OPTIONS[option].group);
   const differing = (Object.keys(ENGINE_OPTIONS) as Option[])
-    .filter((option) => option !== "clusters" && paper[option] !== improved[option])
+    .filter((option) => option !== "clusters" && option !== "start" && paper[option] !== improved[option])
     .sort((a, b) => place(a) - place(b));
   const together = new Map<string, Option[]>();
   for (const option of differing) {
@@ -78,7 +78,7 @@ function describe(option: Option, settings: Settings): string {
   const label = SETTINGS[option].label.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
   const value = settings[option];
   if (typeof value === "boolean") return value ? label : `no ${label}`;
-  return `${label} ${typeof value === "number" ? Number(value.toPrecision(6)) : value}`;
+  return `${label} = ${typeof value === "number" ? Number(value.toPrecision(6)) : value}`;
 }
 
 const STARTS = ["codes", "kmeans"] as const;

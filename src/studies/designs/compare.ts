@@ -21,6 +21,9 @@ export const comparison: Study = {
     const batch = setup.methods
       .filter((method) => METHODS[method].family === "batch")
       .map((method) => METHODS[method].name);
+    const silent = setup.methods.filter(
+      (method) => METHODS[method].family === "online" && outcomes(method)[0]?.curve?.length === 0,
+    );
     return {
       tables: [
         {
@@ -39,6 +42,9 @@ export const comparison: Study = {
         ...(batch.length
           ? [`Batch methods give no labels on arrival, so they have no curve: ${batch.join(", ")}.`]
           : []),
+        ...silent.map(
+          (method) => `${METHODS[method].name} has no curve, as the stream ended before it had a model.`,
+        ),
         ...(arriving(setup)
           ? [
               `Classes arrive one after another, but each method looks for all ${setup.survey.clusters} clusters from the start. So the curves begin low.`,

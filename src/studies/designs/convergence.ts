@@ -1,4 +1,3 @@
-import { CCP_STEPS } from "../../engine/ccp.ts";
 import type { AdmmHistory } from "../job.ts";
 import { exactly, type Line } from "../report.ts";
 import { jobFor, type Study } from "../study.ts";
@@ -25,11 +24,11 @@ export const convergenceStudy: Study = {
         dashed: i % 2 === 1,
         points: pointsOf(values(history), 1),
       }));
-    const stop = found && {
-      name: "stopping rule",
+    const level = (name: string, value: number | undefined, ends: number[]): Line => ({
+      name,
       color: -1,
-      points: [1, admm[0].errors.length].map((x) => ({ x, y: exactly(found.tolerance) })),
-    };
+      points: ends.map((x) => ({ x, y: exactly(value) })),
+    });
     const x = { label: "Iteration" };
     return {
       tables: [
@@ -56,7 +55,10 @@ export const convergenceStudy: Study = {
           caption: `The median of ${samples} samples, run past the stopping rule.`,
           x,
           y: { label: "Error", log: true },
-          lines: [...lines(({ errors }) => errors), ...(stop ? [stop] : [])],
+          lines: [
+            ...lines(({ errors }) => errors),
+            level("stopping rule", found?.tolerance, [1, admm[0]?.errors.length]),
+          ],
         },
         {
           kind: "lines",
@@ -75,8 +77,10 @@ export const convergenceStudy: Study = {
             "The energy distance between the warm-up and its support points, which start on random samples.",
           x: { label: "Step" },
           y: { label: "Energy distance" },
-          lines: [{ name: "support points", color: 0, dots: true, points: pointsOf(energies, 0) }],
-          rule: { name: "the engine stops here", x: CCP_STEPS },
+          lines: [
+            { name: "Algorithm 2", color: 0, dots: true, points: pointsOf(energies, 0) },
+            level("the engine's result, with momentum", found?.reached, [0, energies.length - 1]),
+          ],
         },
       ],
       notes: [

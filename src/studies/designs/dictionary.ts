@@ -92,8 +92,10 @@ export const dictionaryStudy: Study = {
       caption: "",
       x: sweep.axis,
       y: { label: MEASURES[measure].label },
-      lines: sweep.methods.map((method) => ({
+      lines: sweep.methods.map((method, i) => ({
         ...methodLine(method),
+        // The two often coincide.
+        dashed: i > 0,
         dots: true,
         points: sweep.values.map((x) => ({
           x,
@@ -121,7 +123,7 @@ export const dictionaryStudy: Study = {
       tables: sweeps.map(table),
       charts: sweeps.flatMap((sweep) => [scores[0], ...sweep.costs].map((measure) => chart(sweep, measure))),
       notes: [
-        "δ runs from where nine samples in ten are outliers to the first dictionary, to where hardly any is.",
+        "δ runs from where seven samples in ten are outliers to the first dictionary, to where hardly any is.",
       ],
     };
   },

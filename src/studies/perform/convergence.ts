@@ -1,4 +1,4 @@
-import { CCP_STEPS, ccpStep, energyDistance, supportEnergy } from "../../engine/ccp.ts";
+import { CCP_STEPS, ccpStep, energyDistance, supportEnergy, supportPoints } from "../../engine/ccp.ts";
 import { code, factor, makeCoder, type Coder } from "../../engine/coder.ts";
 import { prepareAll } from "../../engine/features.ts";
 import { warmupSize, type Oensc } from "../../engine/oensc.ts";
@@ -37,8 +37,8 @@ export function* convergenceOf(run: Run, engine: Oensc): Work<Convergence> {
   for (const { name, ...way } of WAYS) {
     admm.push({ name, ...(yield* admmHistory(makeCoder(dictionary, { ...settings, ...way }), traced)) });
   }
-  const energies = yield* ccpEnergies(pool, coder.atoms.rows, new Random(settings.seed));
-  return { samples: traced.rows, tolerance: coder.rule.tolerance, admm, energies };
+  const ccp = yield* ccpEnergies(pool, coder.atoms.rows, settings.seed);
+  return { samples: traced.rows, tolerance: coder.rule.tolerance, admm, ...ccp };
 }
 
 function* admmHistory(coder: Coder, samples: Matrix): Work<Omit<AdmmHistory, "name">> {
@@ -66,14 +66,21 @@ function* admmHistory(coder: Coder, samples: Matrix): Work<Omit<AdmmHistory, "na
   };
 }
 
-/** It goes on for twice the engine's steps, to show what stopping there leaves. */
-function* ccpEnergies(pool: Matrix, m: number, random: Random): Work<number[]> {
-  const atoms = pickRows(pool, random.choose(pool.rows, m));
+/** Algorithm 2 goes on for twice its usual steps, to show what stopping leaves. */
+function* ccpEnergies(
+  pool: Matrix,
+  m: number,
+  seed: number,
+): Work<Pick<Convergence, "energies" | "reached">> {
+  const atoms = yield* supportPoints(pool, m, new Random(seed), { plain: true, steps: 0 });
   const energies = [energyDistance(pool, atoms)];
   const constant = energies[0] - supportEnergy(pool, atoms);
   while (energies.length <= 2 * CCP_STEPS) {
     yield* ccpStep(pool, atoms);
     energies.push(supportEnergy(pool, atoms) + constant);
   }
-  return energies;
+  return {
+    energies,
+    reached: supportEnergy(pool, yield* supportPoints(pool, m, new Random(seed))) + constant,
+  };
 }

@@ -6,6 +6,8 @@ import { neighbourAgreement, neighboursOf } from "./agreement.ts";
 const POINTS = 80;
 /** The label-free measure looks at this many of the latest samples. */
 const WINDOW = 300;
+/** Among fewer, a sample has too few neighbours of its own kind for the measure to mean anything. */
+const FEWEST = 150;
 
 /** Streams a run to its end, and reports the curve of its labels on arrival each time it grows. */
 export function* followStream(run: Run, onCurve: (curve: CurvePoint[]) => void): Work<CurvePoint[]> {
@@ -20,7 +22,7 @@ export function* followStream(run: Run, onCurve: (curve: CurvePoint[]) => void):
       latest = Int32Array.of(...latest, ...labels.filter((label) => label >= 0)).slice(-WINDOW);
     if (position % spacing && !run.done) continue;
     let value = run.arrivalScores()?.acc;
-    if (latest.length > 0) {
+    if (latest.length >= Math.min(FEWEST, dataset.samples)) {
       const rows = run.rowsAt(position - latest.length, position);
       value = neighbourAgreement(yield* neighboursOf(dataset, rows, settings.scaling), latest);
     }

@@ -1,6 +1,4 @@
 import type { Dataset } from "../../data/dataset.ts";
-import { openSource, type Source } from "../../data/source.ts";
-import { DEFAULT_SETTINGS } from "../../run/settings.ts";
 import type { CurvePoint, Job, Outcome } from "../job.ts";
 import { Performer } from "./performer.ts";
 import type { Survey, SurveyRequest } from "./survey.ts";
@@ -31,19 +29,4 @@ export class PoolMember<Opening> {
   cancel(): void {
     this.performer.cancel();
   }
-}
-
-export interface BrowserOpening {
-  source: Source;
-  /** The page's address, which the built-in data lies under. */
-  base: string;
-}
-
-/** The generator's settings do not matter here: the performer draws a generated stream for each job. */
-export function openInBrowser({ source, base }: BrowserOpening): Promise<Dataset> {
-  return openSource(source, {
-    generator: DEFAULT_SETTINGS,
-    seed: 0,
-    loadAsset: (name) => fetch(new URL(`data/${name}`, base)),
-  });
 }

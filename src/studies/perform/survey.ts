@@ -3,7 +3,7 @@ import { ENGINE_OPTIONS } from "../../engine/options.ts";
 import { quantile } from "../../linalg/elementwise.ts";
 import type { Work } from "../../linalg/work.ts";
 import { isOurs } from "../../run/methods.ts";
-import { recipesFor } from "../../run/resolve.ts";
+import { recipesFor, resolveSettings } from "../../run/resolve.ts";
 import { Run } from "../../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides, type Settings } from "../../run/settings.ts";
 import { spread } from "./agreement.ts";
@@ -21,7 +21,7 @@ export interface Survey extends Pick<Dataset, "name" | "id" | "samples" | "featu
   improved?: Settings;
   clusters: number;
   tunedWithLabels: boolean;
-  /** From the first dictionary: a tenth of the stream is nearer than the first, and hardly any beyond the second. */
+  /** From the first dictionary: three samples in ten are nearer than the first, and hardly any beyond the second. */
   distances: [number, number];
 }
 
@@ -48,8 +48,9 @@ export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey
   const { settings, tunedWithLabels } = run;
   const engine = run.engine!;
   const { distances } = yield* engine.assign(run.read(spread(samples, 1000)));
-  const improving = request.improved && settings.recipe !== top;
-  const best = improving ? yield* Run.start(dataset, { ...given, recipe: top }) : run;
+  const improved = request.improved
+    ? yield* settingsWith(dataset, { ...given, recipe: top }, run)
+    : undefined;
   return {
     name,
     id,
@@ -59,14 +60,16 @@ export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey
     given: { ...given, recipe: settings.recipe },
     chosen: {
       ...(settings.recipe === "auto" && pinned(run)),
+      // The studies are about the codes, so they keep them where auto would not.
+      ...(settings.start !== "codes" && !given.start && { start: "codes" }),
       // Methods can be compared only at one number of clusters.
       ...(settings.clusters === "auto" && { clusters: engine.clusters }),
     },
     settings,
-    improved: request.improved ? best.settings : undefined,
+    improved,
     clusters: engine.clusters,
     tunedWithLabels,
-    distances: [quantile(distances, 0.1), quantile(distances, 0.995)],
+    distances: [quantile(distances, 0.3), quantile(distances, 0.995)],
   };
 }
 
@@ -76,4 +79,10 @@ function pinned({ choices, settings }: Run): Overrides {
   const shaping = names.filter((name) => ["Features", "Labels"].includes(ENGINE_OPTIONS[name].group));
   const all = [...shaping, "atoms", "lambda1", "lambda2", ...choices.map(({ option }) => option)] as const;
   return Object.fromEntries(all.map((name) => [name, settings[name]]));
+}
+
+/** Only auto needs a run to settle its settings, and the surveyed one may be that run. */
+function* settingsWith(dataset: Dataset, overrides: Overrides, surveyed: Run): Work<Settings> {
+  if (overrides.recipe !== "auto") return resolveSettings(dataset, overrides).settings;
+  return (surveyed.settings.recipe === "auto" ? surveyed : yield* Run.start(dataset, overrides)).settings;
 }
