@@ -2,10 +2,17 @@ import { clamp } from "../linalg/elementwise.ts";
 import { pickRows, type Matrix } from "../linalg/matrix.ts";
 import { Random } from "../linalg/random.ts";
 import type { Work } from "../linalg/work.ts";
-import { pictureCandidates, SMALLEST_PICTURE, tableCandidates, type Candidate } from "./auto/candidates.ts";
+import {
+  hasSpikes,
+  pictureCandidates,
+  SMALLEST_PICTURE,
+  softRefinement,
+  tableCandidates,
+  type Candidate,
+} from "./auto/candidates.ts";
 import { BUDGET, contest, judge, type Outcome } from "./auto/contest.ts";
 import { findFlats } from "./auto/flats.ts";
-import { judgedDimensions, neutralSpace } from "./auto/judge.ts";
+import { judgedDimensions, neutralSpace, WIDE } from "./auto/judge.ts";
 import { reasonFor } from "./auto/reasons.ts";
 import { Trials, type Trial } from "./auto/trials.ts";
 import { estimateClusters, gapAfter } from "./cluster-count.ts";
@@ -47,10 +54,15 @@ export function* chooseSettings(warmup: Matrix, fixed: Partial<EngineOptions>, i
 
 function* decide(warmup: Matrix, settle: Settle, image?: Size): Work<Decision> {
   const { clusters, seed } = settle({});
+  const c = clusters === "auto" ? 2 : clusters;
+  // Wide samples are dear, so fewer of them are tried.
+  const rows = clamp(Math.max(14 * c, Math.floor(2e6 / warmup.cols)), 120, 1500);
+  const trials = new Trials(pickRows(warmup, new Random(seed, TRIAL_DRAW).choose(warmup.rows, rows)), image);
   const outline = { samples: warmup.rows, features: warmup.cols, clusters };
   const pictures = image && Math.min(image.height, image.width) >= SMALLEST_PICTURE;
-  const candidates = pictures ? pictureCandidates(outline, image) : tableCandidates(outline);
-  const c = clusters === "auto" ? 2 : clusters;
+  const candidates = pictures
+    ? pictureCandidates(outline, image)
+    : tableCandidates(outline, hasSpikes(trials.samples));
   if (c === 1 || warmup.rows <= c) {
     return {
       candidate: candidates[0],
@@ -58,8 +70,6 @@ function* decide(warmup: Matrix, settle: Settle, image?: Size): Work<Decision> {
     };
   }
 
-  const rows = clamp(Math.max(14 * c, Math.floor(2e6 / warmup.cols)), 200, 1500);
-  const trials = new Trials(pickRows(warmup, new Random(seed, TRIAL_DRAW).choose(warmup.rows, rows)), image);
   // The user's settings can make several candidates the same.
   const field = new Map<string, Candidate>();
   for (const candidate of candidates) {
@@ -94,14 +104,8 @@ function* decideForPictures(
   const outcome = yield* contest(trials, spaces, field);
   const { options, clusters, features } = outcome.winner;
   // The refinement is not put to trial: it gains most on the many samples of the final fit, and rarely harms pictures.
-  const dimension = Math.min(20, features.cols >> 2, Math.floor(samples / clusters / 4));
-  return {
-    candidate: {
-      ...candidates[field.indexOf(options)],
-      ...(dimension > 1 && { dimension, softness: 1, merge: clusters <= 12 }),
-    },
-    verdict: verdictOf(outcome),
-  };
+  const refinement = softRefinement(samples, features.cols, clusters);
+  return { candidate: { ...candidates[field.indexOf(options)], ...refinement }, verdict: verdictOf(outcome) };
 }
 
 function* decideForTable(trials: Trials, all: Candidate[], settle: Settle): Work<Decision> {
@@ -147,12 +151,13 @@ function* refinementFor(trial: Trial, spaces: Matrix[], toBeat: number): Work<Ca
   if (options.dimension || options.start === "kmeans") return {};
   const flats = yield* findFlats(trial);
   // A cluster away from the origin looks flat along its mean, which says nothing of its dimension.
-  const dimension = flats?.aroundOrigin
-    ? flats.dimension
-    : Math.min(12, features.cols >> 2, Math.floor(features.rows / clusters / 3));
-  if (!flats?.aroundOrigin && dimension < 3) return {};
-  const refined = yield* refine(features, labels, clusters, clusters, { dimension, softness: 0 });
-  return (yield* judge(spaces, refined.labels, clusters)) > toBeat ? { dimension } : {};
+  const refinement: Candidate | false | undefined = flats?.aroundOrigin
+    ? { dimension: flats.dimension }
+    : features.cols > WIDE && softRefinement(features.rows, features.cols, clusters);
+  // A refinement that can split and merge has had its chance in the contest.
+  if (!refinement || refinement.merge) return {};
+  const refined = yield* refine(features, labels, clusters, clusters, { ...options, ...refinement });
+  return (yield* judge(spaces, refined.labels, clusters)) > toBeat ? refinement : {};
 }
 
 function dimensionsFor({ samples }: Trials, { clusters }: EngineOptions): number {
@@ -161,7 +166,5 @@ function dimensionsFor({ samples }: Trials, { clusters }: EngineOptions): number
 
 function verdictOf({ tried, agreement }: Outcome): string {
   const best = `Of ${tried} sets of settings tried on the warm-up, these gave the clusters that describe it best.`;
-  return agreement === undefined
-    ? best
-    : `${best} A second try agreed with the first at NMI ${agreement.toFixed(2)}.`;
+  return agreement === undefined ? best : `${best} Repeated tries agreed at NMI ${agreement.toFixed(2)}.`;
 }

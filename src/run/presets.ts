@@ -22,11 +22,9 @@ const CENTRED: Overrides = { center: true, positive: true };
 const FACES: Overrides = { ...CENTRED, contrast: 2, components: 150, whiten: 0.75 };
 const NETWORK: Overrides = { scaling: "minmax", atoms: 20, lambda1: 1e-3, lambda2: 8, power: 1 };
 const SUBSPACES: Overrides = {
-  atoms: 60,
   lambda1: 1e-3,
   lambda2: 0.5,
   power: 2,
-  warmup: 500,
   recent: 800,
   period: 60,
 };

@@ -54,5 +54,6 @@ function forScenario({ scenario, subspaces, subspaceDimension }: Settings): Over
   // The last subspace to arrive holds only 2/c² of the stream, and needs atoms in the final dictionary too.
   const each = scenario === "arriving" ? clamp(0.8 * subspaces, 4, 8) : 4;
   const atoms = clamp(Math.round(each * subspaces * subspaceDimension), 60, 1000);
-  return { atoms, ...((scenario === "rotating" || scenario === "switching") && { forget: 800 }) };
+  const warmup = Math.max(500, 6 * atoms);
+  return { atoms, warmup, ...((scenario === "rotating" || scenario === "switching") && { forget: 800 }) };
 }

@@ -1,6 +1,9 @@
 import { clamp } from "../../linalg/elementwise.ts";
+import { firstColumns, type Matrix } from "../../linalg/matrix.ts";
 import type { Size } from "../declaration.ts";
 import { MAX_ATOMS, type EngineOptions } from "../options.ts";
+import { applyScaling, fitScaling } from "../scaling.ts";
+import { WIDE } from "./judge.ts";
 
 export type Candidate = Partial<EngineOptions>;
 
@@ -9,6 +12,21 @@ export interface Outline {
   samples: number;
   features: number;
   clusters: number | "auto";
+}
+
+/** A value this many standard deviations out is a spike. */
+const SPIKE = 12;
+
+/**
+ * Whether a tenth of the features have spikes, as rare categories and sparse counts do. Their extremes then set
+ * their scales, and k-means on scaled features is a matter of luck.
+ */
+export function hasSpikes(samples: Matrix): boolean {
+  const some = firstColumns(samples, 2000);
+  const { cols, data } = applyScaling(some, fitScaling(some, "standard")!);
+  const spiked = new Set<number>();
+  for (let at = 0; at < data.length; at++) if (Math.abs(data[at]) > SPIKE) spiked.add(at % cols);
+  return 10 * spiked.size >= cols;
 }
 
 // Links from a sample to the atoms.
@@ -28,8 +46,17 @@ function atomsFor(samples: number, clusters: number): number {
   return clamp(Math.min(wanted, Math.ceil(0.4 * samples)), 1, MAX_ATOMS);
 }
 
+/** Splitting and merging compares all pairs of pieces, which is cheap only for few clusters. */
+const MERGEABLE = 12;
+
+/** The refinement for clusters with no sharp dimension, where there are enough samples and features for one. */
+export function softRefinement(samples: number, features: number, clusters: number): Candidate | undefined {
+  const dimension = Math.min(20, Math.floor(features / 3), Math.floor(samples / clusters / 4));
+  return dimension >= 3 ? { dimension, softness: 1, merge: clusters <= MERGEABLE } : undefined;
+}
+
 /** Settings to try on a table, the most useful first. The first suits subspaces through the origin. */
-export function tableCandidates({ samples, features, clusters }: Outline): Candidate[] {
+export function tableCandidates({ samples, features, clusters }: Outline, spikes: boolean): Candidate[] {
   const c = clusters === "auto" ? ROOM.table : clusters;
   const atoms = atomsFor(samples, c);
   const leading = Math.min(features, clusters === "auto" ? 80 : clamp(4 * c, 50, 200));
@@ -44,6 +71,7 @@ export function tableCandidates({ samples, features, clusters }: Outline): Candi
       : { ...MANY, lambda1: 1e-5, lift: 4, atoms: Math.min(atoms, Math.max(60, 3 * c)) }),
     start: "kmeans",
   });
+  const scaledKmeans = (scaling: EngineOptions["scaling"]) => (spikes ? [] : [kmeans(scaling)]);
   // In a few dimensions subspaces cross everywhere, and only the refinement can follow them.
   const crowded = Array.from({ length: features <= 6 ? features - 1 : 0 }, (_, below) => ({
     ...base,
@@ -51,16 +79,18 @@ export function tableCandidates({ samples, features, clusters }: Outline): Candi
     dimension: below + 1,
     merge: true,
   }));
+  const soft = features > WIDE && softRefinement(samples, leading, c);
   return [
     { ...base, ...EITHER_SIGN, power: 2 },
     { ...whitened(0.75), ...EITHER_SIGN },
     kmeans("none"),
+    ...(soft && soft.merge ? [{ ...whitened(0.25), ...FEW, center: true, ...soft }] : []),
     { ...whitened(0.5), ...NEAREST, scaling: "standard" },
     { ...whitened(0), ...MANY, scaling: "standard" },
-    kmeans("minmax"),
+    ...scaledKmeans("minmax"),
     { ...lifted("none"), ...FEW },
     { ...lifted("minmax"), ...MANY },
-    kmeans("standard"),
+    ...scaledKmeans("standard"),
     { ...whitened(0.5), ...FEW },
     { ...lifted("none"), ...NEAREST },
     {
@@ -73,10 +103,7 @@ export function tableCandidates({ samples, features, clusters }: Outline): Candi
       power: 1,
     },
     ...(clusters === "auto"
-      ? [
-          { ...kmeans("none"), ...FEW },
-          { ...kmeans("standard"), ...FEW },
-        ]
+      ? [kmeans("none"), ...scaledKmeans("standard")].map((one) => ({ ...one, ...FEW }))
       : []),
     ...crowded,
   ];

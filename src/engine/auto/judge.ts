@@ -1,4 +1,4 @@
-import { dotting } from "../../linalg/blocks.ts";
+import { dotting, mapRows } from "../../linalg/blocks.ts";
 import { principalDirections, symmetricEigen } from "../../linalg/eigen.ts";
 import { clamp, columnMeans, scaleRows, subtractFromRows, sum } from "../../linalg/elementwise.ts";
 import { pickRows, stack, type Matrix } from "../../linalg/matrix.ts";
@@ -12,7 +12,7 @@ import { applyScaling, fitScaling } from "../scaling.ts";
 // partitions are judged in one space, by a model that can be a blob or a flat alike: an ellipsoid for each cluster.
 
 /** Past this many features, a sample's length says more about its brightness or size than about its kind. */
-const WIDE = 40;
+export const WIDE = 40;
 /** Each cluster's shape is pulled toward the common one as by this many samples a dimension. */
 const PRIOR = 3;
 /** Student's degrees of freedom, so that a few stray samples cannot decide. */
@@ -26,9 +26,11 @@ export function judgedDimensions(samples: number, clusters: number): number {
 
 /** The space in which a table's partitions are judged: its leading components, with every feature on one scale. */
 export function* neutralSpace(samples: Matrix, dimensions: number): Work<Matrix> {
-  const scaled = applyScaling(samples, fitScaling(samples, "minmax")!);
+  const scaling = fitScaling(samples, "minmax")!;
   yield;
+  const scaled = yield* mapRows(samples, 300 * samples.cols, (piece) => applyScaling(piece, scaling));
   subtractFromRows(scaled, columnMeans(scaled));
+  yield;
   if (scaled.cols > WIDE) normalizeRows(scaled);
   return yield* dotting(scaled, (yield* principalDirections(scaled, dimensions)).vectors);
 }

@@ -36,7 +36,7 @@ const REASONS: Reasons = {
 export function reasonFor(option: keyof Candidate, options: EngineOptions, verdict: string): string {
   if (option === "start") {
     return options.start === "kmeans"
-      ? `The clusters come from k-means, not from the codes: they are compact blobs. ${verdict}`
+      ? `The clusters come from k-means, not from the codes, which did no better here. ${verdict}`
       : verdict;
   }
   const explain = REASONS[option] as (value: unknown, all: EngineOptions) => string;
