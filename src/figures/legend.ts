@@ -47,7 +47,7 @@ export function legend(
         : { kind: "line", xy: [x + left, middle, x + left + 17, middle], strokeWidth: 2, ...paint },
       { kind: "text", x: x + left + key, y: middle, text, fill: theme.ink },
     );
-    left += needed + 12;
+    left += needed + (shape ? 8 : 12);
   }
   return { marks, height: entries.length ? (row + 1) * LINE_HEIGHT : 0 };
 }

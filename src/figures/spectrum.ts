@@ -1,3 +1,4 @@
+import { ticks } from "d3";
 import type { Figure } from "./figure.ts";
 import { lineChart } from "./line-chart.ts";
 
@@ -5,11 +6,15 @@ import { lineChart } from "./line-chart.ts";
 export function spectrum(values: Float64Array, clusters: number): Figure {
   const shown = values.subarray(0, Math.max(12, 2 * clusters + 2));
   const ranks = Array.from(shown, (_, i) => i + 1);
-  const step = Math.ceil(shown.length / 12);
+
   return lineChart({
     title: "Eigenvalues",
     description: `The ${shown.length} smallest eigenvalues of the graph Laplacian, with the cut after ${clusters} clusters.`,
-    x: { label: "Rank", domain: [0.5, shown.length + 0.5], ticks: ranks.filter((rank) => rank % step === 0) },
+    x: {
+      label: "Rank",
+      domain: [0.5, shown.length + 0.5],
+      ticks: ticks(1, shown.length, 10).filter(Number.isInteger),
+    },
     y: { label: "Eigenvalue" },
     series: [
       { name: "Laplacian eigenvalues", x: ranks, y: shown.map((value) => Math.max(0, value)), dots: true },

@@ -77,7 +77,14 @@ export function supportPoints(props: SupportPoints): Figure {
 
 function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoints, frame: Frame): Drawing {
   const { theme } = frame;
-  const key = legend(legendEntries(scene, theme), { x: 20, y: 2, width: frame.width - 24 }, theme, 2);
+  const present = new Set(scene.labels);
+  const isAstray = (atom: number) => !present.has(scene.atomLabels[atom]);
+  const key = legend(
+    legendEntries(scene, theme, [...scene.atomLabels.keys()].some(isAstray)),
+    { x: 20, y: 2, width: frame.width - 24 },
+    theme,
+    2,
+  );
   const box = inset(frame, key.height + 6, 2, 22, 20);
   const axis = (start: number, end: number, shift: number) =>
     scaleLinear([-1, 1], [start * camera.k + shift, end * camera.k + shift]);
@@ -108,7 +115,16 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
       strokeWidth: 1.4,
     })),
     ...links(scene, samples, atoms, theme),
-    ...byCluster(atoms, scene.atomLabels, () => true).map(({ xy, color }): Mark => ({
+    // With none of its cluster's samples on display, an atom's place on the map says little.
+    ...byCluster(atoms, scene.atomLabels, isAstray).map(({ xy, color }): Mark => ({
+      kind: "points",
+      name: "atoms",
+      xy,
+      radius,
+      shape: "diamond",
+      stroke: color,
+    })),
+    ...byCluster(atoms, scene.atomLabels, (atom) => !isAstray(atom)).map(({ xy, color }): Mark => ({
       kind: "points",
       name: "atoms",
       xy,
@@ -129,12 +145,22 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
   };
 }
 
-function legendEntries({ labels, atomLabels }: Scene, theme: Theme): LegendEntry[] {
+function legendEntries({ labels, atomLabels }: Scene, theme: Theme, anyAstray: boolean): LegendEntry[] {
   const clusters = [...new Set([...labels, ...atomLabels])].sort((a, b) => a - b);
   return [
     { label: "sample", shape: "circle", radius: 2, fill: theme.muted },
     { label: "outlier", shape: "cross", radius: 2.8, stroke: theme.muted, strokeWidth: 1.4 },
     { label: "atom", shape: "diamond", radius: 4, fill: theme.muted, stroke: theme.ink, strokeWidth: 0.8 },
+    ...(anyAstray
+      ? [
+          {
+            label: "its cluster is not on display",
+            shape: "diamond" as const,
+            radius: 4,
+            stroke: theme.muted,
+          },
+        ]
+      : []),
     ...clusters.map((cluster, i): LegendEntry => {
       return {
         label: i ? String(cluster) : `cluster ${cluster}`,

@@ -61,7 +61,10 @@ function ChoicesDialog({ choices, onClose }: { choices: Choice[]; onClose(): voi
   const latest = useExplore((state) => state.about?.choices);
   return (
     <Dialog wide title="What Auto chose, and why" onClose={onClose}>
-      <p className="help">No true label was used. Change any value, and the run follows.</p>
+      <p className="help">
+        Chosen from the warm-up's samples and the number of clusters, with no true label. Change any value,
+        and the run follows.
+      </p>
       <div className="choices">
         {verdictFirst.map(({ option, value, reason }) => {
           const own = `Set by you; Auto chose ${value}. ${SETTINGS[option].help}`;
