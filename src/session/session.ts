@@ -11,7 +11,7 @@ import { Viewer } from "./viewer.ts";
 
 const STATUS_MILLISECONDS = 50;
 /** How many times its own length the stream is left alone after a look. */
-const REST_AFTER_LOOK = { hurried: 6, paced: 1 };
+const REST_AFTER_LOOK = { hurried: 4, paced: 1 };
 
 /** One run on the Explore page: its playback, and when to look at it. */
 export class Session {
