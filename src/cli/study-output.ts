@@ -4,7 +4,6 @@ import { toCsv } from "../data/writers/csv.ts";
 import { studyFigure, studyFigureSize } from "../figures/study-figure.ts";
 import { figureToSvg } from "../figures/svg.ts";
 import type { Conductor } from "../studies/conduct.ts";
-import { describePlan, metadataOf, type Plan } from "../studies/plan.ts";
 import type { GridChart, Report, ResultTable } from "../studies/report.ts";
 import type { StudyName } from "../studies/studies.ts";
 import { tableToCsv, tableToLatex, tableToText, tableValues } from "../studies/table-formats.ts";
@@ -52,20 +51,21 @@ export function studyToJson(
   });
 }
 
-export async function writeStudy(folder: string, plan: Plan, { tables, charts }: Report): Promise<void> {
+export async function writeStudy(
+  folder: string,
+  { about, metadata }: Conductor,
+  { tables, charts }: Report,
+): Promise<void> {
   const write = (name: string, text: string) => writeFile(join(folder, name), text);
   for (const table of tables) {
     await write(`${table.name}.csv`, tableToCsv(table));
-    await write(`${table.name}.tex`, tableToLatex(table, describePlan(plan)));
+    await write(`${table.name}.tex`, tableToLatex(table, about));
   }
   for (const chart of charts) {
     const figure = studyFigure(chart);
     if (!figure) continue;
     const { columns, rows } = figure.table();
-    await write(
-      `${chart.name}.svg`,
-      figureToSvg(figure, { ...studyFigureSize(chart), metadata: metadataOf(plan) }),
-    );
+    await write(`${chart.name}.svg`, figureToSvg(figure, { ...studyFigureSize(chart), metadata }));
     await write(`${chart.name}.csv`, toCsv([columns, ...rows]));
   }
 }

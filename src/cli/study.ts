@@ -64,7 +64,7 @@ export async function study(args: string[]): Promise<void> {
     const report = conductor.report();
     for (const note of report.notes) console.error(note);
     console.log(flags.json === "true" ? studyToJson(name, conductor, report) : studyToText(report));
-    if (flags.out !== undefined) await writeStudy(flags.out, plan, report);
+    if (flags.out !== undefined) await writeStudy(flags.out, conductor, report);
   }
   if (!conductor.complete) {
     console.error(`oensc: Stopped after ${conductor.outcomes.size} of ${plan.jobs.length} runs.`);

@@ -30,6 +30,7 @@ test("cancelling keeps what is done, and going on with more hands gives the resu
   const abort = new AbortController();
   await conductor.conduct([performer], () => conductor.outcomes.size === 2 && abort.abort(), abort.signal);
   expect([conductor.outcomes.size, conductor.complete]).toEqual([2, false]);
+  expect(conductor.about).toContain("Incomplete: 2 of 6 runs");
   expect(conductor.report().tables[0].rows[0].cells[0]).toEqual({
     mean: 100 * accuracies(whole.conductor)[0]!,
   });

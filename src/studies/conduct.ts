@@ -2,7 +2,7 @@ import { sum } from "../linalg/elementwise.ts";
 import { METHODS } from "../run/methods.ts";
 import { keyOf, type CurvePoint, type Job, type Outcome } from "./job.ts";
 import type { OnProgress } from "./perform/performer.ts";
-import { seeded, totalCost, type Plan, type PlannedJob } from "./plan.ts";
+import { describePlan, seeded, totalCost, type Plan, type PlannedJob } from "./plan.ts";
 import type { Report } from "./report.ts";
 
 /** A performer, on this thread or another. */
@@ -18,6 +18,9 @@ const CODES_KEPT =
   "On this data, auto would take the clusters from k-means in place of the codes. The studies keep the codes.";
 const CODES_UNUSED =
   "As you have set it, the clusters of OENSC and its variants come from k-means, not from the codes.";
+
+const ALL_WARMUP =
+  "The subsample is no longer than the warm-up, so the first dictionary has seen all of it. Take more samples to see what updates do on a stream.";
 
 /** The share of a run's time that its stream is taken to need; the final fit takes the rest. */
 const STREAMING = 0.5;
@@ -95,6 +98,26 @@ export class Conductor {
     return this.outcomes.size === this.plan.jobs.length;
   }
 
+  /** What the results so far rest on, for whatever leaves the page with them. */
+  get about(): string {
+    const partial = ` Incomplete: ${this.outcomes.size} of ${this.plan.jobs.length} runs.`;
+    return describePlan(this.plan) + (this.complete ? "" : partial);
+  }
+
+  /** What an exported figure carries, so that it can be made again. */
+  get metadata(): object {
+    const { study, setup, seeds } = this.plan;
+    const { survey, samples, methods } = setup;
+    return {
+      study: study.title,
+      about: this.about,
+      samples,
+      seeds,
+      methods,
+      settings: { ...survey.settings, ...survey.chosen },
+    };
+  }
+
   /** The share of the estimated work that is done. */
   get fraction(): number {
     const { jobs } = this.plan;
@@ -129,6 +152,7 @@ export class Conductor {
         ? [`Every run looks for ${chosen.clusters} clusters, the number estimated from the warm-up.`]
         : []),
       ...(settings.start === "kmeans" ? [chosen.start === "codes" ? CODES_KEPT : CODES_UNUSED] : []),
+      ...(setup.samples < setup.survey.samples && setup.samples <= settings.warmup ? [ALL_WARMUP] : []),
       ...(setup.coarse
         ? [`These settings are costly, so ${study.whenCoarse}. Set the number of samples to get every run.`]
         : []),

@@ -147,18 +147,6 @@ export function handsFor({ samples, features }: Survey, cores: number): number {
   return Math.max(1, Math.min(cores > 2 ? cores - 1 : cores, MOST_HANDS, fitting));
 }
 
-/** What an exported figure carries, so that it can be made again. */
-export function metadataOf({ study, setup: { survey, samples, methods }, seeds }: Plan): object {
-  return {
-    study: study.title,
-    data: survey.name,
-    samples,
-    seeds,
-    methods,
-    settings: { ...survey.settings, ...survey.chosen },
-  };
-}
-
 /** The data, the size and the recipe, as a sentence for captions and files. */
 export function describePlan({ study, setup: { survey, samples }, seeds }: Plan): string {
   const all = count(survey.samples, "sample");

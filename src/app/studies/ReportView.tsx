@@ -2,7 +2,6 @@ import { useMemo } from "react";
 import { METHODS } from "../../run/methods.ts";
 import type { MethodId } from "../../run/settings.ts";
 import { Conductor } from "../../studies/conduct.ts";
-import { describePlan } from "../../studies/plan.ts";
 import type { Chart } from "../../studies/report.ts";
 import { Message } from "../kit/Message.tsx";
 import { useStore } from "../store.ts";
@@ -15,19 +14,22 @@ import type { Experiment } from "./use-experiment.ts";
 export function ReportView({ experiment: { id, plan, findings, outdated } }: { experiment: Experiment }) {
   const chosen = useStore((state) => state.source);
   const running = useLab((lab) => lab.running?.id === id);
-  const empty = useMemo(() => plan && new Conductor(plan).report(), [plan]);
-  const shown = findings?.conductor.plan ?? plan;
-  const report = findings?.report ?? empty;
-  if (!shown || !report) return null;
-  const about = describePlan(shown);
+  const empty = useMemo(() => {
+    const conductor = plan && new Conductor(plan);
+    return conductor && { conductor, report: conductor.report(), source: chosen };
+  }, [plan, chosen]);
+  const shown = findings ?? empty;
+  if (!shown) return null;
+  const { conductor, report, source } = shown;
+  const { about } = conductor;
   const placeholder = running ? "Computing…" : findings ? "No result." : "Not run yet.";
-  const { leadsWith } = shown.study;
+  const { leadsWith } = conductor.plan.study;
   const card = (chart: Chart) => (
     <ChartCard
       key={chart.name}
       chart={chart}
-      plan={shown}
-      source={findings?.source ?? chosen}
+      conductor={conductor}
+      source={source}
       placeholder={placeholder}
     />
   );
@@ -47,7 +49,7 @@ export function ReportView({ experiment: { id, plan, findings, outdated } }: { e
           {cards}
         </div>
       ))}
-      <Notes notes={report.notes} methods={shown.setup.methods} />
+      <Notes notes={report.notes} methods={conductor.plan.setup.methods} />
     </>
   );
 }

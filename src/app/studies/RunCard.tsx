@@ -80,7 +80,8 @@ function statusOf({ plan, findings, outdated, error }: Experiment): string {
   }
   if (!plan) return error ? "It cannot start." : "Reading the data…";
   const hands = Math.min(plan.jobs.length, handsFor(plan.setup.survey, navigator.hardwareConcurrency));
-  return `Ready: ${count(plan.jobs.length, "run")}, ${roughTime(totalCost(plan.jobs) / hands)}.`;
+  const seconds = Math.max(totalCost(plan.jobs) / hands, ...plan.jobs.map(({ cost }) => cost));
+  return `Ready: ${count(plan.jobs.length, "run")}, ${roughTime(seconds)}.`;
 }
 
 function SizeControls({ experiment: { id }, plan }: { experiment: Experiment; plan: Plan }) {
