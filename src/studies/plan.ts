@@ -1,6 +1,6 @@
 import { count } from "../data/wording.ts";
 import { clamp, sum } from "../linalg/elementwise.ts";
-import { methodCost, type Cost } from "../run/methods.ts";
+import { isOurs, methodCost, type Cost } from "../run/methods.ts";
 import type { MethodId, Overrides, Settings } from "../run/settings.ts";
 import { keyOf, type Job } from "./job.ts";
 import { EXCERPT } from "./perform/coefficients.ts";
@@ -106,16 +106,18 @@ const TAKEN: Partial<Record<Job["kind"], number>> = { excerpt: EXCERPT.samples, 
 
 /** Seconds for each sample beside the products, which is most of the time on narrow data. */
 const OVERHEAD = 1e-5;
+/** Times the clusters squared: the seconds that a compared method spends in k-means. */
+const CUTTING = 2.5e-4;
 
 function costOf({ kind, overrides }: Job, { survey, samples }: Setup): Cost {
   const taken = Math.min(samples, TAKEN[kind] ?? Infinity);
   const settings = settingsFor(survey, overrides);
   const cost = methodCost(settings, { samples: taken, features: survey.features });
-  if (kind !== "cell")
-    return {
-      ...cost,
-      seconds: cost.seconds + OVERHEAD * (taken + 5000) + updatingSeconds(settings, survey, taken),
-    };
+  if (kind !== "cell") {
+    const cutting = isOurs(settings.method) || kind === "excerpt" ? 0 : CUTTING * survey.clusters ** 2;
+    const beside = OVERHEAD * (taken + 5000) + cutting + updatingSeconds(settings, survey, taken);
+    return { ...cost, seconds: cost.seconds + beside };
+  }
   // A cell is spared the dictionary and the refits, which weigh most on a short stream, but not the refinement.
   const share = (1.6 * (taken + 1500)) / (taken + 15_000);
   return { seconds: cost.seconds * share * (settings.dimension ? 1.5 : 1) };
