@@ -1,6 +1,7 @@
 import type { Clusterer } from "../engine/clusterer.ts";
+import { requireEnoughSamples } from "../engine/codebook.ts";
 import type { Size } from "../engine/declaration.ts";
-import { InputError } from "../engine/errors.ts";
+
 import { fitFeatures, prepare } from "../engine/features.ts";
 import { rowRange, type Matrix } from "../linalg/matrix.ts";
 import type { Work } from "../linalg/work.ts";
@@ -28,12 +29,7 @@ export function* startBaseline(
   options: BaselineOptions,
   image?: Size,
 ): Work<Clusterer> {
-  const { clusters } = options;
-  if (warmup.rows < (clusters === "auto" ? 1 : clusters)) {
-    throw new InputError(
-      `${warmup.rows} samples cannot form ${clusters} clusters. Ask for fewer clusters, or give more samples.`,
-    );
-  }
+  requireEnoughSamples(warmup, options);
   const context = { options, map: yield* fitFeatures(warmup, options, image) };
   const features = prepare(context.map, rowRange(warmup, 0, 1)).cols;
   const limit = fittedLimit(method, options, features);

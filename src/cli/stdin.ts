@@ -5,7 +5,6 @@ import { readStream } from "../data/stream.ts";
 import { labelsHeader, labelsLine } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
 import { warmupSize } from "../engine/oensc.ts";
-
 import { drive, timed } from "../linalg/work.ts";
 import { ArrivalWindow } from "../run/arrival-window.ts";
 import { isOurs } from "../run/methods.ts";
@@ -48,7 +47,7 @@ function checkStreamable(overrides: Overrides, layout: Layout): void {
     order !== "file" && `--order ${order}`,
     limit > 0 && "--limit",
     noise !== "none" && `--noise ${noise}`,
-    overrides.limit && "--limit",
+
     layout.orientation === "columns" && "--orientation columns",
   ].find(Boolean);
   if (refused)

@@ -5,6 +5,7 @@ import { nearestRows, normalizeRows } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 import { supportPoints, TOUCH } from "./ccp.ts";
 import { factor, makeCoder, type Coder, type Dictionary } from "./coder.ts";
+import { InputError } from "./errors.ts";
 import { projectAll, type FeatureMap } from "./features.ts";
 import type { EngineOptions } from "./options.ts";
 
@@ -19,6 +20,13 @@ export interface Codebook {
 
 function fewestAtoms({ clusters }: EngineOptions): number {
   return clusters === "auto" ? 1 : clusters;
+}
+
+export function requireEnoughSamples({ rows }: Matrix, options: EngineOptions): void {
+  if (rows >= fewestAtoms(options)) return;
+  throw new InputError(
+    `${rows} samples cannot form ${options.clusters} clusters. Ask for fewer clusters, or give more samples.`,
+  );
 }
 
 /** m, raised so that each cluster can have an atom. */

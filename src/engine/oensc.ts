@@ -6,11 +6,18 @@ import { Random } from "../linalg/random.ts";
 import type { Work } from "../linalg/work.ts";
 import { matchNumbers } from "./assignment.ts";
 import type { Clusterer } from "./clusterer.ts";
-import { absorbOutliers, fitCodebook, wantedAtoms, warmupSize, type Codebook } from "./codebook.ts";
+import {
+  absorbOutliers,
+  fitCodebook,
+  requireEnoughSamples,
+  wantedAtoms,
+  warmupSize,
+  type Codebook,
+} from "./codebook.ts";
 import { makeCoder } from "./coder.ts";
 import type { Size } from "./declaration.ts";
 import { describeAll, fitDescriber } from "./describer.ts";
-import { InputError } from "./errors.ts";
+
 import { fitProjection, prepareAll, projectAll } from "./features.ts";
 import { fitClusters } from "./fit.ts";
 import { assignShared, arriveShared, measureShared, type Helper } from "./jobs.ts";
@@ -85,11 +92,7 @@ export class Oensc implements Clusterer {
 
   /** Fits the features, the dictionary and the first labels. `partialFit` then takes the stream from its start. */
   static *start(warmup: Matrix, options: EngineOptions, setup: Setup): Work<Oensc> {
-    if (warmup.rows < (options.clusters === "auto" ? 1 : options.clusters)) {
-      throw new InputError(
-        `${warmup.rows} samples cannot form ${options.clusters} clusters. Ask for fewer clusters, or give more samples.`,
-      );
-    }
+    requireEnoughSamples(warmup, options);
     const describer = fitDescriber(warmup, options, setup.image);
     const described = yield* describeAll(describer, warmup);
     const features = { describer, projection: yield* fitProjection(described, options) };

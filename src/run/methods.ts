@@ -22,7 +22,7 @@ export interface Method {
   options: readonly (keyof Settings)[];
 }
 
-const PAPER = "The paper behind this project";
+const PAPER = "Qu et al. 2024";
 const GRAPH = ["affinityPower", "fitLimit"] as const;
 const WINDOWS = ["window", "representatives", "windowComponents", "affinityPower"] as const;
 const UPDATING = ["lambda1", "lambda2", "atoms", "delta", "period"] as const;
