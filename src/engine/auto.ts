@@ -3,7 +3,6 @@ import { pickRows, type Matrix } from "../linalg/matrix.ts";
 import { Random } from "../linalg/random.ts";
 import type { Work } from "../linalg/work.ts";
 import {
-  hasSpikes,
   pictureCandidates,
   SMALLEST_PICTURE,
   softRefinement,
@@ -12,10 +11,11 @@ import {
 } from "./auto/candidates.ts";
 import { BUDGET, contest, judge, type Outcome } from "./auto/contest.ts";
 import { findFlats } from "./auto/flats.ts";
+import { habitsOf } from "./auto/habits.ts";
 import { judgedDimensions, neutralSpace, WIDE } from "./auto/judge.ts";
 import { reasonFor } from "./auto/reasons.ts";
 import { Trials, type Trial } from "./auto/trials.ts";
-import { estimateClusters, gapAfter } from "./cluster-count.ts";
+import { gapAfter } from "./cluster-count.ts";
 import type { Size, Value } from "./declaration.ts";
 import { ENGINE_DEFAULTS, type EngineOptions } from "./options.ts";
 import { refine } from "./subspaces.ts";
@@ -62,7 +62,7 @@ function* decide(warmup: Matrix, settle: Settle, image?: Size): Work<Decision> {
   const pictures = image && Math.min(image.height, image.width) >= SMALLEST_PICTURE;
   const candidates = pictures
     ? pictureCandidates(outline, image)
-    : tableCandidates(outline, hasSpikes(trials.samples));
+    : tableCandidates(outline, habitsOf(trials.samples));
   if (c === 1 || warmup.rows <= c) {
     return {
       candidate: candidates[0],
@@ -135,8 +135,9 @@ function* decideForTable(trials: Trials, all: Candidate[], settle: Settle): Work
 function* plainSubspaces(trials: Trials, candidate: Candidate, settle: Settle): Work<Decision | undefined> {
   const options = settle(candidate);
   const trial = yield* trials.run({ ...options, clusters: "auto" });
-  const count = estimateClusters(trial.spectrum);
-  const flats = (count === 1 || gapAfter(trial.spectrum, count) > CLEAR_GAP) && (yield* findFlats(trial));
+  const count = trial.clusters;
+  const clear = count === 1 ? options.clusters === "auto" : gapAfter(trial.spectrum, count) > CLEAR_GAP;
+  const flats = clear && (yield* findFlats(trial));
   if (!flats || !flats.aroundOrigin || 2 * flats.dimension > trial.features.cols) return undefined;
   const subspaces = count === 1 ? "one subspace" : `${count} separate subspaces`;
   const fitted = options.clusters === "auto" || options.clusters === count;

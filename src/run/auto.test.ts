@@ -44,6 +44,12 @@ describe("the auto recipe", () => {
   test.each<[string, Dataset]>([
     ["blobs along one ray from the origin", alongOneRay],
     ["overlapping blobs", overlapping],
+    [
+      "centred blobs with unused columns",
+      table(200, 10, 4, (group, column, noise) =>
+        column < 3 ? noise + (column === group >> 1 ? 12 * (group % 2) - 6 : 0) : 0,
+      ),
+    ],
     ["one feature", table(150, 1, 3, (group, _, noise) => 5 * group + noise)],
     ["twenty samples", table(20, 3, 2, (group, _, noise) => 4 * group + noise)],
     [

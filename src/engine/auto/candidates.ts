@@ -1,8 +1,7 @@
 import { clamp } from "../../linalg/elementwise.ts";
-import { firstColumns, type Matrix } from "../../linalg/matrix.ts";
 import type { Size } from "../declaration.ts";
 import { MAX_ATOMS, type EngineOptions } from "../options.ts";
-import { applyScaling, fitScaling } from "../scaling.ts";
+import type { Habits } from "./habits.ts";
 import { WIDE } from "./judge.ts";
 
 export type Candidate = Partial<EngineOptions>;
@@ -12,21 +11,6 @@ export interface Outline {
   samples: number;
   features: number;
   clusters: number | "auto";
-}
-
-/** A value this many standard deviations out is a spike. */
-const SPIKE = 12;
-
-/**
- * Whether a tenth of the features have spikes, as rare categories and sparse counts do. Their extremes then set
- * their scales, and k-means on scaled features is a matter of luck.
- */
-export function hasSpikes(samples: Matrix): boolean {
-  const some = firstColumns(samples, 2000);
-  const { cols, data } = applyScaling(some, fitScaling(some, "standard")!);
-  const spiked = new Set<number>();
-  for (let at = 0; at < data.length; at++) if (Math.abs(data[at]) > SPIKE) spiked.add(at % cols);
-  return 10 * spiked.size >= cols;
 }
 
 // Links from a sample to the atoms.
@@ -56,7 +40,10 @@ export function softRefinement(samples: number, features: number, clusters: numb
 }
 
 /** Settings to try on a table, the most useful first. The first suits subspaces through the origin. */
-export function tableCandidates({ samples, features, clusters }: Outline, spikes: boolean): Candidate[] {
+export function tableCandidates(
+  { samples, features, clusters }: Outline,
+  { spikes, lopsided }: Habits,
+): Candidate[] {
   const c = clusters === "auto" ? ROOM.table : clusters;
   const atoms = atomsFor(samples, c);
   const leading = Math.min(features, clusters === "auto" ? 80 : clamp(4 * c, 50, 200));
@@ -80,7 +67,7 @@ export function tableCandidates({ samples, features, clusters }: Outline, spikes
     merge: true,
   }));
   const soft = features > WIDE && softRefinement(samples, leading, c);
-  return [
+  const all: Candidate[] = [
     { ...base, ...EITHER_SIGN, power: 2 },
     { ...whitened(0.75), ...EITHER_SIGN },
     kmeans("none"),
@@ -107,6 +94,7 @@ export function tableCandidates({ samples, features, clusters }: Outline, spikes
       : []),
     ...crowded,
   ];
+  return lopsided ? all.filter(({ scaling, start }) => scaling !== "none" || start === "kmeans") : all;
 }
 
 /** Smaller pictures have too few pixels for gradients, and count as a table. */

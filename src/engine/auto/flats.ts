@@ -10,6 +10,8 @@ const MOST_DIMENSIONS = 20;
 const CLIFF = 4;
 /** ...and the directions before that hold this share of it. */
 const HELD = 0.6;
+/** Unit-length samples whose mean has a larger squared length lie to one side of the origin. */
+const OFF_CENTRE = 0.2;
 
 export interface Flats {
   /** The largest dimension among the clusters. */
@@ -32,7 +34,9 @@ export function* findFlats({ features, labels, clusters }: Trial): Work<Flats | 
     const dimension = drops.findLastIndex((drop) => drop >= CLIFF) + 1;
     if (dimension === 0 || sum(values.subarray(0, dimension)) < HELD * members.length) return undefined;
     flats.dimension = Math.max(flats.dimension, dimension);
-    flats.aroundOrigin &&= dimension > 1 && sum(columnMeans(group).map((value) => value * value)) < 0.2;
+    // Two blobs on opposite sides of the origin also have no centre, but one direction holds most of them.
+    const round = dimension > 1 && CLIFF * values[1] > values[0];
+    flats.aroundOrigin &&= round && sum(columnMeans(group).map((value) => value * value)) < OFF_CENTRE;
   }
   return flats;
 }
