@@ -141,7 +141,7 @@ export class Oensc implements Clusterer {
     const arrival = { distances: new Float32Array(samples.rows), outlier: new Uint8Array(samples.rows) };
     for (let done = 0; done < samples.rows;) {
       if (this.seen >= watch.nextRefit) yield* this.refit();
-      const stretch = rowRange(samples, done, done + watch.stretch(this.seen, helper ? 2048 : 256));
+      const stretch = rowRange(samples, done, done + watch.stretch(this.seen, helper ? 2048 : 512));
       const { described, projected, products, distances } = yield* measureShared(
         helper,
         stretch,

@@ -21,7 +21,8 @@ type KernelName =
   | "roughProduct"
   | "rowDots"
   | "sparseProduct"
-  | "symmetricEigen";
+  | "symmetricEigen"
+  | "unpack";
 
 /** The exports of assembly/index.ts. Every argument is a number: an address, a count, a value or 0/1. */
 type Kernels = Record<KernelName, (...args: number[]) => number> & { memory: WebAssembly.Memory };

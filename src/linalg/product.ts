@@ -36,14 +36,16 @@ export function eachProductChunk(
   const input = memory.reserve(size * k);
   const output = memory.reserve(size * stride);
   const spare = memory.reserve((size + 4) * (k / 2 + 6));
+  let unpacked = 0;
   for (let first = 0; first < a.rows; first += size) {
     const { rows, data } = rowRange(a, first, first + size);
     const probed = Math.min(rows, 4) * k;
     memory.write(input, data);
     if (rough) kernels.roughProduct(input, rows, k, k, packed, output, stride, spare);
-    else if (cols >= 32 && kernels.countNonZeros(input, probed) < SPARSE * probed)
-      kernels.sparseProduct(input, rows, k, packed, output, stride, spare);
-    else kernels.product(input, rows, k, k, 1, packed, output, stride, 0);
+    else if (a.rows >= 32 && cols >= 32 && kernels.countNonZeros(input, probed) < SPARSE * probed) {
+      if (!unpacked) kernels.unpack(packed, k, stride, (unpacked = memory.reserve(k * stride)));
+      kernels.sparseProduct(input, rows, k, unpacked, output, stride, spare);
+    } else kernels.product(input, rows, k, k, 1, packed, output, stride, 0);
     visit({ first, rows, input, output });
   }
 }

@@ -9,7 +9,7 @@ export { pack, repitch } from "./pack";
 export { product } from "./product";
 export { roughen, roughProduct } from "./rough";
 export { groupSquares, inverseDistances, linkWeights, nearestColumns, normalizeRows, rowDots } from "./rows";
-export { countNonZeros, sparseProduct } from "./sparse";
+export { countNonZeros, sparseProduct, unpack } from "./sparse";
 
 export function heapBase(): usize {
   return __heap_base;

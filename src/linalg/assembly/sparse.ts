@@ -3,14 +3,24 @@ import { bytes, madd } from "./simd";
 export function countNonZeros(a: usize, length: i32): i32 {
   let count = 0;
   let j = 0;
-  for (; j + 4 <= length; j += 4)
-    count += popcnt(i32x4.bitmask(f32x4.ne(v128.load(a + bytes(j)), f32x4.splat(0))));
+  for (; j + 4 <= length; j += 4) count += popcnt(mask(a + bytes(j)));
   for (; j < length; j++) count += i32(load<f32>(a + bytes(j)) !== 0);
   return count;
 }
 
+/** Lays a packed B out by rows, of which the sparse product reads few but all of each. */
+export function unpack(packed: usize, k: i32, stride: i32, target: usize): void {
+  for (let i = 0; i < k; i++) {
+    for (let j = 0; j < stride; j += 8, target += 32) {
+      const from = packed + bytes(j * k + 8 * i);
+      v128.store(target, v128.load(from));
+      v128.store(target, v128.load(from, 16), 16);
+    }
+  }
+}
+
 /**
- * C = A·B for a packed B, skipping A's zeros. The other terms are summed in the same order as in `product`, so the
+ * C = A·B for an unpacked B, skipping A's zeros. The other terms are summed in the same order as in `product`, so the
  * result is the same to the last bit. `scratch` holds 2k + 2 values.
  */
 export function sparseProduct(
@@ -22,22 +32,32 @@ export function sparseProduct(
   stride: i32,
   scratch: usize,
 ): void {
-  const panel = bytes(8 * k);
   for (let i = 0; i < n; i++, a += bytes(k), c += bytes(stride)) {
     let end = scratch;
-    for (let j = 0; j < k; j++) {
-      const bits = load<i32>(a + bytes(j));
-      store<i32>(end, j << 5);
-      store<i32>(end, bits, 4);
-      end += i32(bits !== 0) << 3;
-    }
     let j = 0;
-    for (; j + 32 <= stride; j += 32) fourPanels(scratch, end, b + bytes(j * k), panel, c + bytes(j));
-    for (; j < stride; j += 8) onePanel(scratch, end, b + bytes(j * k), c + bytes(j));
+    for (; j + 16 <= k; j += 16) {
+      const at = a + bytes(j);
+      let found = mask(at) | (mask(at + 16) << 4) | (mask(at + 32) << 8) | (mask(at + 48) << 12);
+      for (; found !== 0; found &= found - 1) end = note(end, a, j + ctz(found), stride);
+    }
+    for (; j < k; j++) if (load<f32>(a + bytes(j)) !== 0) end = note(end, a, j, stride);
+    for (j = 0; j + 32 <= stride; j += 32) wideStrip(scratch, end, b + bytes(j), c + bytes(j));
+    for (; j < stride; j += 8) narrowStrip(scratch, end, b + bytes(j), c + bytes(j));
   }
 }
 
-function fourPanels(entry: usize, end: usize, b: usize, panel: usize, c: usize): void {
+function mask(at: usize): i32 {
+  return i32x4.bitmask(f32x4.ne(v128.load(at), f32x4.splat(0)));
+}
+
+/** Appends where B's row j lies, and A's value there. */
+function note(end: usize, a: usize, j: i32, stride: i32): usize {
+  store<u32>(end, <u32>bytes(j * stride));
+  store<i32>(end, load<i32>(a + bytes(j)), 4);
+  return end + 8;
+}
+
+function wideStrip(entry: usize, end: usize, b: usize, c: usize): void {
   const zero = f32x4.splat(0);
   let c0 = zero,
     c1 = zero,
@@ -49,18 +69,15 @@ function fourPanels(entry: usize, end: usize, b: usize, panel: usize, c: usize):
     c7 = zero;
   for (; entry < end; entry += 8) {
     const x = v128.load32_splat(entry, 4);
-    let at = b + load<i32>(entry);
-    c0 = madd(x, v128.load(at), c0);
+    const at = b + load<i32>(entry);
+    c0 = madd(x, v128.load(at, 0), c0);
     c1 = madd(x, v128.load(at, 16), c1);
-    at += panel;
-    c2 = madd(x, v128.load(at), c2);
-    c3 = madd(x, v128.load(at, 16), c3);
-    at += panel;
-    c4 = madd(x, v128.load(at), c4);
-    c5 = madd(x, v128.load(at, 16), c5);
-    at += panel;
-    c6 = madd(x, v128.load(at), c6);
-    c7 = madd(x, v128.load(at, 16), c7);
+    c2 = madd(x, v128.load(at, 32), c2);
+    c3 = madd(x, v128.load(at, 48), c3);
+    c4 = madd(x, v128.load(at, 64), c4);
+    c5 = madd(x, v128.load(at, 80), c5);
+    c6 = madd(x, v128.load(at, 96), c6);
+    c7 = madd(x, v128.load(at, 112), c7);
   }
   v128.store(c, c0);
   v128.store(c, c1, 16);
@@ -72,7 +89,7 @@ function fourPanels(entry: usize, end: usize, b: usize, panel: usize, c: usize):
   v128.store(c, c7, 112);
 }
 
-function onePanel(entry: usize, end: usize, b: usize, c: usize): void {
+function narrowStrip(entry: usize, end: usize, b: usize, c: usize): void {
   let left = f32x4.splat(0),
     right = left;
   for (; entry < end; entry += 8) {
