@@ -1,4 +1,9 @@
 import type { Page } from "@playwright/test";
+import { generateSubspaces } from "../src/data/generated.ts";
+import { labelsCsv } from "../src/data/writers/labels.ts";
+import { complete } from "../src/linalg/work.ts";
+import { runToEnd } from "../src/run/run.ts";
+import { DEFAULT_SETTINGS } from "../src/run/settings.ts";
 import { card, openPaused, press, progress, readout, typeValue } from "./explore-page.ts";
 import { downloadFrom, expect, test } from "./fixtures.ts";
 
@@ -37,6 +42,15 @@ test("a reload repeats the run with its slider moves, and so does its saved file
   await expect(page.getByText("replayed, with the same result")).toBeVisible();
   await expect(progress(page)).toContainText("Finished");
   await expect(page.getByLabel("Method", { exact: true })).toHaveValue("oensc-b");
+});
+
+test("the page, with its second worker, gives the clusters that Node gives", async ({ page }) => {
+  const overrides = { samples: 700, dimension: 3, scatter: 1 };
+  await openPaused(page, "samples=700&dimension=3&scatter=1");
+  const dataset = generateSubspaces({ ...DEFAULT_SETTINGS, ...overrides }, 0);
+  const inNode = [...labelsCsv(complete(runToEnd(dataset, overrides)), dataset.truth)].join("");
+  const clusters = (csv: string) => csv.split("\n").map((line) => line.split(",")[1]);
+  expect(clusters(await finalLabels(page))).toEqual(clusters(inNode));
 });
 
 test("a damaged link falls back with a message, and impossible settings leave the run as it was", async ({

@@ -4,6 +4,7 @@ import { InputError } from "../engine/errors.ts";
 import type { Helper } from "../engine/jobs.ts";
 import type { LiveOptions } from "../engine/options.ts";
 import { drive } from "../linalg/work.ts";
+import { resolveSettings } from "../run/resolve.ts";
 import { Run } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
 import { Bell } from "./bell.ts";
@@ -125,7 +126,10 @@ export class Host {
       );
     }
     report({ label: "Fitting the first dictionary" });
-    const run = await drive(Run.start(dataset, request.overrides, { helper: this.helper }), { signal });
+    // Only the refinement has enough to compute, for the bytes it sends, to gain from a second thread.
+    const helper =
+      resolveSettings(dataset, request.overrides).settings.dimension > 0 ? this.helper : undefined;
+    const run = await drive(Run.start(dataset, request.overrides, { helper }), { signal });
     signal.throwIfAborted();
     const session = new Session(run, request, () => this.bell.ring());
     this.current?.stop.abort();

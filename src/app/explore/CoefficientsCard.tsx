@@ -21,7 +21,7 @@ export function CoefficientsCard() {
       title="Coefficients"
       caption={
         <>
-          A column is one sample, written as a sum of atoms.{" "}
+          Each column codes a sample by atoms.{" "}
           {figure && `${Math.round(100 * figure.inBlocks)} % of the weight is inside the blocks.`}
         </>
       }

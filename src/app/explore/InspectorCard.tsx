@@ -67,7 +67,7 @@ function facts({ tiles: [subject], sample, weights }: Detail, selected: boolean)
     return `${subject.name}: cluster ${subject.cluster}, used by ${weights.length} of the samples on display.`;
   const className = sample.className === undefined ? "" : `, true class ${sample.className.slice(0, 40)}`;
   const told = `cluster ${subject.cluster}${className}, ${formatNumber(Number(sample.distance.toFixed(2)))} from an atom.`;
-  return selected ? `${subject.name}: ${told}` : `Latest sample: ${told} Click any other to hold it.`;
+  return selected ? `${subject.name}: ${told}` : `Latest sample: ${told} Click one to hold it.`;
 }
 
 function useAtoms(wanted: boolean) {
