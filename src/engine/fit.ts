@@ -25,6 +25,7 @@ const TRIAL_SAMPLES = 6000;
 /**
  * Finds clusters among prepared samples, which must be in no telling order if there are very many. `previous`, the
  * samples' labels so far, is a cheaper start for the refinement than splitting and merging, and takes its place.
+ * `current` is the count so far, which an estimate favours.
  */
 export function* fitClusters(
   features: Matrix,
@@ -33,6 +34,7 @@ export function* fitClusters(
   random: Random,
   helper?: Helper,
   previous?: Int32Array,
+  current = previous && new Set(previous).size,
 ): Work<Fit> {
   const dimension = Math.min(options.dimension, features.cols - 1);
   const trial = dimension ? rowRange(features, 0, TRIAL_SAMPLES) : features;
@@ -42,7 +44,6 @@ export function* fitClusters(
   const most = options.clusters === "auto" ? mostClusters(weights.cols) : options.clusters;
   const graph = yield* analyseGraph(weights, most * factors[0]);
   const { spectrum } = graph;
-  const current = previous && new Set(previous).size;
   const clusters = Math.min(
     options.clusters === "auto" ? estimateClusters(spectrum, current) : most,
     trial.rows,

@@ -265,6 +265,8 @@ export class Oensc implements Clusterer {
       options,
       random,
       this.helper,
+      undefined,
+      new Set(memory.recent.labels).size,
     );
     const unnumbered = { rule: fit.rule, numbers: range(0, fit.clusters) };
     const labels = yield* labelAll(yield* projectAll(projection, memory.recent.rows), unnumbered);

@@ -156,6 +156,11 @@ describe("an unknown count", () => {
     expect(counts).toEqual([2, 3, 4, 5]);
   });
 
+  test("keeps a late, small subspace in the final fit", () => {
+    const given = { seed: 2, clusters: "auto" } as const;
+    expect(complete(runToEnd(subspaces(given), given)).clusters).toBe(5);
+  });
+
   test("is found for blobs in an unlabelled table", () => {
     const blobs = table(300, 3, 4, (group, column, noise) => 20 + noise + (column === group ? 9 : 0));
     expect(auto({ ...blobs, truth: undefined }).clusters).toBe(4);
