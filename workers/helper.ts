@@ -1,4 +1,4 @@
 import { expose } from "comlink";
-import { runJob } from "../src/engine/jobs.ts";
+import { serveJob } from "../src/run/second-thread.ts";
 
-expose(runJob);
+expose(serveJob);

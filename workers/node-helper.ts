@@ -1,6 +1,6 @@
 import { parentPort } from "node:worker_threads";
 import { expose } from "comlink";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
-import { runJob } from "../src/engine/jobs.ts";
+import { serveJob } from "../src/run/second-thread.ts";
 
-if (parentPort) expose(runJob, nodeEndpoint(parentPort));
+if (parentPort) expose(serveJob, nodeEndpoint(parentPort));

@@ -1,7 +1,6 @@
 import type { Clusterer } from "../engine/clusterer.ts";
 import { requireEnoughSamples } from "../engine/codebook.ts";
 import type { Size } from "../engine/declaration.ts";
-
 import { fitFeatures, prepare } from "../engine/features.ts";
 import { rowRange, type Matrix } from "../linalg/matrix.ts";
 import type { Work } from "../linalg/work.ts";

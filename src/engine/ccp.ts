@@ -1,6 +1,6 @@
-import { dotting, multiplying } from "../linalg/blocks.ts";
+import { crossing, dotting, multiplying } from "../linalg/blocks.ts";
 import { addScaled, scale } from "../linalg/elementwise.ts";
-import { pickRows, zeros, type Matrix } from "../linalg/matrix.ts";
+import { pickRows, transpose, zeros, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import type { Random } from "../linalg/random.ts";
@@ -17,6 +17,8 @@ export const TOUCH = 2e-3;
  * points' span, so the second form takes the same steps on the Gram matrix, at a cost free of the dimension.
  */
 interface Frame {
+  /** Whether the forces are summed in 16 bits. Distances never are. */
+  rough: boolean;
   squares: Float32Array;
   /** The partner that makes `dots(a, dual(b))` the true inner products. */
   dual(a: Matrix): Work<Matrix>;
@@ -29,19 +31,21 @@ function* same(a: Matrix): Work<Matrix> {
   return a;
 }
 
-function plainFrame(points: Matrix): Frame {
+function plainFrame(points: Matrix, rough = false): Frame {
   return {
+    rough,
     squares: rowDots(points),
     dual: same,
     dotsWithPoints: (duals) => dotting(duals, points),
-    weighPoints: (weights) => multiplying(weights, points),
+    weighPoints: (weights) => multiplying(weights, points, rough),
   };
 }
 
 function gramFrame(points: Matrix, gram: Matrix): Frame {
   return {
+    rough: true,
     squares: rowDots(points),
-    dual: (a) => multiplying(a, gram),
+    dual: (a) => multiplying(a, gram, true),
     dotsWithPoints: same,
     weighPoints: same,
   };
@@ -74,7 +78,7 @@ function* nextMove(frame: Frame, atoms: Matrix, duals: Matrix): Work<Move> {
   const forces = scale(push.inverse, -n / m);
   for (let i = 0; i < m; i++) forces.data[i * m + i] = (n / m) * push.sums[i] - q[i];
   const attraction = yield* frame.weighPoints(pull.inverse);
-  const force = addScaled(yield* multiplying(forces, atoms), attraction);
+  const force = addScaled(yield* multiplying(forces, atoms, frame.rough), attraction);
   release(between, forces, pull.inverse, attraction, products === duals ? undefined : products);
   const dualForce = yield* frame.dual(force);
   const shares = rowDots(force, dualForce).map((square, i) =>
@@ -89,15 +93,16 @@ function* nextMove(frame: Frame, atoms: Matrix, duals: Matrix): Work<Move> {
  */
 function* descend(frame: Frame, atoms: Matrix, duals: Matrix, steps: number, momentum: boolean): Work<void> {
   const moving = duals === atoms ? [atoms] : [atoms, duals];
-  const velocities = moving.map(({ data }) => new Float32Array(data.length));
+  const velocities = moving.map(({ rows, cols }) => zeros(rows, cols));
   for (let k = 0, last = -Infinity; k < steps; k++) {
     const { force, dualForce, shares, energy } = yield* nextMove(frame, atoms, duals);
     const [reach, kept] = momentum && energy < last && k < steps - 1 ? [1.4, 0.5] : [1, 0];
     const lengths = shares.map((share) => share * reach);
-    moving.forEach((place, i) => glide(place, velocities[i], kept, i ? dualForce : force, lengths));
+    moving.forEach((place, i) => glide(place, velocities[i].data, kept, i ? dualForce : force, lengths));
     release(force, dualForce);
     last = energy;
   }
+  release(...velocities);
 }
 
 function glide(
@@ -137,14 +142,18 @@ export function* supportPoints(
   const gramIsCheaper = n * n * p + steps * m * n * (n + 2 * m) < steps * 2 * m * p * (n + m);
   if (plain || !gramIsCheaper) {
     const atoms = pickRows(points, start);
-    yield* descend(plainFrame(points), atoms, atoms, steps, !plain);
+    yield* descend(plainFrame(points, !plain), atoms, atoms, steps, !plain);
     return atoms;
   }
-  const gram = yield* dotting(points, points);
+  const columns = transpose(points);
+  const gram = yield* crossing(columns);
   const weights = zeros(start.length, n);
   start.forEach((point, i) => (weights.data[i * n + point] = 1));
-  yield* descend(gramFrame(points, gram), weights, pickRows(gram, start), steps, true);
-  return yield* multiplying(weights, points);
+  const duals = pickRows(gram, start);
+  yield* descend(gramFrame(points, gram), weights, duals, steps, true);
+  const atoms = yield* multiplying(weights, points);
+  release(columns, gram, weights, duals);
+  return atoms;
 }
 
 /** The objective of the support points: twice the mean atom–point distance, less the mean atom–atom distance. */

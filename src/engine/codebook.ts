@@ -1,5 +1,6 @@
 import { quantile } from "../linalg/elementwise.ts";
 import { stack, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import type { Random } from "../linalg/random.ts";
 import { nearestRows, normalizeRows } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
@@ -80,5 +81,7 @@ export function* absorbOutliers(
 ): Work<Codebook> {
   const { atoms } = codebook.dictionary;
   const pool = stack([atoms, yield* projectAll(codebook.features.projection, outliers)]);
-  return { ...codebook, ...(yield* supportDictionary(pool, atoms.rows, options, random)) };
+  const renewed = yield* supportDictionary(pool, atoms.rows, options, random);
+  release(pool);
+  return { ...codebook, ...renewed };
 }

@@ -36,7 +36,10 @@ export interface Coder {
 }
 
 export function* factor(atoms: Matrix): Work<Dictionary> {
-  return { atoms, gram: yield* principalDirections(transpose(atoms), atoms.rows) };
+  const columns = transpose(atoms);
+  const gram = yield* principalDirections(columns, atoms.rows);
+  release(columns);
+  return { atoms, gram };
 }
 
 export function makeCoder({ atoms, gram }: Dictionary, penalties: Penalties): Coder {

@@ -7,7 +7,6 @@ import { normalizeRows, rowDots } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 import type { Size } from "./declaration.ts";
 import { describe, describeAll, describingCost, fitDescriber, type Describer } from "./describer.ts";
-
 import type { EngineOptions } from "./options.ts";
 export { describe, describeAll, describingCost, fitDescriber, type Describer };
 
@@ -68,7 +67,7 @@ export function project(projection: Projection | undefined, described: Matrix): 
 
 export function* projectAll(projection: Projection | undefined, described: Matrix): Work<Matrix> {
   if (!projection) return described;
-  return yield* mapRows(described, projection.basis.data.length, (piece) => project(projection, piece));
+  return yield* mapRows(described, 4 * projection.basis.data.length, (piece) => project(projection, piece));
 }
 
 export function* fitFeatures(warmup: Matrix, options: EngineOptions, image?: Size): Work<FeatureMap> {

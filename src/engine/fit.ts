@@ -1,5 +1,5 @@
 import { largestInRows } from "../linalg/elementwise.ts";
-import { rowRange, type Matrix } from "../linalg/matrix.ts";
+import { pickRows, type Matrix } from "../linalg/matrix.ts";
 import type { Random } from "../linalg/random.ts";
 import type { Work } from "../linalg/work.ts";
 import { estimateClusters, mostClusters } from "./cluster-count.ts";
@@ -9,7 +9,7 @@ import { kmeans } from "./kmeans.ts";
 import type { Rule } from "./labeller.ts";
 import type { EngineOptions } from "./options.ts";
 import { analyseGraph, partition } from "./spectral.ts";
-import { allEnergies, kSubspaces } from "./subspaces.ts";
+import { allEnergies, kSubspaces, type Shape } from "./subspaces.ts";
 
 export interface Fit {
   rule: Rule;
@@ -21,23 +21,27 @@ export interface Fit {
 
 /** The refinement's starts compete on at most this many samples; the winner then meets the rest. */
 const TRIAL_SAMPLES = 6000;
+const FOLLOWING_ROUNDS = 3;
 
-/**
- * Finds clusters among prepared samples, which must be in no telling order if there are very many. `previous`, the
- * samples' labels so far, is a cheaper start for the refinement than splitting and merging, and takes its place.
- * `current` is the count so far, which an estimate favours.
- */
+export interface FitContext {
+  helper?: Helper;
+  /** The samples' labels so far: a cheaper start for the refinement than splitting and merging, in its place. */
+  previous?: Int32Array;
+  /** The number of clusters so far, which an estimate favours. */
+  current?: number;
+}
+
+/** Finds clusters among prepared samples. */
 export function* fitClusters(
   features: Matrix,
   coder: Coder,
   options: EngineOptions,
   random: Random,
-  helper?: Helper,
-  previous?: Int32Array,
-  current = previous && new Set(previous).size,
+  { helper, previous, current = previous && new Set(previous).size }: FitContext = {},
 ): Work<Fit> {
   const dimension = Math.min(options.dimension, features.cols - 1);
-  const trial = dimension ? rowRange(features, 0, TRIAL_SAMPLES) : features;
+  const tooMany = dimension > 0 && features.rows > TRIAL_SAMPLES;
+  const trial = tooMany ? pickRows(features, random.choose(features.rows, TRIAL_SAMPLES)) : features;
   const link = { positive: options.positive, power: options.power };
   const weights = yield* linkShared(helper, trial, coder, link);
   const factors = dimension && options.merge && !previous ? [3, 2, 1] : [1];
@@ -63,13 +67,8 @@ export function* fitClusters(
   // Soft subspaces are the more accurate, but hard ones of half the size leave a bad start sooner.
   const coarse = shape.softness ? { dimension: Math.ceil(dimension / 2), softness: 0 } : shape;
   const starts: Pick<Fit, "labels" | "clusters">[] = [];
-  if (
-    previous?.length === trial.rows &&
-    new Set(previous).size === clusters &&
-    previous.every((label) => label >= 0 && label < clusters)
-  ) {
+  if (previous && !tooMany && namesEvery(previous, clusters))
     starts.push({ labels: previous.slice(), clusters });
-  }
   for (const factor of factors) {
     if (factor === 1) starts.push(yield* cut(clusters));
     else if (factor * clusters <= Math.min(trial.rows / 3, weights.cols))
@@ -81,13 +80,36 @@ export function* fitClusters(
     starts.map((start) => [trial, start.labels, start.clusters, clusters, coarse]),
   );
   const winner = refined.reduce((a, b) => (b.kept > a.kept ? b : a));
-  const labels =
-    features.rows > trial.rows ? largestInRows(yield* allEnergies(winner, features)) : winner.labels;
-  const best = yield* kSubspaces(features, labels, clusters, shape, previous ? 3 : 15);
+  const labels = tooMany ? largestInRows(yield* allEnergies(winner, features)) : winner.labels;
   return {
-    rule: { kind: "subspaces", subspaces: { bases: best.bases, dimension } },
-    clusters,
-    labels: best.labels,
+    ...(yield* polish(features, labels, clusters, shape, previous ? FOLLOWING_ROUNDS : 15)),
     spectrum,
   };
+}
+
+/** Lets refined clusters follow a calm stream, with no new start. Undefined where they need a full fit. */
+export function* followClusters(
+  features: Matrix,
+  options: EngineOptions,
+  previous: Int32Array,
+): Work<Omit<Fit, "spectrum"> | undefined> {
+  const { clusters, softness } = options;
+  const dimension = Math.min(options.dimension, features.cols - 1);
+  if (!dimension || clusters === "auto" || !namesEvery(previous, clusters)) return undefined;
+  return yield* polish(features, previous, clusters, { dimension, softness }, FOLLOWING_ROUNDS);
+}
+
+function* polish(
+  features: Matrix,
+  start: Int32Array,
+  clusters: number,
+  shape: Shape,
+  rounds: number,
+): Work<Omit<Fit, "spectrum">> {
+  const { bases, dimension, labels } = yield* kSubspaces(features, start, clusters, shape, rounds);
+  return { rule: { kind: "subspaces", subspaces: { bases, dimension } }, clusters, labels };
+}
+
+function namesEvery(labels: Int32Array, clusters: number): boolean {
+  return new Set(labels).size === clusters && labels.every((label) => label >= 0 && label < clusters);
 }

@@ -1,8 +1,7 @@
-import { copy, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
-
+import { copy, rowRange, type Matrix } from "../linalg/matrix.ts";
 import { complete, settle, type Work } from "../linalg/work.ts";
 import type { Coder } from "./coder.ts";
-import type { FeatureMap } from "./features.ts";
+import { projectAll, type FeatureMap, type Projection } from "./features.ts";
 import type { Labeller } from "./labeller.ts";
 import {
   arrive,
@@ -14,16 +13,28 @@ import {
   type Measured,
   type Model,
 } from "./passes.ts";
-import { joinRows } from "./rows.ts";
+import { joinMatrices, joinRows } from "./rows.ts";
 import type { LinkRule } from "./spectral.ts";
 import { refine } from "./subspaces.ts";
 
+const project = (described: Matrix, projection: Projection) => projectAll(projection, described);
+
 /** The pure functions that a second thread may take on. Their arguments and results are plain data. */
-const JOBS = { arrive, assign, link, measure, refine };
+const JOBS = { arrive, assign, link, measure, project, refine };
 
 type Jobs = typeof JOBS;
 export type JobName = keyof Jobs;
 type Result<Name extends JobName> = ReturnType<Jobs[Name]> extends Work<infer T> ? T : never;
+
+/** How many of a job's first arguments are rows copied for it alone, which may be moved to the other thread. */
+export const OWN_ROWS: Record<JobName, number> = {
+  arrive: 2,
+  assign: 1,
+  link: 1,
+  measure: 1,
+  project: 1,
+  refine: 0,
+};
 
 /** A second thread that runs `runJob`. Results are the same with and without one. */
 export type Helper = (name: JobName, args: unknown[]) => Promise<unknown>;
@@ -52,8 +63,11 @@ export function* share<Name extends JobName>(
   return away.length ? [...(yield* settle(returning)), ...results] : results;
 }
 
+/** How many rows are best shared at once. */
+export const STRETCH = 2048;
+
 /** Below this many rows, a message costs more than a second thread saves. */
-const WORTH_SHARING = 256;
+const WORTH_SHARING = 768;
 
 /** The rows in two halves where a helper can take one, and otherwise whole. */
 function halves(helper: Helper | undefined, a: Matrix): Matrix[] {
@@ -117,5 +131,25 @@ export function* linkShared(
     "link",
     halves(helper, features).map((half) => [half, coder, rule]),
   );
-  return parts.length > 1 ? stack(parts) : parts[0];
+  return joinMatrices(parts);
+}
+
+export function* projectShared(
+  helper: Helper | undefined,
+  projection: Projection | undefined,
+  described: Matrix,
+): Work<Matrix> {
+  if (!projection) return described;
+  const parts: Matrix[] = [];
+  // In stretches, so that no large copy is made for the helper.
+  for (let at = 0; at === 0 || at < described.rows; at += STRETCH) {
+    parts.push(
+      ...(yield* share(
+        helper,
+        "project",
+        halves(helper, rowRange(described, at, at + STRETCH)).map((half) => [half, projection]),
+      )),
+    );
+  }
+  return joinMatrices(parts);
 }

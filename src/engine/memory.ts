@@ -24,7 +24,7 @@ abstract class Store {
     this.capacity = Math.max(2, Math.min(this.capacity, Math.floor(MOST_VALUES / samples.cols)));
     const needed = Math.min(this.added + samples.rows, this.capacity);
     if (needed > this.slots.rows) {
-      const larger = zeros(Math.min(this.capacity, 8 * needed), samples.cols);
+      const larger = zeros(Math.min(this.capacity, 16 * needed), samples.cols);
       larger.data.set(this.rows.data);
       this.slots = larger;
     }

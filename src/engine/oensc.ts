@@ -2,7 +2,6 @@ import { pickRows, range, rowRange, stack, type Matrix } from "../linalg/matrix.
 import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import { Random } from "../linalg/random.ts";
-
 import type { Work } from "../linalg/work.ts";
 import { matchNumbers } from "./assignment.ts";
 import type { Clusterer } from "./clusterer.ts";
@@ -17,16 +16,14 @@ import {
 import { makeCoder } from "./coder.ts";
 import type { Size } from "./declaration.ts";
 import { describeAll, fitDescriber } from "./describer.ts";
-
-import { fitProjection, prepareAll, projectAll } from "./features.ts";
-import { fitClusters } from "./fit.ts";
-import { assignShared, arriveShared, measureShared, type Helper } from "./jobs.ts";
+import { fitProjection, prepareAll, project } from "./features.ts";
+import { fitClusters, followClusters } from "./fit.ts";
+import { assignShared, arriveShared, measureShared, projectShared, STRETCH, type Helper } from "./jobs.ts";
 import type { Labeller } from "./labeller.ts";
 import { Memory } from "./memory.ts";
 import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
 import { encode, labelAll, type Assigned, type Model } from "./passes.ts";
 import { Tally } from "./tally.ts";
-
 import { Watch } from "./watch.ts";
 
 export { warmupSize };
@@ -50,7 +47,7 @@ export interface DictionaryUpdate {
 // Each purpose draws from its own random stream at each position, so that none can shift another.
 const PURPOSES = { dictionary: 1, labels: 2, pool: 3, final: 4 };
 /** The most samples that the final principal components are fitted on. */
-const FINAL_FEATURE_SAMPLES = 6000;
+const FINAL_FEATURE_SAMPLES = 5000;
 
 /** Algorithms 3 and 4 of the paper, and OENSC-B: a dictionary of support points, kept over a stream. */
 export class Oensc implements Clusterer {
@@ -141,7 +138,7 @@ export class Oensc implements Clusterer {
     const arrival = { distances: new Float32Array(samples.rows), outlier: new Uint8Array(samples.rows) };
     for (let done = 0; done < samples.rows;) {
       if (this.seen >= watch.nextRefit) yield* this.refit();
-      const stretch = rowRange(samples, done, done + watch.stretch(this.seen, helper ? 2048 : 512));
+      const stretch = rowRange(samples, done, done + watch.stretch(this.seen, helper ? STRETCH : 256));
       const { described, projected, products, distances } = yield* measureShared(
         helper,
         stretch,
@@ -165,7 +162,7 @@ export class Oensc implements Clusterer {
       if (update) {
         yield* this.update();
         const last = rowRange(described, before, count);
-        const features = yield* this.project(last);
+        const features = project(this.codebook.features.projection, last);
         labels.set(yield* this.arrive(last, features, dots(features, this.atoms)), done + before);
       }
       release(described, projected, products);
@@ -228,16 +225,14 @@ export class Oensc implements Clusterer {
   /** Fits the labels on arrival to the recent samples. */
   private *refit({ features, coder } = this.codebook): Work<void> {
     const { recent } = this.memory;
-    const samples = yield* projectAll(features.projection, recent.rows);
+    const { options, helper } = this;
+    const samples = yield* projectShared(helper, features.projection, recent.rows);
     const previous = this.labeller && recent.labels;
-    const fit = yield* fitClusters(
-      samples,
-      coder,
-      this.options,
-      this.random("labels"),
-      this.helper,
-      previous,
-    );
+    const followed =
+      previous && this.watch.calm ? yield* followClusters(samples, options, previous) : undefined;
+    const fit = followed
+      ? { ...followed, spectrum: this.spectrum }
+      : yield* fitClusters(samples, coder, options, this.random("labels"), { helper, previous });
     const numbers = matchNumbers(fit.labels, recent.labels, fit.clusters);
     recent.labels.set(fit.labels.map((cluster) => numbers[cluster]));
     [this.labeller, this.spectrum] = [{ rule: fit.rule, numbers }, fit.spectrum];
@@ -245,32 +240,33 @@ export class Oensc implements Clusterer {
   }
 
   *finish(): Work<void> {
-    const { options, memory } = this;
+    const { options, memory, helper } = this;
     if (this.spectrum.length === 0 && this.seen < warmupSize(options)) return;
     const random = this.random("final");
-    const kept = memory.reservoir.draw(Infinity, random);
+    const { reservoir, recent } = memory;
     // OENSC-B's dictionary leans toward the latest samples; the final one stands for all that the reservoir holds.
     const settle =
       this.variant === "oensc-b" &&
       this.seen > this.settledAt &&
       (this.updates > 0 || options.components > 0);
-    const forFeatures = options.components > 0 ? rowRange(kept, 0, FINAL_FEATURE_SAMPLES) : undefined;
+    const forFeatures =
+      settle && options.components > 0 ? reservoir.draw(FINAL_FEATURE_SAMPLES, random) : undefined;
     const codebook = settle
-      ? yield* this.renewed(rowRange(kept, 0, warmupSize(options)), forFeatures)
+      ? yield* this.renewed(reservoir.draw(warmupSize(options), random), forFeatures)
       : this.codebook;
-    const { projection } = codebook.features;
+    const projected = (described: Matrix) => projectShared(helper, codebook.features.projection, described);
     const fit = yield* fitClusters(
-      yield* projectAll(projection, kept),
+      yield* projected(reservoir.rows),
       codebook.coder,
       options,
-      random,
-      this.helper,
-      undefined,
-      new Set(memory.recent.labels).size,
+      this.random("labels"),
+      { helper, current: new Set(recent.labels).size },
     );
-    const unnumbered = { rule: fit.rule, numbers: range(0, fit.clusters) };
-    const labels = yield* labelAll(yield* projectAll(projection, memory.recent.rows), unnumbered);
-    this.labeller = { rule: fit.rule, numbers: matchNumbers(labels, memory.recent.labels, fit.clusters) };
+    const labels = yield* labelAll(yield* projected(recent.rows), {
+      rule: fit.rule,
+      numbers: range(0, fit.clusters),
+    });
+    this.labeller = { rule: fit.rule, numbers: matchNumbers(labels, recent.labels, fit.clusters) };
     this.spectrum = fit.spectrum;
     if (!settle) return;
     this.settledAt = this.seen;
@@ -315,10 +311,6 @@ export class Oensc implements Clusterer {
       ...(this.options.start === "kmeans" ? ["The clusters come from k-means, not from the codes."] : []),
       ...this.stats.notes(),
     ];
-  }
-
-  private project(described: Matrix): Work<Matrix> {
-    return projectAll(this.codebook.features.projection, described);
   }
 
   private random(purpose: keyof typeof PURPOSES): Random {

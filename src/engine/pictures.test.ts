@@ -2,9 +2,7 @@ import { expect, test } from "vitest";
 import { mean, sum } from "../linalg/elementwise.ts";
 import { fromRows, row, toRows } from "../linalg/matrix.ts";
 import { deskew } from "../linalg/pictures.ts";
-
 import { Random } from "../linalg/random.ts";
-
 import { fitPatchFilters, gradientHistograms, localContrast, patchFeatures, resize } from "./pictures.ts";
 
 const size = { height: 11, width: 13 };

@@ -1,5 +1,4 @@
 import { stack, type Matrix } from "../linalg/matrix.ts";
-
 import { release } from "../linalg/pool.ts";
 
 /** Results with one row or entry a sample in every field. */
@@ -13,12 +12,14 @@ export function joinRows<T extends Rows>(parts: T[]): T {
     if (!first) continue;
     const pieces = parts.map((part) => part[name]);
     joined[name] =
-      "cols" in first ? stackAndRelease(pieces as Matrix[]) : concatenate(pieces as (typeof first)[]);
+      "cols" in first ? joinMatrices(pieces as Matrix[]) : concatenate(pieces as (typeof first)[]);
   }
   return joined as T;
 }
 
-function stackAndRelease(pieces: Matrix[]): Matrix {
+/** The pieces are used up. */
+export function joinMatrices(pieces: Matrix[]): Matrix {
+  if (pieces.length === 1) return pieces[0];
   const whole = stack(pieces);
   release(...pieces);
   return whole;

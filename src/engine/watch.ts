@@ -49,7 +49,11 @@ export class Watch {
   /** How many samples to look at next. Those past an update are measured in vain, so it ends near the next one. */
   stretch(at: number, most: number): number {
     const untilUpdate = Math.ceil((this.usualSpan * (this.period - this.pending)) / this.period);
-    return Math.min(most, this.nextRefit - at, this.variant === "oensc-s" ? Math.max(32, untilUpdate) : most);
+    return Math.min(
+      most,
+      this.nextRefit - at,
+      this.variant === "oensc-s" ? 64 * Math.ceil(untilUpdate / 64) : most,
+    );
   }
 
   /** Takes the samples from position `at` on, up to the first that calls for an update or a refit. */
@@ -72,6 +76,11 @@ export class Watch {
     [this.since, this.pending] = [at, 0];
     const burst = BURST * span < this.expectedSpan && at > this.quietUntil;
     return this.variant === "oensc-s" || (this.variant === "oensc-b" && burst);
+  }
+
+  /** Whether the labels have had time to settle since the last change. */
+  get calm(): boolean {
+    return this.lastRefit - this.lastSurprise >= this.recent / 2;
   }
 
   /** The stream or the settings changed: labels are fitted again soon, and then less and less often. */

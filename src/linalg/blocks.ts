@@ -1,7 +1,7 @@
 import { addScaled, clamp } from "./elementwise.ts";
 import { rowRange, zeros, type Matrix } from "./matrix.ts";
 import { release } from "./pool.ts";
-import { crossProduct, dots, multiply } from "./product.ts";
+import { crossProduct, dots, multiply, roughMultiply } from "./product.ts";
 import type { Work } from "./work.ts";
 
 // Large operations as work: cut by rows into pieces of about ten milliseconds.
@@ -31,8 +31,8 @@ export function* mapRows(
   return out;
 }
 
-export function multiplying(a: Matrix, b: Matrix): Work<Matrix> {
-  return mapRows(a, b.data.length, (piece) => multiply(piece, b));
+export function multiplying(a: Matrix, b: Matrix, rough = false): Work<Matrix> {
+  return mapRows(a, b.data.length, (piece) => (rough ? roughMultiply : multiply)(piece, b));
 }
 
 export function dotting(a: Matrix, b: Matrix): Work<Matrix> {

@@ -1,4 +1,4 @@
-import { allocate } from "./pool.ts";
+import { allocate, spareOf } from "./pool.ts";
 
 /** A dense row-major float32 matrix. Plain data, so it can be cloned, transferred and saved. Samples are rows. */
 export interface Matrix {
@@ -22,9 +22,9 @@ export function toRows(a: Matrix): number[][] {
 }
 
 export function copy(a: Matrix): Matrix {
-  const out = zeros(a.rows, a.cols);
-  out.data.set(a.data);
-  return out;
+  const data = spareOf(a.data.length);
+  data?.set(a.data);
+  return { rows: a.rows, cols: a.cols, data: data ?? a.data.slice() };
 }
 
 /** Row i, sharing the matrix's memory. */

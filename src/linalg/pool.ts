@@ -2,19 +2,24 @@
 // are handed back and used again. Handing back is optional: whatever is not is collected as usual.
 
 const SMALLEST = 2048;
-const MOST_ARRAYS = 48;
-const MOST_VALUES = 2 ** 23;
+const MOST_ARRAYS = 96;
+const MOST_VALUES = 2 ** 24;
 
 /** Oldest first. */
 const spare: Float32Array[] = [];
 let held = 0;
 
+/** Takes a handed-back array of this length out of the pool, with whatever it holds. */
+export function spareOf(length: number): Float32Array | undefined {
+  const at = length < SMALLEST ? -1 : spare.findLastIndex((array) => array.length === length);
+  if (at < 0) return undefined;
+  held -= length;
+  return spare.splice(at, 1)[0];
+}
+
 /** An array of zeros. */
 export function allocate(length: number): Float32Array {
-  const at = length < SMALLEST ? -1 : spare.findLastIndex((array) => array.length === length);
-  if (at < 0) return new Float32Array(length);
-  held -= length;
-  return spare.splice(at, 1)[0].fill(0);
+  return spareOf(length)?.fill(0) ?? new Float32Array(length);
 }
 
 /** Hands back matrices that the caller made and that nothing refers to any more, by a view or otherwise. */

@@ -69,6 +69,11 @@ export function dots(a: Matrix, b: Matrix): Matrix {
   return product(a, b, { transposed: true });
 }
 
+/** As `multiply`, twice as fast and good to about five digits. */
+export function roughMultiply(a: Matrix, b: Matrix): Matrix {
+  return product(a, b, { rough: true });
+}
+
 /** As `dots`, twice as fast and good to about five digits. */
 export function roughDots(a: Matrix, b: Matrix): Matrix {
   return product(a, b, { transposed: true, rough: true });

@@ -1,10 +1,11 @@
-import { describe, expect, test } from "vitest";
+import { expose, wrap } from "comlink";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { generateSubspaces } from "../data/generated.ts";
-import { runJob } from "../engine/jobs.ts";
 import { mean } from "../linalg/elementwise.ts";
 import { pickRows, range, stack, zeros } from "../linalg/matrix.ts";
 import { complete, drive } from "../linalg/work.ts";
 import { Run, runToEnd } from "./run.ts";
+import { helperOf, serveJob } from "./second-thread.ts";
 import { DEFAULT_SETTINGS } from "./settings.ts";
 
 const stream = (overrides = {}) =>
@@ -54,10 +55,12 @@ describe.each([
 
   test("the result is the same with a second thread", async () => {
     const jobs = new Set();
-    const helper = async (name, args) =>
-      structuredClone(runJob(jobs.add(name) && name, structuredClone(args)));
+    const { port1, port2 } = new MessageChannel();
+    expose((request) => serveJob(jobs.add(request.name) && request), port1);
+    onTestFinished(() => port1.close());
+    const helper = helperOf(wrap(port2));
     expect(await drive(inBlocks(overrides, 5000, { helper }))).toEqual(whole);
-    expect(jobs).toContain("assign");
+    expect([...jobs]).toEqual(expect.arrayContaining(["assign", "link"]));
   });
 });
 

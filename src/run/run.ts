@@ -60,6 +60,8 @@ interface Started {
   noisy: Dataset;
   order: Order;
   clusterer: Clusterer;
+  /** With a second thread. */
+  shared: boolean;
 }
 
 /** One method on one data set. It is a pure function of the data, the settings and the timed changes. */
@@ -79,6 +81,7 @@ export class Run {
   seconds: number;
   /** The file rows at the stream positions from `from` up to `to`. */
   readonly rowsAt: Order;
+  private readonly shared: boolean;
   private readonly noisy: Dataset;
   private readonly startNotes: string[];
   private readonly window: ArrivalWindow;
@@ -92,6 +95,7 @@ export class Run {
     this.clusterer = started.clusterer;
     this.engine = started.clusterer instanceof Oensc ? started.clusterer : undefined;
     this.rowsAt = started.order;
+    this.shared = started.shared;
     this.noisy = started.noisy;
     this.startNotes = started.notes;
     this.seconds = seconds;
@@ -123,9 +127,9 @@ export class Run {
     return [...this.startNotes, ...this.clusterer.notes()];
   }
 
-  /** A block that is large enough to be efficient and small enough to stay in cache. */
+  /** A block that is large enough to be efficient, and on one thread small enough to stay in cache. */
   get blockSize(): number {
-    return clamp(Math.floor(2 ** 21 / this.dataset.features), 16, 2048);
+    return clamp(64 * Math.floor((this.shared ? 2 ** 15 : 2 ** 12) / this.dataset.features), 64, 2048);
   }
 
   /** Streams up to `count` more samples. */
@@ -210,7 +214,17 @@ function* prepareRun(whole: Dataset, overrides: Overrides, { helper }: RunContex
   const choices = settings.recipe === "auto" ? yield* chooseSettings(readWarmup(), fixed, image) : [];
   for (const { option, value } of choices) Object.assign(settings, { [option]: value });
   const clusterer = yield* startMethod(readWarmup(), settings, { image, samples, helper });
-  return { dataset, settings, choices, tunedWithLabels, notes, noisy, order, clusterer };
+  return {
+    dataset,
+    settings,
+    choices,
+    tunedWithLabels,
+    notes,
+    noisy,
+    order,
+    clusterer,
+    shared: helper !== undefined,
+  };
 }
 
 export interface Playing extends RunContext {

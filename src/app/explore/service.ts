@@ -1,28 +1,24 @@
 import { transfer, wrap } from "comlink";
-import { runJob, type Helper, type JobName } from "../../engine/jobs.ts";
+import type { Helper } from "../../engine/jobs.ts";
+import { helperOf, type Serve } from "../../run/second-thread.ts";
 import { Host } from "../../session/host.ts";
 import { buffersOf, type Snapshot } from "../../session/snapshot.ts";
 import { loadAsset } from "../worker-side.ts";
 
 // This file runs in the session's worker.
 
-/** A watched stream comes in small blocks, and sending the model with each costs more than a second core saves. */
-const KEPT_HERE: JobName[] = ["measure", "arrive"];
-
 /** A second worker, started at its first job. */
 function secondCore(): Helper | undefined {
   if (navigator.hardwareConcurrency < 2 || typeof Worker === "undefined") return undefined;
   let helper: Helper | undefined;
-  return async (name, args) => {
-    if (KEPT_HERE.includes(name)) return runJob(name, args);
+  return (name, args) => {
     if (!helper) {
       const worker = new Worker(new URL("../../../workers/helper.ts", import.meta.url), { type: "module" });
       // Its jobs would never be answered, so the session must fail with it.
       worker.onerror = () => reportError(new Error("its helper failed"));
-      helper = wrap<Helper>(worker) as Helper;
+      helper = helperOf(wrap<Serve>(worker));
     }
-    // The second pass sends a copy of its samples, made for the purpose.
-    return helper(name, name === "assign" ? transfer(args, [...buffersOf(args[0])]) : args);
+    return helper(name, args);
   };
 }
 

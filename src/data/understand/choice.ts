@@ -1,6 +1,5 @@
 import { InputError } from "../../engine/errors.ts";
 import type { Layout } from "../layout.ts";
-
 import { sizeOf, type Variable } from "../readers/variable.ts";
 import { count, list, quote } from "../wording.ts";
 import { areClasses, asLabels, type Labels } from "./labels.ts";

@@ -1,0 +1,60 @@
+import { transfer } from "comlink";
+import { OWN_ROWS, runJob, type Helper, type JobName } from "../engine/jobs.ts";
+import type { Matrix } from "../linalg/matrix.ts";
+import { release, spareOf } from "../linalg/pool.ts";
+
+// Both ends of a Comlink line to a second thread. Copying a block into fresh memory costs as much as the job on it,
+// so blocks are moved, and the memory they lie in is sent home again: the inputs return with the result, and the
+// next request brings room for a result of the same size.
+
+interface Request {
+  name: JobName;
+  args: unknown[];
+  room: Float32Array[];
+}
+
+interface Reply {
+  result: unknown;
+  inputs: Float32Array[];
+}
+
+export type Serve = (request: Request) => Reply;
+
+function arraysIn(value: unknown): Float32Array[] {
+  const isMatrix = (part: unknown): part is Matrix =>
+    typeof part === "object" && part !== null && "cols" in part;
+  return [value, ...Object.values(value ?? {})].filter(isMatrix).map(({ data }) => data);
+}
+
+const inputsOf = ({ name, args }: Request) => arraysIn(args.slice(0, OWN_ROWS[name]));
+const buffersOf = (arrays: Float32Array[]) => arrays.map(({ buffer }) => buffer as ArrayBuffer);
+const keep = (arrays: Float32Array[]) => release(...arrays.map((data) => ({ data })));
+
+/** What the second thread exposes. */
+export function serveJob(request: Request): Reply {
+  keep(request.room);
+  const result = runJob(request.name, request.args);
+  const inputs = inputsOf(request);
+  return transfer({ result, inputs }, buffersOf([...inputs, ...arraysIn(result)]));
+}
+
+/** The helper behind a wrapped `serveJob`. */
+export function helperOf(remote: (request: Request) => Promise<Reply>): Helper {
+  const lastSizes = new Map<JobName, number[]>();
+  return async (name, args) => {
+    const request = {
+      name,
+      args,
+      room: (lastSizes.get(name) ?? []).flatMap((length) => spareOf(length) ?? []),
+    };
+    const { result, inputs } = await remote(
+      transfer(request, buffersOf([...inputsOf(request), ...request.room])),
+    );
+    keep(inputs);
+    lastSizes.set(
+      name,
+      arraysIn(result).map(({ length }) => length),
+    );
+    return result;
+  };
+}
