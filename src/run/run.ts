@@ -15,7 +15,7 @@ import { range, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
 import { timed, type Work } from "../linalg/work.ts";
 import { ArrivalWindow } from "./arrival-window.ts";
-import { startMethod } from "./methods.ts";
+import { isOurs, startMethod } from "./methods.ts";
 import { resolveSettings } from "./resolve.ts";
 import type { Overrides, Settings } from "./settings.ts";
 import { windowAccuracy } from "./window-accuracy.ts";
@@ -211,7 +211,9 @@ function* prepareRun(whole: Dataset, overrides: Overrides, { helper }: RunContex
   const order = streamOrder(dataset, settings.order, settings.seed);
   const noisy = withNoise(dataset, settings.noise, settings.noiseLevel, settings.seed);
   const readWarmup = () => noisy.read(order(0, Math.min(samples, warmupSize(settings))));
-  const choices = settings.recipe === "auto" ? yield* chooseSettings(readWarmup(), fixed, image) : [];
+  // A compared method cannot fall back on k-means, so it gets the features that suit the codes.
+  const given = isOurs(settings.method) ? fixed : { start: settings.start, ...fixed };
+  const choices = settings.recipe === "auto" ? yield* chooseSettings(readWarmup(), given, image) : [];
   for (const { option, value } of choices) Object.assign(settings, { [option]: value });
   const clusterer = yield* startMethod(readWarmup(), settings, { image, samples, helper });
   return {
