@@ -5,7 +5,6 @@ import { readLink, writeLink, type Link } from "../session/link.ts";
 import { recallSource } from "./data/remembered.ts";
 import { messageOf } from "./kit/Message.tsx";
 import { OPENING, useStore } from "./store.ts";
-import { TABS } from "./tabs.ts";
 
 /** Browsers refuse a page that rewrites its address too often. */
 const WRITE_MILLISECONDS = 350;
@@ -44,13 +43,12 @@ export function howToOpen({ data, file }: Link): string {
   throw new InputError(`There is no data set ${JSON.stringify(data.slice(0, 40))}.`);
 }
 
-async function openLink(text: string): Promise<void> {
+async function openLink(text: string, tabs: readonly string[]): Promise<void> {
   const { begin, notify } = useStore.getState();
   try {
     const link = readLink(text);
     const { tab, speed, overrides, moves } = link;
-    if (!TABS.some(({ id }) => id === tab))
-      throw new InputError(`There is no tab ${JSON.stringify(tab.slice(0, 40))}.`);
+    if (!tabs.includes(tab)) throw new InputError(`There is no tab ${JSON.stringify(tab.slice(0, 40))}.`);
     const source = await findSource(link);
     if (source) begin({ source, overrides, moves });
     else {
@@ -68,8 +66,8 @@ async function openLink(text: string): Promise<void> {
 }
 
 /** Opens what the address names, and keeps the address in step with the store from then on. */
-export async function followAddress(): Promise<void> {
-  const open = () => (location.hash.length > 1 ? openLink(location.hash.slice(1)) : undefined);
+export async function followAddress(tabs: readonly string[]): Promise<void> {
+  const open = () => (location.hash.length > 1 ? openLink(location.hash.slice(1), tabs) : undefined);
   await open();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const write = () => {

@@ -79,13 +79,14 @@ export class Session {
   private async look(): Promise<Sights> {
     const { playback, viewer, asked } = this;
     const start = performance.now();
+    const first = !viewer.lastMoment;
     this.asked = false;
     // What the user asked for is shown soonest on the samples that are already on display.
     const moment = (asked && viewer.lastMoment) || playback.moment;
-    const sights = await drive(viewer.look(moment, playback.sliders, asked, playback.resting));
+    const sights = await drive(viewer.look(moment, () => playback.sliders, asked, playback.resting));
     const end = performance.now();
     const rest = (end - start) * REST_AFTER_LOOK[playback.hurried ? "hurried" : "paced"];
-    this.lookDue = end + Math.max(STATUS_MILLISECONDS - (end - start), playback.resting ? 0 : rest);
+    this.lookDue = end + Math.max(STATUS_MILLISECONDS - (end - start), first || playback.resting ? 0 : rest);
     return sights;
   }
 

@@ -43,17 +43,13 @@ export class Viewer {
     return this.moment;
   }
 
-  /** `values` are the sliders as they stand, which the run may not have taken up yet. */
-  *look(moment: Moment, values: LiveOptions, asked: boolean, resting: boolean): Work<Sights> {
+  /** `sliders` tells how they stand, which the run may not have taken up yet. */
+  *look(moment: Moment, sliders: () => LiveOptions, asked: boolean, resting: boolean): Work<Sights> {
     const sights: Sights = {};
     const pinned = this.selection?.kind === "sample" ? this.selection.index : undefined;
     const before = this.display;
     const display = (this.display = yield* displayOf(this.run, moment, pinned, before));
-    const coder = this.coderFor(moment, values);
-    const { coded } = this;
-    const newAtoms = before?.model.coder.atoms !== coder.atoms;
-    const unchanged = coded?.display === display && coded.coder === coder;
-    const codes = unchanged ? coded.scene.codes : yield* encode(display.features, coder);
+    const newAtoms = before?.model.coder.atoms !== moment.dictionary.atoms;
 
     const { projection } = this.view;
     // A map that is merely still settling can wait until the user has been answered.
@@ -64,6 +60,13 @@ export class Viewer {
       const index = sights.plane?.predecessors.indexOf(this.selection.index) ?? -1;
       this.selection = index < 0 ? undefined : { kind: "atom", index };
     }
+
+    // Coding comes last, so that a slider moved during this look is already in it.
+    const values = sliders();
+    const coder = this.coderFor(moment, values);
+    const { coded } = this;
+    const unchanged = coded?.display === display && coded.coder === coder;
+    const codes = unchanged ? coded.scene.codes : yield* encode(display.features, coder);
     const delta = typeof values.delta === "number" ? values.delta : moment.delta;
     const selection = this.shownSelection(display);
     let scene = coded?.scene;
