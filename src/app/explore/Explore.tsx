@@ -1,5 +1,5 @@
 import "./explore.css";
-import { useEffect } from "react";
+import { useLayoutEffect } from "react";
 import { AccuracyCard } from "./AccuracyCard.tsx";
 import { attach } from "./client.ts";
 import { CoefficientsCard } from "./CoefficientsCard.tsx";
@@ -11,7 +11,8 @@ import { SupportPointsCard } from "./SupportPointsCard.tsx";
 import { Transport } from "./Transport.tsx";
 
 export default function Explore() {
-  useEffect(attach, []);
+  // Before the first paint, so that the worker loads during it.
+  useLayoutEffect(attach, []);
   const stale = useExplore((state) => state.loading !== undefined || state.failure !== undefined);
   return (
     <div className="workspace explore">
