@@ -8,7 +8,8 @@ import { linkShared, share, type Helper } from "./jobs.ts";
 import { kmeans } from "./kmeans.ts";
 import type { Rule } from "./labeller.ts";
 import type { EngineOptions } from "./options.ts";
-import { analyseGraph, partition } from "./spectral.ts";
+import type { Start } from "./search.ts";
+import { analyseGraph, embed } from "./spectral.ts";
 import { allEnergies, kSubspaces, type Shape } from "./subspaces.ts";
 
 export interface Fit {
@@ -53,31 +54,30 @@ export function* fitClusters(
     trial.rows,
   );
 
-  function* cut(count: number, starts?: number): Work<Fit> {
-    if (options.start === "kmeans") {
-      const { centres, labels } = yield* kmeans(trial, count, random, starts);
-      return { rule: { kind: "centres", centres }, clusters: count, labels, spectrum };
-    }
-    const { embedding, centres, labels } = yield* partition(weights, graph, count, random, starts);
-    return { rule: { kind: "graph", coder, link, embedding, centres }, clusters: count, labels, spectrum };
+  if (!dimension) {
+    const view = options.start === "codes" ? yield* embed(weights, graph, clusters) : undefined;
+    const { centres, labels } = yield* kmeans(view?.points ?? trial, clusters, random);
+    const rule: Rule = view
+      ? { kind: "graph", coder, link, embedding: view.embedding, centres }
+      : { kind: "centres", centres };
+    return { rule, clusters, labels, spectrum };
   }
-  if (!dimension) return yield* cut(clusters);
 
   const shape = { dimension, softness: options.softness };
   // Soft subspaces are the more accurate, but hard ones of half the size leave a bad start sooner.
   const coarse = shape.softness ? { dimension: Math.ceil(dimension / 2), softness: 0 } : shape;
-  const starts: Pick<Fit, "labels" | "clusters">[] = [];
+  const starts: Start[] = [];
   if (previous && !tooMany && namesEvery(previous, clusters))
-    starts.push({ labels: previous.slice(), clusters });
-  for (const factor of factors) {
-    if (factor === 1) starts.push(yield* cut(clusters));
-    else if (factor * clusters <= Math.min(trial.rows / 3, weights.cols))
-      starts.push(yield* cut(factor * clusters, 2));
+    starts.push({ pieces: clusters, labels: previous.slice() });
+  for (const pieces of factors.map((factor) => factor * clusters)) {
+    if (pieces > clusters && pieces > Math.min(trial.rows / 3, weights.cols)) continue;
+    const points = options.start === "codes" ? (yield* embed(weights, graph, pieces)).points : trial;
+    starts.push({ pieces, points, seed: random.below(2 ** 32) });
   }
   const refined = yield* share(
     helper,
-    "refine",
-    starts.map((start) => [trial, start.labels, start.clusters, clusters, coarse]),
+    "search",
+    starts.map((start) => [trial, start, clusters, coarse]),
   );
   const winner = refined.reduce((a, b) => (b.kept > a.kept ? b : a));
   const labels = tooMany ? largestInRows(yield* allEnergies(winner, features)) : winner.labels;

@@ -6,6 +6,7 @@ import type { Labeller } from "./labeller.ts";
 import {
   arrive,
   assign,
+  effort,
   link,
   measure,
   type Arrived,
@@ -14,13 +15,13 @@ import {
   type Model,
 } from "./passes.ts";
 import { joinMatrices, joinRows } from "./rows.ts";
+import { search } from "./search.ts";
 import type { LinkRule } from "./spectral.ts";
-import { refine } from "./subspaces.ts";
 
 const project = (described: Matrix, projection: Projection) => projectAll(projection, described);
 
 /** The pure functions that a second thread may take on. Their arguments and results are plain data. */
-const JOBS = { arrive, assign, link, measure, project, refine };
+const JOBS = { arrive, assign, effort, link, measure, project, search };
 
 type Jobs = typeof JOBS;
 export type JobName = keyof Jobs;
@@ -30,10 +31,11 @@ type Result<Name extends JobName> = ReturnType<Jobs[Name]> extends Work<infer T>
 export const OWN_ROWS: Record<JobName, number> = {
   arrive: 2,
   assign: 1,
+  effort: 1,
   link: 1,
   measure: 1,
   project: 1,
-  refine: 0,
+  search: 0,
 };
 
 /** A second thread that runs `runJob`. Results are the same with and without one. */
@@ -67,13 +69,14 @@ export function* share<Name extends JobName>(
 export const STRETCH = 2048;
 
 /** Below this many rows, a message costs more than a second thread saves. */
-const WORTH_SHARING = 768;
+export const WORTH_SHARING = 768;
 
-/** The rows in two halves where a helper can take one, and otherwise whole. */
-function halves(helper: Helper | undefined, a: Matrix): Matrix[] {
+/** The rows in two parts where a helper can take the first, and otherwise whole. */
+function halves(helper: Helper | undefined, a: Matrix, part = 1 / 2): Matrix[] {
   if (!helper || a.rows < WORTH_SHARING) return [a];
+  const cut = Math.floor(a.rows * part);
   // A view would be sent with all the memory behind it.
-  return [copy(rowRange(a, 0, a.rows >> 1)), rowRange(a, a.rows >> 1)];
+  return [copy(rowRange(a, 0, cut)), rowRange(a, cut)];
 }
 
 // The passes of passes.ts, with half of the rows on the helper.
@@ -83,12 +86,13 @@ export function* measureShared(
   samples: Matrix,
   map: FeatureMap,
   atoms: Matrix,
+  part: number,
 ): Work<Measured> {
   return joinRows(
     yield* share(
       helper,
       "measure",
-      halves(helper, samples).map((half) => [half, map, atoms]),
+      halves(helper, samples, part).map((half) => [half, map, atoms]),
     ),
   );
 }

@@ -14,16 +14,17 @@ import {
   type Codebook,
 } from "./codebook.ts";
 import { makeCoder } from "./coder.ts";
+import { CodingQueue } from "./coding-queue.ts";
 import type { Size } from "./declaration.ts";
 import { describeAll, fitDescriber } from "./describer.ts";
 import { fitProjection, prepareAll, project } from "./features.ts";
 import { fitClusters, followClusters } from "./fit.ts";
-import { assignShared, arriveShared, measureShared, projectShared, STRETCH, type Helper } from "./jobs.ts";
+import { assignShared, measureShared, projectShared, STRETCH, type Helper } from "./jobs.ts";
 import type { Labeller } from "./labeller.ts";
 import { Memory } from "./memory.ts";
 import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
 import { encode, labelAll, type Assigned, type Model } from "./passes.ts";
-import { Tally } from "./tally.ts";
+import type { Tally } from "./tally.ts";
 import { Watch } from "./watch.ts";
 
 export { warmupSize };
@@ -58,7 +59,7 @@ export class Oensc implements Clusterer {
   updates = 0;
 
   spectrum: Float64Array = new Float64Array(0);
-  readonly stats = new Tally();
+
   lastArrival = { distances: new Float32Array(0), outlier: new Uint8Array(0) };
   onUpdate?: (update: DictionaryUpdate) => void;
 
@@ -69,6 +70,7 @@ export class Oensc implements Clusterer {
   /** The position at which the dictionary last stood for all samples alike. */
   private settledAt: number;
   private readonly memory: Memory;
+  private readonly coding: CodingQueue;
   private readonly watch: Watch;
   private readonly helper?: Helper;
 
@@ -82,6 +84,7 @@ export class Oensc implements Clusterer {
     this.options = options;
     this.variant = variant;
     this.helper = helper;
+    this.coding = new CodingQueue(helper);
     this.featuresFittedAt = this.settledAt = warmup?.rows ?? 0;
     this.memory = new Memory(options, wantedAtoms(options), warmup);
     this.watch = new Watch(variant, options, this.settledAt, warmup ? 0 : warmupSize(options));
@@ -124,6 +127,10 @@ export class Oensc implements Clusterer {
     return this.labeller.numbers.length;
   }
 
+  get stats(): Tally {
+    return this.coding.totals;
+  }
+
   get pendingOutliers(): number {
     return this.watch.pending;
   }
@@ -144,6 +151,7 @@ export class Oensc implements Clusterer {
         stretch,
         this.codebook.features,
         this.atoms,
+        this.coding.defers(this.labeller) ? 1 / 4 : 1 / 2,
       );
       const { count, update, outliers, restarted } = watch.scan(this.seen, distances, this.delta);
       for (let i = 0; i < count; i++) {
@@ -174,12 +182,10 @@ export class Oensc implements Clusterer {
 
   /** Codes, labels and remembers samples. */
   private *arrive(described: Matrix, features: Matrix, products: Matrix): Work<Int32Array> {
-    const { coder } = this.codebook;
-    const arrived = yield* arriveShared(this.helper, features, products, coder, this.labeller);
-    this.stats.add(arrived, coder.rule.tolerance);
-    this.memory.add(described, arrived.labels, this.seen);
+    const labels = yield* this.coding.take(features, products, this.codebook.coder, this.labeller);
+    this.memory.add(described, labels, this.seen);
     this.seen += described.rows;
-    return arrived.labels;
+    return labels;
   }
 
   private *update(): Work<void> {
@@ -241,6 +247,7 @@ export class Oensc implements Clusterer {
 
   *finish(): Work<void> {
     const { options, memory, helper } = this;
+    yield* this.coding.drain();
     if (this.spectrum.length === 0 && this.seen < warmupSize(options)) return;
     const random = this.random("final");
     const { reservoir, recent } = memory;

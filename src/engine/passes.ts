@@ -1,3 +1,4 @@
+import type { AdmmResult } from "../linalg/admm.ts";
 import { mapRows, pieceRows } from "../linalg/blocks.ts";
 import { rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
@@ -60,26 +61,35 @@ export function measure(samples: Matrix, map: FeatureMap, atoms: Matrix): Work<M
   );
 }
 
-export type Arrived = {
-  labels: Int32Array;
-  nonZeros: Int32Array;
-  iterations: Int32Array;
-  errors: Float32Array;
-};
+/** What coding each sample took and gave. */
+export type Effort = { nonZeros: Int32Array; iterations: Int32Array; errors: Float32Array };
+export type Arrived = Effort & { labels: Int32Array };
+
+/** Codes measured samples. */
+export function effort(products: Matrix, coder: Coder): Work<Effort> {
+  return byPieces(products.rows, codingCost(coder), (from, to) =>
+    effortOf(codeProducts(coder, rowRange(products, from, to))),
+  );
+}
+
+/** Uses the codes up. */
+function effortOf({ codes, iterations, errors }: AdmmResult): Effort {
+  const nonZeros = countNonZeros(codes);
+  release(codes);
+  return { nonZeros, iterations, errors };
+}
 
 /** Codes measured samples with the current coder, and labels them with the last fit. */
 export function arrive(features: Matrix, products: Matrix, coder: Coder, labeller: Labeller): Work<Arrived> {
   return byPieces(features.rows, codingCost(coder) + labellingCost(labeller), (from, to) => {
     const piece = rowRange(products, from, to);
-    const { codes, iterations, errors } = codeProducts(coder, piece);
+    const coded = codeProducts(coder, piece);
     const labels = label(
       labeller,
       rowRange(features, from, to),
-      usesCoder(labeller, coder) ? { codes, products: piece } : undefined,
+      usesCoder(labeller, coder) ? { codes: coded.codes, products: piece } : undefined,
     );
-    const nonZeros = countNonZeros(codes);
-    release(codes);
-    return { labels, nonZeros, iterations, errors };
+    return { labels, ...effortOf(coded) };
   });
 }
 

@@ -2,10 +2,10 @@ import { crossing, dotting } from "../linalg/blocks.ts";
 import { symmetricEigen } from "../linalg/eigen.ts";
 import { columnSums, scaleColumns, scaleRows } from "../linalg/elementwise.ts";
 import { row, rowRange, type Matrix } from "../linalg/matrix.ts";
-import type { Random } from "../linalg/random.ts";
+
 import { linkWeights, normalizeRows } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
-import { kmeans } from "./kmeans.ts";
+
 import type { EngineOptions } from "./options.ts";
 
 // Codes are read as a graph between samples and atoms, and clustered through its m × m side.
@@ -47,26 +47,12 @@ export function* analyseGraph(weights: Matrix, coordinates: number): Work<Graph>
   };
 }
 
-export interface Partition {
-  embedding: Matrix;
-  centres: Matrix;
-  labels: Int32Array;
-}
-
-/** k-means on the samples' first `clusters` spectral coordinates, scaled to unit length. */
-export function* partition(
+/** The samples' first `clusters` spectral coordinates, scaled to unit length, and the map that gave them. */
+export function* embed(
   weights: Matrix,
   graph: Graph,
   clusters: number,
-  random: Random,
-  starts?: number,
-): Work<Partition> {
+): Work<{ embedding: Matrix; points: Matrix }> {
   const embedding = rowRange(graph.embedding, 0, clusters);
-  const { centres, labels } = yield* kmeans(
-    normalizeRows(yield* dotting(weights, embedding)),
-    clusters,
-    random,
-    starts,
-  );
-  return { embedding, centres, labels };
+  return { embedding, points: normalizeRows(yield* dotting(weights, embedding)) };
 }

@@ -2,6 +2,7 @@ import { mapRows } from "../linalg/blocks.ts";
 import { principalDirections, symmetricEigen, type Eigen } from "../linalg/eigen.ts";
 import { clamp, largestInRows, scaleRows, sum } from "../linalg/elementwise.ts";
 import { pickRows, stack, zeros, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import { groupEnergies } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
@@ -72,6 +73,7 @@ export function* kSubspaces(
       moved++;
     }
     if (round === rounds || moved < 5e-4 * labels.length) return { ...fit, labels, kept };
+    release(shares);
     before = labels;
   }
 }

@@ -1,4 +1,4 @@
-import type { Arrived } from "./passes.ts";
+import type { Effort } from "./passes.ts";
 
 /** Running totals over the samples coded on arrival. */
 export class Tally {
@@ -11,7 +11,7 @@ export class Tally {
   empty = 0;
   outliers = 0;
 
-  add({ nonZeros, iterations, errors }: Arrived, tolerance: number): void {
+  add({ nonZeros, iterations, errors }: Effort, tolerance: number): void {
     this.coded += errors.length;
     for (let i = 0; i < errors.length; i++) {
       this.nonZeros += nonZeros[i];

@@ -6,7 +6,8 @@ import { code, factor, makeCoder } from "../../../engine/coder.ts";
 import { membersOf } from "../../../engine/kmeans.ts";
 import { score } from "../../../engine/metrics.ts";
 import { ENGINE_DEFAULTS } from "../../../engine/options.ts";
-import { analyseGraph, links, partition } from "../../../engine/spectral.ts";
+import { kmeans } from "../../../engine/kmeans.ts";
+import { analyseGraph, embed, links } from "../../../engine/spectral.ts";
 import type { Blocks } from "../../../figures/method/blocks.ts";
 import { principalDirections } from "../../../linalg/eigen.ts";
 import { fromRows, pickRows, range, row, rowRange, type Matrix } from "../../../linalg/matrix.ts";
@@ -57,7 +58,8 @@ export function codeBlocks(penalties: { lambda1: number; lambda2: number }): Blo
   const { codes } = code(makeCoder(dictionary, penalties), samples);
   const weights = links(codes, dots(samples, dictionary.atoms), ENGINE_DEFAULTS);
   const graph = complete(analyseGraph(weights, EIGENVALUES));
-  const { labels } = complete(partition(weights, graph, BLOCKS.subspaces, new Random(0)));
+  const { points } = complete(embed(weights, graph, BLOCKS.subspaces));
+  const { labels } = complete(kmeans(points, BLOCKS.subspaces, new Random(0)));
   const numbers = matchNumbers(labels, truth, BLOCKS.subspaces);
 
   const picture = rows.map((atom) =>
