@@ -29,7 +29,7 @@ function medianSeconds(task: () => unknown, laps: number): number {
   return quantile(times, 0.5);
 }
 
-export const MEASUREMENTS = {
+const MEASUREMENTS = {
   async mnist({ loadAsset, helper }: Host, overrides: Overrides) {
     const dataset = await openMnist("mnist", loadAsset);
     const marks = [performance.now()];

@@ -23,7 +23,7 @@ export function* kmeans(points: Matrix, k: number, random: Random, starts = 5): 
 }
 
 /** Arthur and Vassilvitskii's seeding, keeping the best of a few candidates for each centre. */
-export function* seedCentres(points: Matrix, k: number, random: Random): Work<Matrix> {
+function* seedCentres(points: Matrix, k: number, random: Random): Work<Matrix> {
   const n = points.rows;
   const squares = rowDots(points);
   const gaps = new Float64Array(n).fill(Infinity);

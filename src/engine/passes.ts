@@ -28,7 +28,7 @@ function* byPieces<T extends Rows>(
   return joinRows(parts);
 }
 
-export function measuringCost({ describer, projection }: FeatureMap, atoms: Matrix): number {
+function measuringCost({ describer, projection }: FeatureMap, atoms: Matrix): number {
   return describingCost(describer) + (projection?.basis.data.length ?? 0) + atoms.data.length;
 }
 

@@ -79,7 +79,7 @@ export function* kSubspaces(
 }
 
 /** Joins, again and again, the two clusters that lose the least energy by sharing one subspace. */
-export function* mergeDown(
+function* mergeDown(
   samples: Matrix,
   labels: Int32Array,
   from: number,

@@ -25,7 +25,6 @@ export function pooledGradients(pictures: Matrix, down: Matrix, across: Matrix, 
       width,
       cells,
       bins,
-
       rowPooling,
       columnPooling,
       output,

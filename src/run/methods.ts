@@ -110,8 +110,7 @@ function roughly(seconds: number): string {
 
 export interface Stream {
   image?: Size;
-  /** Its length, where that is known. */
-  samples: number;
+  
   helper?: Helper;
 }
 

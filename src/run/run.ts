@@ -215,7 +215,7 @@ function* prepareRun(whole: Dataset, overrides: Overrides, { helper }: RunContex
   const given = isOurs(settings.method) ? fixed : { start: settings.start, ...fixed };
   const choices = settings.recipe === "auto" ? yield* chooseSettings(readWarmup(), given, image) : [];
   for (const { option, value } of choices) Object.assign(settings, { [option]: value });
-  const clusterer = yield* startMethod(readWarmup(), settings, { image, samples, helper });
+  const clusterer = yield* startMethod(readWarmup(), settings, { image, helper });
   return {
     dataset,
     settings,

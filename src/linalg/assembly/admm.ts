@@ -6,8 +6,8 @@ import { bytes, madd, total } from "./simd";
  * paper's x-update into x ← x + σS(y − x) with S = (DᵀD + (λ2 + σ)I)⁻¹; x and w must start in that relation.
  *
  * σS is diagonal·I + first·second, or diagonal·I + first when `rank` is 0; both come roughened. Their error is a
- * small share of y − x, which itself goes to zero. A sample that meets the stopping rule
- * leaves the block, and the last one takes its place. x and w are left as they ended only for a block of one.
+ * small share of y − x, which itself goes to zero. A sample that meets the stopping rule leaves the block, and
+ * the last one takes its place. x and w are left as they ended only for a block of one.
  */
 export function admm(
   x: usize,

@@ -13,7 +13,6 @@ export function gradientHistograms(
   width: i32,
   cells: i32,
   bins: i32,
-
   down: usize,
   across: usize,
   out: usize,
