@@ -30,9 +30,13 @@ export default defineConfig({
   define: { global: "globalThis" },
   plugins: [react(), contentSecurityPolicy, woff2Only],
   worker: { format: "es" },
-  build: { outDir: "dist/app", target: "es2023", assetsInlineLimit: 0,
+  build: {
+    outDir: "dist/app",
+    target: "es2023",
+    assetsInlineLimit: 0,
     // plotly and h5wasm are large, and are fetched only when needed.
     chunkSizeWarningLimit: 5000,
-    license: { fileName: "third-party-licenses.md" } },
+    license: { fileName: "third-party-licenses.md" },
+  },
   test: { include: ["src/**/*.test.{ts,tsx}", "scripts/**/*.test.ts"], testTimeout: 120_000 },
 });

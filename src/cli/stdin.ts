@@ -4,7 +4,7 @@ import { LIMITS } from "../data/limits.ts";
 import { readStream } from "../data/stream.ts";
 import { labelsHeader, labelsLine } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
-import { warmupSize } from "../engine/oensc.ts";
+import { warmupSize } from "../engine/codebook.ts";
 import { drive, timed } from "../linalg/work.ts";
 import { ArrivalWindow } from "../run/arrival-window.ts";
 import { isOurs } from "../run/methods.ts";

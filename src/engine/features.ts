@@ -8,7 +8,6 @@ import type { Work } from "../linalg/work.ts";
 import type { Size } from "./declaration.ts";
 import { describe, describeAll, describingCost, fitDescriber, type Describer } from "./describer.ts";
 import type { EngineOptions } from "./options.ts";
-export { describe, describeAll, describingCost, fitDescriber, type Describer };
 
 // A sample as read is first *described* (scaled, resized, turned into gradients, unit length), which is fixed for
 // the whole stream, and then *projected* on principal components, which OENSC-B renews as the stream changes.

@@ -27,8 +27,6 @@ import { encode, labelAll, type Assigned, type Model } from "./passes.ts";
 import type { Tally } from "./tally.ts";
 import { Watch } from "./watch.ts";
 
-export { warmupSize };
-
 export interface Setup {
   variant: Variant;
   image?: Size;

@@ -1,7 +1,8 @@
 import { streamOrder } from "../data/order.ts";
 import { chooseSettings } from "../engine/auto.ts";
+import { warmupSize } from "../engine/codebook.ts";
 import { InputError } from "../engine/errors.ts";
-import { Oensc, warmupSize } from "../engine/oensc.ts";
+import { Oensc } from "../engine/oensc.ts";
 import { ENGINE_DEFAULTS, type EngineOptions } from "../engine/options.ts";
 import { pickRows, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
 import { complete, drive, type Work } from "../linalg/work.ts";

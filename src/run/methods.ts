@@ -110,7 +110,7 @@ function roughly(seconds: number): string {
 
 export interface Stream {
   image?: Size;
-  
+
   helper?: Helper;
 }
 

@@ -1,6 +1,7 @@
 import { expose, wrap } from "comlink";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { generateSubspaces } from "../data/generated.ts";
+import { runJob } from "../engine/jobs.ts";
 import { mean } from "../linalg/elementwise.ts";
 import { pickRows, range, stack, zeros } from "../linalg/matrix.ts";
 import { complete, drive } from "../linalg/work.ts";
@@ -60,8 +61,19 @@ describe.each([
     onTestFinished(() => port1.close());
     const helper = helperOf(wrap(port2));
     expect(await drive(inBlocks(overrides, 5000, { helper }))).toEqual(whole);
-    expect([...jobs]).toEqual(expect.arrayContaining(["assign", "link"]));
+    expect([...jobs]).toEqual(
+      expect.arrayContaining(["assign", "link", ...(given.dimension ? ["search", "project"] : [])]),
+    );
   });
+});
+
+test("coding beside the stream gives the same labels and totals", async () => {
+  const overrides = { scenario: "steady", samples: 9000, dimension: 3, recent: 4000 };
+  const jobs = new Set();
+  const helper = async (name, args) => runJob(jobs.add(name) && name, structuredClone(args));
+  const [alone, shared] = [play(overrides), await drive(runToEnd(stream(overrides), overrides, { helper }))];
+  expect(jobs).toContain("effort");
+  expect([shared.labels, shared.run.engine.stats]).toEqual([alone.labels, alone.run.engine.stats]);
 });
 
 test("another seed gives another dictionary", () => {

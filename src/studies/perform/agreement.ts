@@ -1,5 +1,5 @@
 import type { Dataset } from "../../data/dataset.ts";
-import { describeAll, fitDescriber } from "../../engine/features.ts";
+import { describeAll, fitDescriber } from "../../engine/describer.ts";
 import { nearestLines } from "../../engine/neighbours.ts";
 import { ENGINE_DEFAULTS } from "../../engine/options.ts";
 import { range } from "../../linalg/matrix.ts";

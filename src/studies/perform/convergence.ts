@@ -1,7 +1,8 @@
 import { CCP_STEPS, ccpStep, energyDistance, supportEnergy, supportPoints } from "../../engine/ccp.ts";
 import { code, factor, makeCoder, type Coder } from "../../engine/coder.ts";
 import { prepareAll } from "../../engine/features.ts";
-import { warmupSize, type Oensc } from "../../engine/oensc.ts";
+import { warmupSize } from "../../engine/codebook.ts";
+import type { Oensc } from "../../engine/oensc.ts";
 import { traceAdmm, type AdmmStep } from "../../engine/trace.ts";
 import { mean, quantile } from "../../linalg/elementwise.ts";
 import { pickRows, rowRange, type Matrix } from "../../linalg/matrix.ts";
