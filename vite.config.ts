@@ -1,6 +1,7 @@
 import react from "@vitejs/plugin-react";
 import type { Plugin } from "vite";
 import { defineConfig } from "vitest/config";
+import { sharedH5wasm } from "./scripts/shared-h5wasm.ts";
 import { woff2Only } from "./scripts/woff2-only.ts";
 
 const POLICY = [
@@ -28,7 +29,7 @@ export default defineConfig({
   base: "./",
   // plotly.js is written for a bundler that provides Node's name for the global object.
   define: { global: "globalThis" },
-  plugins: [react(), contentSecurityPolicy, woff2Only],
+  plugins: [react(), contentSecurityPolicy, woff2Only, sharedH5wasm],
   worker: { format: "es" },
   build: {
     outDir: "dist/app",

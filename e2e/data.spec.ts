@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "@playwright/test";
+import { press, progress, readout, typeValue } from "./explore-page.ts";
 import {
+  csvOf,
   downloadFrom,
   expect,
   expectAccessible,
@@ -44,9 +46,7 @@ async function choose(page: Page, ...paths: string[]): Promise<void> {
 /** Leaves the Results dialog open. */
 async function runToTheEnd(page: Page): Promise<void> {
   await expect(page.getByText(/of 120 samples/)).toBeVisible();
-  await page
-    .getByLabel("Speed")
-    .selectOption({ label: (await page.getByLabel("Speed").locator("option").last().textContent()) ?? "" });
+  await page.getByLabel("Speed").selectOption("Unthrottled");
   await expect(page.getByText("Final ACC", { exact: true })).toBeVisible();
   await page.getByRole("button", { name: "Results" }).click();
 }
@@ -151,6 +151,9 @@ test("hostile names stay text in the page, the figures and the labels file", asy
   const svg = (await exportFigure(page, "Coefficients", "SVG")).toString();
   expect(svg).toContain("&lt;img");
   expect(svg).not.toContain("<img");
+  // Plotly reads markup in its labels. Those name only methods and settings, never the user's text.
+  await expect(page.locator(".js-plotly-plot .legend")).toContainText("OENSC-B");
+  await expect(page.locator(".js-plotly-plot")).not.toContainText(/img|SUM/);
   await expect(page.locator("img[src=x]")).toHaveCount(0);
 });
 
@@ -190,4 +193,18 @@ test("a file that version 1 stored still opens", async ({ page }) => {
   await page.goto("./#v=1&data=file&file=stored.csv");
   await page.getByRole("button", { name: "Review…" }).click();
   await expect(dialog(page)).toContainText("6 samples × 2 features, 2 classes");
+});
+
+test("a table without labels gives its clusters back, in the number asked for", async ({ page }) => {
+  await drop(page, "plain.csv", CLEAN.replaceAll(/,(label|"plain, too"|Zoë|café)\r?$/gm, ""));
+  await expect(dialog(page)).toContainText("120 samples × 12 features, no labels");
+  await button(page, "Cluster this data").click();
+  await page.getByLabel("Speed").selectOption("Unthrottled");
+  await expect(progress(page)).toContainText("Finished120 of 120");
+  await typeValue(page, "Clusters", "4");
+  await expect(readout(page, "Clusters")).toHaveText("4");
+  await press(page, "Results");
+  const rows = await csvOf(downloadFrom(button(page, "Labels (CSV)")));
+  expect(rows).toHaveLength(120);
+  expect(new Set(rows.map(([, cluster]) => cluster)).size).toBe(4);
 });

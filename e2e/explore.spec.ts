@@ -1,11 +1,6 @@
 import { cellsIn } from "../src/figures/fixtures/read-cells.ts";
 import { card, numberIn, openPaused, press, progress, readout, typeValue } from "./explore-page.ts";
-import { expect, expectAccessible, expectNoSidewaysScroll, exportFigure, test } from "./fixtures.ts";
-
-async function csvOf(file: Promise<Buffer>): Promise<string[][]> {
-  const lines = (await file).toString().trim().split("\n");
-  return lines.slice(1).map((line) => line.split(","));
-}
+import { csvOf, expect, expectAccessible, expectNoSidewaysScroll, exportFigure, test } from "./fixtures.ts";
 
 test("the page opens playing, fits the screen, asks no other host, and finds the arriving subspaces", async ({
   page,
@@ -85,6 +80,9 @@ test("an update moves atoms to the subspace that has arrived", async ({ page }) 
 
 test("a selection by mouse or keyboard shows in every figure", async ({ page }) => {
   await openPaused(page);
+  await page.getByRole("button", { name: "Switch between light and dark" }).focus();
+  for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
+  await expect(page.getByRole("button", { name: "Restart" })).toBeFocused();
   await press(page, "Arrival");
   const heatmap = card(page, "Coefficients").getByRole("img");
   for (const key of ["ArrowRight", "ArrowRight", "ArrowRight", "Enter"]) await heatmap.press(key);

@@ -30,6 +30,12 @@ export function exportFigure(page: Page, title: string, format: "SVG" | "PNG" | 
   return downloadFrom(card.getByRole("button", { name: `Export ${format}` }));
 }
 
+/** The rows under the header, for files with no quoted cell. */
+export async function csvOf(file: Promise<Buffer>): Promise<string[][]> {
+  const lines = (await file).toString().trim().split("\n");
+  return lines.slice(1).map((line) => line.split(","));
+}
+
 export async function expectAccessible(page: Page): Promise<void> {
   // Evaluated through the debugger, since the page's policy admits no injected script.
   await page.evaluate(axe.source);

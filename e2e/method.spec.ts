@@ -1,5 +1,6 @@
 import type { Locator, Page } from "@playwright/test";
 import { csvParse } from "d3";
+import { progress } from "./explore-page.ts";
 import { expect, expectAccessible, expectNoSidewaysScroll, exportFigure, test } from "./fixtures.ts";
 
 test.use({ contextOptions: { reducedMotion: "reduce" } });
@@ -176,20 +177,57 @@ test("δ decides the outliers, and the three rules answer them differently", asy
   expect([...(await outliers()), ...(await updates())]).toEqual([0, 0, 0, 0, 0, 0]);
 });
 
-test("the last chapter opens Explore with its settings", async ({ page }) => {
+test("each of the last chapter's four ways runs in Explore with its own settings", async ({ page }) => {
   await openMethod(page);
-  await page.getByRole("button", { name: "Let the subspaces drift" }).click();
-  await expect(page.getByRole("button", { name: "Explore", exact: true })).toHaveAttribute(
-    "aria-current",
-    "page",
-  );
-  await expect(page).toHaveURL(/scenario=rotating/);
-  await expect(page).toHaveURL(/method=oensc-s/);
+  const ways = [
+    ["Freeze the dictionary", /clusters=auto&method=oensc$/, "8,000"],
+    ["Cluster handwritten digits", /data=mnist-10k$/, "10,000"],
+    ["Let the subspaces drift", /scenario=rotating&method=oensc-s$/, "8,000"],
+    ["Watch new subspaces arrive", /data=subspaces&clusters=auto$/, "8,000"],
+  ] as const;
+  for (const [name, address, samples] of ways) {
+    await page.getByRole("button", { name: "Method", exact: true }).click();
+    await page.getByRole("button", { name }).click();
+    await expect(page).toHaveURL(address);
+    await expect(progress(page)).toContainText(`Paused200 of ${samples}`);
+  }
+});
+
+test("a finger drags the sample by its handle, and scrolls the page anywhere else", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  const sample = (await openDemo(page, "Coding")).getByRole("slider", { name: "Sample" });
+  await sample.evaluate((handle) => handle.scrollIntoView({ block: "center" }));
+  const screen = await page.context().newCDPSession(page);
+  await screen.send("Emulation.setTouchEmulationEnabled", { enabled: true });
+  async function swipe(beside: number, across: number, down: number) {
+    const { x, y, width, height } = (await sample.boundingBox())!;
+    for (let step = 0; step <= 5; step++) {
+      const touch = {
+        x: x + width / 2 + beside + (across * step) / 5,
+        y: y + height / 2 + (down * step) / 5,
+      };
+      await screen.send("Input.dispatchTouchEvent", {
+        type: step ? "touchMove" : "touchStart",
+        touchPoints: [touch],
+      });
+    }
+    await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  }
+  const place = async () => Number(await sample.getAttribute("aria-valuenow"));
+  const scrolled = () => page.evaluate(() => scrollY);
+  const [start, top] = [await place(), await scrolled()];
+  await swipe(0, 60, 20);
+  await expect.poll(place).toBeGreaterThan(start + 0.2);
+  expect(await scrolled()).toBe(top);
+  const dragged = await place();
+  await swipe(-50, 0, -100);
+  await expect.poll(scrolled).toBeGreaterThan(top);
+  expect(await place()).toBeCloseTo(dragged, 1);
 });
 
 test("a worker that cannot load gives a message", async ({ page, expectedErrors }) => {
   expectedErrors.push(/worker|Failed to load/);
   await page.route(/assets\/method-.*\.js/, (route) => route.abort());
   await page.goto("./#v=1&tab=method");
-  await expect(page.getByRole("alert")).toContainText("The worker that computes its figures stopped");
+  await expect(page.getByRole("alert")).toContainText("The worker stopped");
 });

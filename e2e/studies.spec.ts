@@ -1,6 +1,8 @@
 import { execFileSync } from "node:child_process";
 import type { Page } from "@playwright/test";
+import { card } from "./explore-page.ts";
 import {
+  csvOf,
   downloadFrom,
   expect,
   expectAccessible,
@@ -10,20 +12,12 @@ import {
 } from "./fixtures.ts";
 
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
-const card = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
 const row = (page: Page, table: string, name: string) =>
   card(page, table)
     .getByRole("row")
     .filter({ has: page.getByRole("rowheader", { name, exact: true }) });
 const accuracy = async (page: Page, name: string) =>
   parseFloat(await row(page, "Final labels", name).getByRole("cell").first().innerText());
-const csv = (file: Buffer) =>
-  file
-    .toString()
-    .trim()
-    .split("\n")
-    .slice(1)
-    .map((line) => line.split(","));
 const done = (page: Page, runs: string) => expect(page.getByText(`Done: ${runs}.`)).toBeVisible();
 
 test("Compare opens on the three variants under drift, and adds a method without repeating them", async ({
@@ -32,7 +26,7 @@ test("Compare opens on the three variants under drift, and adds a method without
   await page.goto("./#v=1&tab=compare");
   await done(page, "3 runs");
   expect(await accuracy(page, "OENSC-B")).toBeGreaterThan((await accuracy(page, "OENSC")) + 20);
-  const curves = csv(await exportFigure(page, "ACC against time", "CSV"));
+  const curves = await csvOf(exportFigure(page, "ACC against time", "CSV"));
   expect(new Set(curves.map(([name]) => name))).toEqual(new Set(["OENSC-B", "OENSC", "OENSC-S"]));
   const heatmap = (await exportFigure(page, "OENSC-S", "SVG")).toString();
   expect(heatmap).toContain('class="cells"');
@@ -66,7 +60,7 @@ test("a cancelled grid keeps its cells, and a cell opens its very run in Explore
   await expect(page.getByText(/^Stopped after \d+ of 4,950 runs/)).toBeVisible();
   await expectAccessible(page);
 
-  const cells = csv(await exportFigure(page, "ACC over λ1 and λ2", "CSV"));
+  const cells = await csvOf(exportFigure(page, "ACC over λ1 and λ2", "CSV"));
   const [lambda1, lambda2, value] = cells[2 * 15];
   expect([lambda1, lambda2]).toEqual(["0.1", "0.0078125"]);
   await card(page, "ACC over λ1 and λ2").getByRole("img").focus();
@@ -81,7 +75,7 @@ test("a study gives the same table in the pool of workers as in Node", async ({ 
   await button(page, "Run Ablation").click();
   await done(page, "21 runs");
   const terms = card(page, "The two penalties");
-  const inPage = csv(await downloadFrom(terms.getByRole("button", { name: "Export CSV" })));
+  const inPage = await csvOf(downloadFrom(terms.getByRole("button", { name: "Export CSV" })));
   const flags = "study ablation builtin:subspaces --samples 300 --scatter 0.9 --threads 2 --json".split(" ");
   const { tables } = JSON.parse(
     execFileSync("node", ["dist/node/cli.js", ...flags], { encoding: "utf8", stdio: "pipe" }),
@@ -108,4 +102,25 @@ test("a worker that dies is reported, and the study goes on from where it was", 
   await expect(page.getByRole("alert")).toContainText("The worker stopped");
   await button(page, "Continue").click();
   await done(page, "165 runs");
+});
+
+test("a link holds the study, its methods and its size, and a recipe takes back what Explore had set", async ({
+  page,
+}) => {
+  await page.goto("./#v=1&tab=studies&samples=600&lambda1=0.5&seed=3");
+  await button(page, "Noise").click();
+  await page.getByLabel("SSC", { exact: true }).check();
+  await page.getByLabel("Seeds").selectOption("5");
+  await expect(page.getByText(/Set in Explore.*λ1 0.5/)).toBeVisible();
+  await button(page, "Best").click();
+  await expect(page).toHaveURL(/study=noise&methods=.*ssc.*&seeds=5&.*recipe=best/);
+  await page.reload();
+  await expect(button(page, "Noise")).toHaveAttribute("aria-current", "true");
+  await expect(page.getByLabel("SSC", { exact: true })).toBeChecked();
+  await expect(page.getByLabel("Seeds")).toHaveValue("5");
+  await expect(page.getByText(/^Set in Explore/)).toContainText("Seed 3");
+  await expect(page.getByText(/^Set in Explore/)).not.toContainText("λ1");
+
+  await page.goto("./#v=1&tab=studies&study=alchemy");
+  await expect(page.getByText('There is no study "alchemy"')).toBeVisible();
 });

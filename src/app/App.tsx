@@ -1,4 +1,4 @@
-import { Component, Suspense, type ReactNode } from "react";
+import { Component, Suspense, useEffect, type ReactNode } from "react";
 import { DataIntake } from "./data/DataIntake.tsx";
 import { Button } from "./kit/Button.tsx";
 import { Message, messageOf } from "./kit/Message.tsx";
@@ -7,16 +7,22 @@ import { useStore } from "./store.ts";
 import { TABS } from "./tabs.ts";
 import { toggleTheme } from "./theme.ts";
 
+const NAME = "OENSC Explorer";
+
 export function App() {
   const tab = useStore((state) => state.tab);
   const setTab = useStore((state) => state.setTab);
   const current = TABS.find(({ id }) => id === tab) ?? TABS[0];
+  useEffect(() => {
+    document.title = current === TABS[0] ? NAME : `${current.label} · ${NAME}`;
+    scrollTo(0, 0);
+  }, [current]);
   return (
     <>
       <header className="masthead">
         <h1>
           <img src="./icon.svg" alt="" width={22} height={22} />
-          OENSC Explorer
+          {NAME}
         </h1>
         <nav aria-label="Tabs">
           {TABS.map(({ id, label }) => (
@@ -32,6 +38,14 @@ export function App() {
         </nav>
         <p className="tagline">Cluster a stream by its subspaces. Your data never leaves this browser.</p>
         <Button variant="quiet" icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
+        {current.id !== "method" && (
+          <Button
+            className="skip"
+            onClick={() => document.querySelector<HTMLElement>(".stage :enabled")?.focus()}
+          >
+            Skip the settings
+          </Button>
+        )}
       </header>
       <main>
         <TabBoundary key={current.id}>

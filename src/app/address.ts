@@ -16,9 +16,11 @@ function dataOf(source: Source): Pick<Link, "data" | "file"> {
 
 /** The present set-up, as the part of an address after "#". */
 export function currentLink(): string {
-  const { tab, source, overrides, setup, moves, speed } = useStore.getState();
+  const { tab, source, overrides, setup, moves, speed, study, wishes } = useStore.getState();
   const run = tab === "explore" ? { overrides: setup.overrides, moves } : { overrides, moves: [] };
-  return writeLink({ tab, ...dataOf(source), ...run, speed });
+  const asked =
+    tab === "studies" ? { study, wishes: wishes[study] } : tab === "compare" && { wishes: wishes.compare };
+  return writeLink({ tab, ...asked, ...dataOf(source), ...run, speed });
 }
 
 function isDataOf({ data, file }: Link, source: Source): boolean {
@@ -49,6 +51,8 @@ async function openLink(text: string, tabs: readonly string[]): Promise<void> {
     const link = readLink(text);
     const { tab, speed, overrides, moves } = link;
     if (!tabs.includes(tab)) throw new InputError(`There is no tab ${JSON.stringify(tab.slice(0, 40))}.`);
+    // The studies are too large to load for a link that does not show them.
+    const chosen = ["compare", "studies"].includes(tab) && (await import("./studies/lab.ts")).chosenBy(link);
     const source = await findSource(link);
     if (source) begin({ source, overrides, moves });
     else {
@@ -58,7 +62,7 @@ async function openLink(text: string, tabs: readonly string[]): Promise<void> {
       );
       useStore.setState({ awaited: { overrides, moves, isFor: (opened) => isDataOf(link, opened) } });
     }
-    useStore.setState({ tab, speed });
+    useStore.setState({ tab, speed, ...chosen });
   } catch (problem) {
     const kept = useStore.getState().setup === OPENING ? "the opening stream is shown" : "your settings stay";
     notify("warning", `This link is damaged, so ${kept}. ${messageOf(problem)}`);

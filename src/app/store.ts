@@ -5,6 +5,8 @@ import type { Overrides } from "../run/settings.ts";
 import type { Speed } from "../session/pace.ts";
 import type { SavedRun } from "../session/saved-run.ts";
 import type { Move } from "../session/snapshot.ts";
+import type { Wishes } from "../studies/plan.ts";
+import type { StudyName } from "../studies/studies.ts";
 import type { Tone } from "./kit/Message.tsx";
 
 /** How Explore's run begins. A new object asks for a new run. */
@@ -16,16 +18,21 @@ export interface Setup {
   saved?: SavedRun;
 }
 
+export type ExperimentId = StudyName | "compare";
+
 /** What all tabs share: the data and the settings that the user chose. */
 interface Store {
   tab: string;
   source: Source;
-  /** Only what the user set; the rest comes from the preset or the defaults. */
+  /** Only what the user set; the rest comes from the recipe or the defaults. */
   overrides: Overrides;
   setup: Setup;
   /** The slider moves since `setup`, by which it became `overrides`. */
   moves: Move[];
   speed: Speed;
+  /** The one shown in the Studies tab. */
+  study: StudyName;
+  wishes: Partial<Record<ExperimentId, Wishes>>;
   /** A link's settings, kept until the user opens the data that the link names. */
   awaited?: Omit<Setup, "source"> & { isFor(source: Source): boolean };
   notices: { tone: Tone; text: string }[];
@@ -33,10 +40,11 @@ interface Store {
   begin(setup: Setup): void;
   /** Chooses other data. Settings suit one data set, so all but the method and seed are dropped. */
   setSource(source: Source, overrides?: Overrides): void;
-  /** Merges settings; one given as undefined goes back to its preset. */
+  /** Merges settings; one given as undefined goes back to the recipe's value. */
   setOverrides(changes: Overrides): void;
   /** Shows Explore with exactly these settings. */
   openInExplore(overrides: Overrides): void;
+  wish(id: ExperimentId, changes: Wishes): void;
   notify(tone: Tone, text: string): void;
   dismiss(text: string): void;
 }
@@ -65,6 +73,8 @@ export const useStore = create<Store>((set, get) => ({
   ...OPENING,
   setup: OPENING,
   speed: "auto",
+  study: "methods",
+  wishes: {},
   notices: [],
   setTab: (tab) => set({ tab }),
   begin: (setup) => set({ setup, source: setup.source, overrides: setup.overrides, moves: setup.moves }),
@@ -94,6 +104,8 @@ export const useStore = create<Store>((set, get) => ({
     get().begin({ source: get().source, overrides: defined(overrides), moves: [] });
     set({ tab: "explore" });
   },
+  wish: (id, changes) =>
+    set(({ wishes }) => ({ wishes: { ...wishes, [id]: { ...wishes[id], ...changes } } })),
   notify(tone, text) {
     get().dismiss(text);
     set({ notices: [...get().notices, { tone, text }].slice(-MAX_NOTICES) });

@@ -14,7 +14,8 @@ test.each(STORED)("the version 1 link $text opens, and is written as it was", ({
 });
 
 test("no setting has the name of one of a link's own fields", () => {
-  expect(["v", "tab", "data", "file", "speed", "moves"].filter((name) => name in SETTINGS)).toEqual([]);
+  const fields = ["v", "tab", "study", "methods", "seeds", "size", "data", "file", "speed", "moves"];
+  expect(fields.filter((name) => name in SETTINGS)).toEqual([]);
 });
 
 test.each([
@@ -24,6 +25,8 @@ test.each([
   ["v=1&lambda1=", /lambda1 must be a number/],
   ["v=1&lamb", /no setting "lamb"/],
   ["v=1&constructor=1", /no setting "constructor"/],
+  ["v=1&methods=ssc,magic", /Each method must be/],
+  ["v=1&seeds=0", /seeds must be a whole number/],
   ["v=1&speed=0", /speed/],
   ["v=1&moves=12:lambda1", /not a slider move/],
   ["v=1&moves=12:seed:3", /not a slider move/],

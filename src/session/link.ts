@@ -1,7 +1,8 @@
 import { parseValue, parseValues } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
 import { LIVE_OPTIONS } from "../engine/options.ts";
-import { SETTINGS, type Overrides } from "../run/settings.ts";
+import { SETTINGS, type MethodId, type Overrides } from "../run/settings.ts";
+import type { Wishes } from "../studies/plan.ts";
 import type { Speed } from "./pace.ts";
 import type { Move } from "./snapshot.ts";
 
@@ -15,19 +16,27 @@ export interface Link {
   data: string;
   /** The name of the user's file, which a link cannot carry. */
   file?: string;
+  /** The one shown in the Studies tab. */
+  study?: string;
+  /** What is asked of that study, or of the comparison. */
+  wishes?: Wishes;
   /** As the run starts. */
   overrides: Overrides;
   moves: Move[];
   speed: Speed;
 }
 
-export function writeLink({ tab, data, file, overrides, moves, speed }: Link): string {
+export function writeLink({ tab, study, wishes, data, file, overrides, moves, speed }: Link): string {
   const timed = moves.flatMap(({ at, values }) =>
     Object.entries(values).map((pair) => [at, ...pair].join(":")),
   );
   const fields = {
     v: VERSION,
     tab: tab === "explore" ? undefined : tab,
+    study,
+    methods: wishes?.methods?.join(","),
+    seeds: wishes?.seeds,
+    size: wishes?.limit,
     data,
     file,
     ...overrides,
@@ -46,7 +55,8 @@ export function writeLink({ tab, data, file, overrides, moves, speed }: Link): s
 /** Throws an InputError that names the first thing wrong with it. */
 export function readLink(text: string): Link {
   const fields = Object.fromEntries(new URLSearchParams(text));
-  const { v, tab = "explore", data = "subspaces", file, speed = "auto", moves, ...settings } = fields;
+  const { v, tab = "explore", data = "subspaces", file, speed = "auto", moves, ...others } = fields;
+  const { study, methods, seeds, size, ...settings } = others;
   if (v !== VERSION) {
     throw new InputError(
       Number(v) > Number(VERSION) ? "It was made by a newer version of the app." : "Its version is missing.",
@@ -59,9 +69,20 @@ export function readLink(text: string): Link {
     tab,
     data,
     ...(file !== undefined && { file }),
+    ...(study !== undefined && { study }),
+    ...((methods ?? seeds ?? size) !== undefined && { wishes: readWishes({ methods, seeds, size }) }),
     overrides: parseValues(SETTINGS, settings),
     moves: moves ? readMoves(moves) : [],
     speed: readSpeed(speed),
+  };
+}
+
+function readWishes({ methods, seeds, size }: Partial<Record<string, string>>): Wishes {
+  const method = (id: string) => parseValue(SETTINGS.method, id, "Each method") as MethodId;
+  return {
+    ...(methods !== undefined && { methods: [...new Set(methods.split(",").map(method))] }),
+    ...(seeds !== undefined && { seeds: Number(parseValue({ ...SETTINGS.seed, min: 1 }, seeds, "seeds")) }),
+    ...(size !== undefined && { limit: Number(parseValue(SETTINGS.limit, size, "size")) }),
   };
 }
 

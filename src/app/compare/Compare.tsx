@@ -36,14 +36,15 @@ function useFollowChoices({ plan, findings, outdated, error }: Experiment): void
     if (due) void start("compare");
   }, [due]);
 
-  useEffect(() => {
-    const drop = () => useLab.getState().running?.id === "compare" && cancel();
-    const stops = [
-      useStore.subscribe(
-        (now, before) => (now.source !== before.source || now.overrides !== before.overrides) && drop(),
-      ),
-      useLab.subscribe((now, before) => now.wishes.compare !== before.wishes.compare && drop()),
-    ];
-    return () => stops.forEach((stop) => stop());
-  }, []);
+  useEffect(
+    () =>
+      useStore.subscribe((now, before) => {
+        const changed =
+          now.source !== before.source ||
+          now.overrides !== before.overrides ||
+          now.wishes.compare !== before.wishes.compare;
+        if (changed && useLab.getState().running?.id === "compare") cancel();
+      }),
+    [],
+  );
 }

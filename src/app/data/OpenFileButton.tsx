@@ -4,10 +4,11 @@ import { openChosenFiles } from "./opening.ts";
 
 interface Props {
   children?: ReactNode;
+  accept?: string;
   onFiles?(files: File[]): void;
 }
 
-export function OpenFileButton({ children = "Open file…", onFiles = openChosenFiles }: Props) {
+export function OpenFileButton({ children = "Open file…", accept, onFiles = openChosenFiles }: Props) {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
@@ -17,6 +18,7 @@ export function OpenFileButton({ children = "Open file…", onFiles = openChosen
       <input
         ref={input}
         type="file"
+        accept={accept}
         multiple
         hidden
         onChange={({ target }) => {

@@ -1,8 +1,9 @@
-import { proxy, wrap, type Remote } from "comlink";
+import { proxy } from "comlink";
 import { useEffect, useRef, useState } from "react";
 import type { Files } from "../../data/files.ts";
 import type { Layout } from "../../data/layout.ts";
 import type { Preview, Previewer } from "../../data/preview.ts";
+import { connect, type Connection } from "../connection.ts";
 import { messageOf } from "../kit/Message.tsx";
 
 interface State {
@@ -13,33 +14,29 @@ interface State {
   answered?: Layout;
 }
 
-const DIED = "The reader stopped, perhaps for lack of memory. The current run is unchanged.";
-
 /** Reads files in a worker that lives as long as the dialog, so that closing it cancels the reading. */
 export function usePreview({ files, catalogue }: Files, layout: Layout) {
   const [state, setState] = useState<State>({});
   const [progress, setProgress] = useState<[loaded: number, total: number]>([0, 0]);
-  const previewer = useRef<{ remote: Remote<Previewer>; died: Promise<never> }>(undefined);
+  const previewer = useRef<Connection<Previewer>>(undefined);
 
   useEffect(() => {
-    const worker = new Worker(new URL("../../../workers/preview.ts", import.meta.url), { type: "module" });
-    const died = new Promise<never>((_, reject) =>
-      worker.addEventListener("error", () => reject(new Error(DIED))),
+    previewer.current = connect(
+      new Worker(new URL("../../../workers/preview.ts", import.meta.url), { type: "module" }),
     );
-    previewer.current = { remote: wrap<Previewer>(worker), died };
-    return () => worker.terminate();
+    return previewer.current.close;
   }, []);
 
   useEffect(() => {
-    if (!previewer.current) return;
-    const { remote, died } = previewer.current;
     let wanted = true;
     const onProgress = proxy((...bytes: [number, number]) => setProgress(bytes));
-    Promise.race([remote.preview({ files, catalogue, layout }, onProgress), died]).then(
-      (preview) => wanted && setState({ preview, answered: layout }),
-      (problem: unknown) =>
-        wanted && setState(({ preview }) => ({ preview, error: messageOf(problem), answered: layout })),
-    );
+    previewer.current
+      ?.call((reader) => reader.preview({ files, catalogue, layout }, onProgress))
+      .then(
+        (preview) => wanted && setState({ preview, answered: layout }),
+        (problem: unknown) =>
+          wanted && setState(({ preview }) => ({ preview, error: messageOf(problem), answered: layout })),
+      );
     return () => {
       wanted = false;
     };

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from "react";
 import { ENGINE_OPTIONS, LIVE_OPTIONS, VARIANTS } from "../../engine/options.ts";
 import { SETTINGS } from "../../run/settings.ts";
+import { DataPicker } from "../data/DataPicker.tsx";
 import { Select } from "../kit/Select.tsx";
-import { SourcePanel } from "../SourcePanel.tsx";
 import { isGenerated, useStore } from "../store.ts";
 import { methodName } from "./earlier-runs.ts";
 import { RecipePicker } from "./RecipePicker.tsx";
@@ -36,11 +36,13 @@ export function Controls() {
   const generated = useStore((state) => isGenerated(state.source));
   const setOverrides = useStore((state) => state.setOverrides);
   const notes = useExplore((state) => state.about?.notes);
+  // Without true labels the number of clusters is the first thing to try, so it is not folded away.
+  const unlabelled = useExplore(({ about }) => about !== undefined && !about.classes);
   const [method, scenario, noise] = [useSetting("method"), useSetting("scenario"), useSetting("noise")];
   const controls = (names: SettingName[]) => names.map((name) => <SettingControl key={name} name={name} />);
   return (
     <aside className="sidebar" aria-label="Settings">
-      <SourcePanel />
+      <DataPicker />
       {generated && <SettingControl name="scenario" help={SCENARIO_HELP[scenario]} />}
       <Select
         label="Method"
@@ -50,9 +52,14 @@ export function Controls() {
         onChange={(value) => setOverrides({ method: value })}
       />
       <RecipePicker />
+      {unlabelled && <SettingControl name="clusters" />}
       <div className="sliders">{controls([...LIVE_OPTIONS])}</div>
       <div>
-        <Fold title="Clusters and seed">{controls(inGroup("Model"))}</Fold>
+        {unlabelled ? (
+          <Fold title="Seed">{controls(["seed"])}</Fold>
+        ) : (
+          <Fold title="Clusters and seed">{controls(inGroup("Model"))}</Fold>
+        )}
         <Fold title="Order and noise">
           {controls(["order", "noise", ...(noise === "none" ? [] : ["noiseLevel" as const]), "limit"])}
         </Fold>

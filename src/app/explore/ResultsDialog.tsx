@@ -1,5 +1,6 @@
-import { useRef, useState } from "react";
+import { useState } from "react";
 import { RUN_EXTENSION } from "../../session/saved-run.ts";
+import { OpenFileButton } from "../data/OpenFileButton.tsx";
 import { Button } from "../kit/Button.tsx";
 import { Dialog } from "../kit/Dialog.tsx";
 import { download, fileStem } from "../kit/download.ts";
@@ -35,7 +36,6 @@ export function ResultsDialog({ onClose }: { onClose(): void }) {
   const finished = useExplore((state) => state.status?.phase === "finished");
   const [busy, setBusy] = useState<string>();
   const [problem, setProblem] = useState<string>();
-  const picker = useRef<HTMLInputElement>(null);
 
   async function save({ kind, ending }: (typeof FILES)[number]) {
     setBusy(kind);
@@ -48,7 +48,7 @@ export function ResultsDialog({ onClose }: { onClose(): void }) {
     setBusy(undefined);
   }
 
-  function open(file?: File) {
+  function open([file]: File[]) {
     if (!file) return;
     onClose();
     void openRun(file);
@@ -85,19 +85,12 @@ export function ResultsDialog({ onClose }: { onClose(): void }) {
           </div>
         ))}
         <div>
-          <Button icon="upload" onClick={() => picker.current?.click()}>
+          <OpenFileButton accept=".json" onFiles={open}>
             Open run…
-          </Button>
+          </OpenFileButton>
           <p className="help">
             Replays a saved run to where it was saved. If it was made on your own file, open that first.
           </p>
-          <input
-            ref={picker}
-            type="file"
-            accept=".json"
-            hidden
-            onChange={(event) => open(event.target.files?.[0])}
-          />
         </div>
       </div>
     </Dialog>

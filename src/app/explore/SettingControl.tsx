@@ -9,11 +9,11 @@ export type SettingName = keyof Settings;
 /** These are cheap enough to follow a slider as it is dragged. */
 const INSTANT: SettingName[] = ["lambda1", "lambda2", "delta"];
 
-/** What the user set, or else what the preset did. */
+/** What the user set, or else what the recipe did. */
 export function useSetting<Name extends SettingName>(name: Name): Settings[Name] {
   const own = useStore((state) => state.overrides[name]) as Settings[Name] | undefined;
-  const preset = useExplore((state) => state.about?.settings[name]);
-  return own ?? preset ?? DEFAULT_SETTINGS[name];
+  const resolved = useExplore((state) => state.about?.settings[name]);
+  return own ?? resolved ?? DEFAULT_SETTINGS[name];
 }
 
 /** `help` replaces the declaration's own sentence. */

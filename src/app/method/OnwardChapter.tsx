@@ -40,7 +40,6 @@ function open({ data, overrides }: Outing): void {
   const { begin, setTab } = useStore.getState();
   begin({ source: { kind: "builtin", id: data }, overrides, moves: [] });
   setTab("explore");
-  scrollTo(0, 0);
 }
 
 export function OnwardChapter() {

@@ -1,28 +1,16 @@
-import { wrap } from "comlink";
 import { startTransition, useEffect, useRef, useState } from "react";
+import { connect, type Connection } from "../connection.ts";
 import type { Lessons } from "./lessons/lessons.ts";
 
-type Ask = (name: keyof Lessons, input: unknown) => Promise<unknown>;
+type Teacher = Record<keyof Lessons, (input: unknown) => unknown>;
 
-let ask: Ask | undefined;
+let teacher: Connection<Teacher> | undefined;
 
 /** One worker serves all lessons, from the first question on. One that fails is replaced at the next. */
-function connect(): Ask {
-  const worker = new Worker(new URL("../../../workers/method.ts", import.meta.url), { type: "module" });
-  const lessons = wrap<Record<keyof Lessons, (input: unknown) => unknown>>(worker);
-  const waiting = new Set<(problem: Error) => void>();
-  worker.addEventListener("error", () => {
-    ask = undefined;
-    worker.terminate();
-    for (const reject of waiting) reject(new Error("The worker that computes its figures stopped."));
-  });
-  return (name, input) =>
-    new Promise((resolve, reject) => {
-      waiting.add(reject);
-      lessons[name](input)
-        .then(resolve, reject)
-        .finally(() => waiting.delete(reject));
-    });
+function ask(name: keyof Lessons, input: unknown): Promise<unknown> {
+  if (!teacher?.alive)
+    teacher = connect(new Worker(new URL("../../../workers/method.ts", import.meta.url), { type: "module" }));
+  return teacher.call((lessons) => lessons[name](input));
 }
 
 interface Lesson<Result> {
@@ -53,7 +41,7 @@ export function useLesson<Name extends keyof Lessons>(
       if (answer) show();
       else startTransition(show);
     };
-    (ask ??= connect())(name, input).then(
+    ask(name, input).then(
       (result) => settle({ result }),
       (problem: unknown) => settle({ problem }),
     );

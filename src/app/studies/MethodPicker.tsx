@@ -1,6 +1,7 @@
 import { METHODS, type Method } from "../../run/methods.ts";
 import { METHOD_IDS, type MethodId } from "../../run/settings.ts";
-import { EXPERIMENTS, useLab, wish, type ExperimentId } from "./lab.ts";
+import { useStore, type ExperimentId } from "../store.ts";
+import { EXPERIMENTS } from "./lab.ts";
 
 const FAMILIES: Record<Method["family"], string> = {
   ours: "Support points",
@@ -10,7 +11,8 @@ const FAMILIES: Record<Method["family"], string> = {
 
 /** Nothing, for a study that does not set methods side by side. */
 export function MethodPicker({ id }: { id: ExperimentId }) {
-  const picked = useLab((lab) => lab.wishes[id]?.methods) ?? EXPERIMENTS[id].methods;
+  const picked = useStore((state) => state.wishes[id]?.methods) ?? EXPERIMENTS[id].methods;
+  const wish = useStore((state) => state.wish);
   if (!picked) return null;
   const toggle = (method: MethodId) =>
     wish(id, { methods: METHOD_IDS.filter((other) => picked.includes(other) !== (other === method)) });

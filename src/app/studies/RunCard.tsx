@@ -5,7 +5,8 @@ import { Button } from "../kit/Button.tsx";
 import { Message } from "../kit/Message.tsx";
 import { Progress } from "../kit/Progress.tsx";
 import { Select } from "../kit/Select.tsx";
-import { cancel, EXPERIMENTS, start, useLab, wish } from "./lab.ts";
+import { useStore } from "../store.ts";
+import { cancel, EXPERIMENTS, start, useLab } from "./lab.ts";
 import type { Experiment } from "./use-experiment.ts";
 
 const SEEDS = [1, 2, 3, 5, 10, 20, MOST_SEEDS];
@@ -85,11 +86,15 @@ function statusOf({ plan, findings, outdated, error }: Experiment): string {
 }
 
 function SizeControls({ experiment: { id }, plan }: { experiment: Experiment; plan: Plan }) {
-  const { seeds, limit } = useLab((lab) => lab.wishes[id]) ?? {};
+  const { seeds, limit } = useStore((state) => state.wishes[id]) ?? {};
+  const wish = useStore((state) => state.wish);
   const { samples, survey } = plan.setup;
   const written = (value: number) => value.toLocaleString("en");
-  const choices = (values: number[]) =>
-    values.map((value) => ({ value: String(value), label: written(value) }));
+  // A link may name a value that the list lacks.
+  const choices = (values: number[], wished?: number) =>
+    [...new Set(wished ? [...values, wished] : values)]
+      .sort((a, b) => a - b)
+      .map((value) => ({ value: String(value), label: written(value) }));
   const usual = (wished: number | undefined, value: number) => ({
     value: "",
     label: wished === undefined ? `auto (${written(value)})` : "auto",
@@ -104,7 +109,7 @@ function SizeControls({ experiment: { id }, plan }: { experiment: Experiment; pl
           value={limit === undefined ? "" : String(limit < survey.samples ? limit : 0)}
           choices={[
             usual(limit, samples),
-            ...choices(LIMITS.filter((size) => size < survey.samples)),
+            ...choices(LIMITS, limit).filter(({ value }) => Number(value) < survey.samples),
             { value: "0", label: `all ${written(survey.samples)}` },
           ]}
           onChange={(text) => wish(id, { limit: read(text) })}
@@ -115,7 +120,7 @@ function SizeControls({ experiment: { id }, plan }: { experiment: Experiment; pl
           inline
           label="Seeds"
           value={String(seeds ?? "")}
-          choices={[usual(seeds, plan.seeds), ...choices(SEEDS)]}
+          choices={[usual(seeds, plan.seeds), ...choices(SEEDS, seeds)]}
           onChange={(text) => wish(id, { seeds: read(text) })}
         />
       )}

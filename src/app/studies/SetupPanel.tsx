@@ -2,9 +2,10 @@ import { list } from "../../data/wording.ts";
 import { recipesFor } from "../../run/resolve.ts";
 import { SETTINGS, type Settings } from "../../run/settings.ts";
 import type { Survey } from "../../studies/perform/survey.ts";
+import { DataPicker } from "../data/DataPicker.tsx";
 import { Button } from "../kit/Button.tsx";
 import { Select } from "../kit/Select.tsx";
-import { SourcePanel } from "../SourcePanel.tsx";
+import { RecipeControl } from "../RecipeControl.tsx";
 import { isGenerated, useStore } from "../store.ts";
 import { studied } from "./lab.ts";
 
@@ -18,7 +19,8 @@ export function SetupPanel({ survey }: { survey?: Survey }) {
   const setOverrides = useStore((state) => state.setOverrides);
   const generated = isGenerated(source);
   const stream = generated ? "scenario" : "order";
-  const recipes = recipesFor(survey ?? {});
+  const offered = survey && recipesFor(survey);
+  const recipe = offered?.find((name) => name === overrides.recipe) ?? survey?.settings.recipe;
   const isUsual = (name: keyof Settings) =>
     (name === "method" || name === "seed") && overrides[name] === SETTINGS[name].default;
   const others = (Object.keys(overrides) as (keyof Settings)[]).filter(
@@ -26,26 +28,22 @@ export function SetupPanel({ survey }: { survey?: Survey }) {
   );
   return (
     <>
-      <SourcePanel />
-      <div className="setup-pair">
-        <Select
-          label="Recipe"
-          value={recipes.find((recipe) => recipe === overrides.recipe) ?? survey?.settings.recipe ?? "paper"}
-          choices={recipes}
-          disabled={!survey}
-          onChange={(recipe) => setOverrides({ recipe })}
-        />
-        <Select
-          label={SETTINGS[stream].label}
-          value={overrides[stream] ?? survey?.settings[stream] ?? SETTINGS[stream].default}
-          choices={SETTINGS[stream].choices.map((value) => ({
-            value,
-            label: value,
-            disabled: !generated && value === "arriving" && !survey?.classes,
-          }))}
-          onChange={(value) => setOverrides({ [stream]: value })}
-        />
-      </div>
+      <DataPicker />
+      <Select
+        label={SETTINGS[stream].label}
+        value={overrides[stream] ?? survey?.settings[stream] ?? SETTINGS[stream].default}
+        choices={SETTINGS[stream].choices.map((value) => ({
+          value,
+          label: value,
+          disabled: !generated && value === "arriving" && !survey?.classes,
+        }))}
+        onChange={(value) => setOverrides({ [stream]: value })}
+      />
+      <RecipeControl
+        recipe={recipe}
+        offered={offered}
+        tunedWithLabels={survey?.tunedWithLabels && survey.settings.recipe === recipe}
+      />
       {others.length > 0 && (
         <div className="setup-inherited">
           <p className="help">

@@ -10,7 +10,7 @@ import { useExperiment } from "./use-experiment.ts";
 import "./studies.css";
 
 export default function Studies() {
-  const selected = useLab((lab) => lab.selected);
+  const selected = useStore((state) => state.study);
   const experiment = useExperiment(selected);
   return (
     <div className="workspace">
@@ -38,7 +38,7 @@ function StudyEntry({ name, selected }: { name: StudyName; selected: boolean }) 
     found?.source === source ? found.conductor.complete : undefined,
   );
   const { title } = STUDIES[name];
-  const select = () => useLab.setState({ selected: name });
+  const select = () => useStore.setState({ study: name });
   return (
     <div>
       <button type="button" className="study-name" aria-current={selected} onClick={select}>

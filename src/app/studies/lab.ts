@@ -1,19 +1,20 @@
 import { create } from "zustand";
 import type { Source } from "../../data/source.ts";
+import { InputError } from "../../engine/errors.ts";
 import type { Overrides } from "../../run/settings.ts";
+import type { Link } from "../../session/link.ts";
 import { Conductor } from "../../studies/conduct.ts";
 import { comparison } from "../../studies/designs/compare.ts";
 import type { SurveyRequest } from "../../studies/perform/survey.ts";
-import { handsFor, planStudy, type Wishes } from "../../studies/plan.ts";
+import { handsFor, MOST_SEEDS, planStudy } from "../../studies/plan.ts";
 import type { Report } from "../../studies/report.ts";
-import { STUDIES, type StudyName } from "../../studies/studies.ts";
+import { STUDIES, STUDY_NAMES } from "../../studies/studies.ts";
 import { describeProgress } from "../../studies/time-left.ts";
 import { messageOf } from "../kit/Message.tsx";
-import { useStore } from "../store.ts";
+import { useStore, type ExperimentId } from "../store.ts";
 import { Pool } from "./pool.ts";
 
 export const EXPERIMENTS = { ...STUDIES, compare: comparison };
-export type ExperimentId = keyof typeof EXPERIMENTS;
 
 /** A study's results so far, with the data they are about. */
 export interface Findings {
@@ -24,8 +25,6 @@ export interface Findings {
 
 /** What the Compare and Studies tabs share. It outlives them, so a study goes on while another tab is shown. */
 interface Lab {
-  selected: StudyName;
-  wishes: Partial<Record<ExperimentId, Wishes>>;
   findings: Partial<Record<ExperimentId, Findings>>;
   /** Why the last study broke off. It holds only for the data and settings that it had. */
   failure?: { id: ExperimentId; source: Source; overrides: Overrides; message: string };
@@ -33,7 +32,7 @@ interface Lab {
   running?: { id: ExperimentId; abort: AbortController; fraction?: number; detail?: string };
 }
 
-export const useLab = create<Lab>(() => ({ selected: "methods", wishes: {}, findings: {} }));
+export const useLab = create<Lab>(() => ({ findings: {} }));
 
 const REDRAW_MILLISECONDS = 120;
 let pool: Pool | undefined;
@@ -60,8 +59,15 @@ export function requestFor(id: ExperimentId, overrides: Overrides): SurveyReques
   return { overrides: studied(overrides), ...EXPERIMENTS[id].survey };
 }
 
-export function wish(id: ExperimentId, changes: Wishes): void {
-  useLab.setState(({ wishes }) => ({ wishes: { ...wishes, [id]: { ...wishes[id], ...changes } } }));
+/** The study that a link shows and what it asks of it, checked. */
+export function chosenBy({ tab, study = STUDY_NAMES[0], wishes = {} }: Link) {
+  const name = STUDY_NAMES.find((known) => known === study);
+  if (!name) throw new InputError(`There is no study ${JSON.stringify(study.slice(0, 40))}.`);
+  if ((wishes.seeds ?? 1) > MOST_SEEDS) throw new InputError(`A study takes at most ${MOST_SEEDS} seeds.`);
+  const earlier = useStore.getState().wishes;
+  return tab === "compare"
+    ? { wishes: { ...earlier, compare: wishes } }
+    : { study: name, wishes: { ...earlier, [name]: wishes } };
 }
 
 export function cancel(): void {
@@ -80,8 +86,8 @@ export async function start(id: ExperimentId, afresh = false): Promise<void> {
     const workers = poolFor(source);
     const survey = await workers.survey(requestFor(id, overrides));
     if (!current()) return;
-    const { wishes, findings } = useLab.getState();
-    const plan = planStudy(EXPERIMENTS[id], survey, wishes[id]);
+    const { findings } = useLab.getState();
+    const plan = planStudy(EXPERIMENTS[id], survey, useStore.getState().wishes[id]);
     const earlier = !afresh && findings[id]?.source === source ? findings[id].conductor : undefined;
     const hands = Math.min(handsFor(survey, navigator.hardwareConcurrency), plan.jobs.length);
     const conductor = new Conductor(plan, earlier);

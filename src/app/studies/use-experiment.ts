@@ -3,16 +3,8 @@ import type { Source } from "../../data/source.ts";
 import type { Survey, SurveyRequest } from "../../studies/perform/survey.ts";
 import { planStudy, type Plan } from "../../studies/plan.ts";
 import { messageOf } from "../kit/Message.tsx";
-import { useStore } from "../store.ts";
-import {
-  EXPERIMENTS,
-  knownSurvey,
-  poolFor,
-  requestFor,
-  useLab,
-  type ExperimentId,
-  type Findings,
-} from "./lab.ts";
+import { useStore, type ExperimentId } from "../store.ts";
+import { EXPERIMENTS, knownSurvey, poolFor, requestFor, useLab, type Findings } from "./lab.ts";
 
 export interface Experiment {
   id: ExperimentId;
@@ -37,7 +29,7 @@ export function useExperiment(id: ExperimentId): Experiment {
   const source = useStore((state) => state.source);
   const overrides = useStore((state) => state.overrides);
   const busy = useLab((lab) => lab.running !== undefined);
-  const wishes = useLab((lab) => lab.wishes[id]);
+  const wishes = useStore((state) => state.wishes[id]);
   const findings = useLab((lab) => lab.findings[id]);
   const failure = useLab(({ failure: last }) =>
     last?.id === id && last.source === source && last.overrides === overrides ? last.message : undefined,

@@ -45,11 +45,6 @@ export const comparison: Study = {
         ...silent.map(
           (method) => `${METHODS[method].name} has no curve, as the stream ended before it had a model.`,
         ),
-        ...(arriving(setup)
-          ? [
-              `Classes arrive one after another, but each method looks for all ${setup.survey.clusters} clusters from the start. So the curves begin low.`,
-            ]
-          : []),
         sortingNote(setup, "the stream's last 300 samples"),
         ...methodNotes(setup, outcomes),
       ],
@@ -64,7 +59,8 @@ function arriving({ survey: { id, settings } }: Setup): boolean {
   );
 }
 
-function curves({ survey, methods }: Setup, results: Results, against: "seconds" | "position"): LinesChart {
+function curves(setup: Setup, results: Results, against: "seconds" | "position"): LinesChart {
+  const { survey, methods } = setup;
   const { short } = MEASURES[qualities(survey)[0]];
   const timed = against === "seconds";
   const point = (at: CurvePoint) => ({ x: at[against], y: { mean: 100 * at.value } });
@@ -79,7 +75,10 @@ function curves({ survey, methods }: Setup, results: Results, against: "seconds"
     kind: "lines",
     name: timed ? "by-time" : "by-sample",
     title: `${short} against ${timed ? "time" : "samples"}`,
-    caption: `Labels on arrival, over the latest samples.${timed ? " Time in the queue is not counted." : ""}`,
+    caption:
+      !timed && arriving(setup)
+        ? `The curves begin low: all ${survey.clusters} clusters are sought before all classes have arrived.`
+        : `Labels on arrival, over the latest samples.${timed ? " Time in the queue is not counted." : ""}`,
     x: timed
       ? { label: "Compute time (s)", log: Math.max(...ends) > WIDE_SPREAD * Math.min(...ends) }
       : { label: "Samples seen" },

@@ -1,1 +1,0 @@
-export { DataPicker as SourcePanel } from "./data/DataPicker.tsx";
