@@ -123,3 +123,10 @@ test("MNIST replaces a running stream, shows its atoms as pictures, and Auto giv
   await press(page, "Close");
   await expect(card(page, "Coefficients").getByRole("img")).toHaveAccessibleName(/over 33 atoms/);
 });
+
+test("clusters from k-means are declared, once, and the codes are a click away", async ({ page }) => {
+  await openPaused(page, "samples=400&start=kmeans");
+  await expect(page.getByText(/come from k-means/)).toHaveText([/The codes shown below do not decide them/]);
+  await press(page, "Use the codes");
+  await expect(page.getByText(/come from k-means/)).toHaveCount(0);
+});

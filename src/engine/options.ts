@@ -9,7 +9,7 @@ export type Variant = (typeof VARIANTS)[number];
 
 // prettier-ignore
 export const ENGINE_OPTIONS = {
-  clusters: { group: "Model", kind: "number", label: "Clusters", default: "auto", auto: true, integer: true, min: 1, max: MAX_CLUSTERS,
+  clusters: { group: "Model", kind: "number", label: "Clusters", default: "auto", auto: true, integer: true, min: 1, max: MAX_CLUSTERS, scale: "log", slider: [2, 100],
     help: "How many clusters to find; auto estimates it and follows it along the stream." },
   lambda1: { group: "Model", kind: "number", label: "λ1", default: 2e-3, min: 0, max: 1000, scale: "log", slider: [1e-5, 1],
     help: "The price of each non-zero coefficient: higher gives sparser codes." },

@@ -17,8 +17,13 @@ export interface Coefficients extends Figure {
   selectionAt(target: number): Selection;
 }
 
-/** The codes as atoms × samples. */
-export function coefficients(scene: Scene, sorting: Sorting, classes?: readonly string[]): Coefficients {
+/** The codes as atoms × samples. `samples` is how many the stream has, of which the scene may show a part. */
+export function coefficients(
+  scene: Scene,
+  sorting: Sorting,
+  classes?: readonly string[],
+  samples = 0,
+): Coefficients {
   const { codes, labels, atomLabels, truth, atomTruth, selection } = scene;
   const byClass = sorting === "class" && truth && atomTruth;
   const [sampleGroups, atomGroups] = byClass ? [truth, atomTruth] : [labels, atomLabels];
@@ -37,12 +42,13 @@ export function coefficients(scene: Scene, sorting: Sorting, classes?: readonly 
     row: selection?.kind === "atom" ? rows.indexOf(selection.index) : -1,
   };
 
+  const shown = samples > codes.rows ? `${codes.rows} of ${samples.toLocaleString("en")} samples` : "Samples";
   const figure = heatmap({
     title: "Coefficients",
     description: `The codes of ${codes.rows} samples over ${codes.cols} atoms at λ1 = ${scene.lambda1} and λ2 = ${scene.lambda2}, sorted by ${SORTED_BY[sorting]}. ${Math.round(100 * inBlocks)} % of their weight lies inside the blocks.`,
     matrix,
     x: {
-      label: `Samples, by ${SORTED_BY[sorting]}`,
+      label: `${shown}, by ${SORTED_BY[sorting]}`,
       strips: [
         { name: "cluster", groups: columns.map((i) => labels[i]) },
         ...(truth ? [{ name: "true class", groups: recolor(truth, labels, columns) }] : []),

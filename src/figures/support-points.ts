@@ -145,6 +145,13 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
   };
 }
 
+/** Nobody can look up one colour among more than these. */
+const MOST_NAMED = 20;
+
+function swatch(cluster: number, label: string): LegendEntry {
+  return { label, shape: "square", radius: 4, fill: clusterColor(cluster) };
+}
+
 function legendEntries({ labels, atomLabels }: Scene, theme: Theme, anyAstray: boolean): LegendEntry[] {
   const clusters = [...new Set([...labels, ...atomLabels])].sort((a, b) => a - b);
   return [
@@ -154,21 +161,16 @@ function legendEntries({ labels, atomLabels }: Scene, theme: Theme, anyAstray: b
     ...(anyAstray
       ? [
           {
-            label: "its cluster is not on display",
+            label: "atom with no samples shown",
             shape: "diamond" as const,
             radius: 4,
             stroke: theme.muted,
           },
         ]
       : []),
-    ...clusters.map((cluster, i): LegendEntry => {
-      return {
-        label: i ? String(cluster) : `cluster ${cluster}`,
-        shape: "square",
-        radius: 4,
-        fill: clusterColor(cluster),
-      };
-    }),
+    ...(clusters.length > MOST_NAMED
+      ? [swatch(clusters[0], `${clusters.length} clusters, by colour`)]
+      : clusters.map((cluster, i) => swatch(cluster, i ? String(cluster) : `cluster ${cluster}`))),
   ];
 }
 

@@ -8,9 +8,13 @@ import { metadata, useExplore } from "./state.ts";
 export function CoefficientsCard() {
   const scene = useExplore((state) => state.scene);
   const classes = useExplore((state) => state.about?.classes);
+  const samples = useExplore((state) => state.about?.samples);
   const [chosen, setSorting] = useState<Sorting>("cluster");
   const sorting = chosen === "class" && !classes ? "cluster" : chosen;
-  const figure = useMemo(() => scene && coefficients(scene, sorting, classes), [scene, sorting, classes]);
+  const figure = useMemo(
+    () => scene && coefficients(scene, sorting, classes, samples),
+    [scene, sorting, classes, samples],
+  );
   const choices = [
     { value: "cluster", label: "Cluster" },
     { value: "class", label: "True class", disabled: !classes },

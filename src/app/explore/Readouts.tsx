@@ -14,14 +14,14 @@ function Readout({ name, value, help }: { name: string; value?: string | number;
 
 /** The run in numbers. Scores are of the labels on arrival until the final ones exist, and are named so. */
 export function Readouts() {
-  const { about, status, scene } = useExplore();
+  const { about, status, scene, loading } = useExplore();
   const scores = status?.final ?? status?.arrival;
   const of = status?.final
     ? "a second pass over all samples with the final model"
     : "the labels that the latest samples got as they came";
 
   return (
-    <dl className="readouts">
+    <dl className={loading ? "readouts stale" : "readouts"}>
       {(!about || about.classes) && (
         <>
           <Readout

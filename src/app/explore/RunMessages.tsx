@@ -25,7 +25,12 @@ export function RunMessages() {
       </Message>
     );
   }
-  const warnings = [...(about?.notes.filter((note) => note.startsWith("Warning:")) ?? []), ...notes];
+  const byKmeans = about?.settings.start === "kmeans";
+  const warnings = [
+    ...(about?.notes.filter((note) => note.startsWith("Warning:")) ?? []),
+    // The engine's note on k-means has a message of its own here.
+    ...notes.filter((note) => !note.includes("come from k-means")),
+  ];
   return (
     <>
       {about && limit === about.samples && (
@@ -33,10 +38,10 @@ export function RunMessages() {
           This run takes a subsample of {about.samples.toLocaleString("en")} samples.
         </Message>
       )}
-      {about?.settings.start === "kmeans" && (
-        <Message>
-          These clusters come from k-means on the features, not from the codes.{" "}
-          {about.choices.find(({ option }) => option === "start")?.reason}
+      {byKmeans && (
+        <Message action={<Button onClick={() => setOverrides({ start: "codes" })}>Use the codes</Button>}>
+          These clusters come from k-means on the features. The codes shown below do not decide them.
+          {about.choices.some(({ option }) => option === "start") && " Auto found the codes no better here."}
         </Message>
       )}
       {warnings.length > 0 && <Message tone="warning">{warnings.join(" ")}</Message>}

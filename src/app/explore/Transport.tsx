@@ -17,7 +17,7 @@ export function Transport() {
   const ready = useExplore((state) => state.status !== undefined && !state.loading && !state.failure);
   const updates = useExplore((state) => state.about?.settings.method !== "oensc");
   const [resultsOpen, setResultsOpen] = useState(false);
-  const finished = phase === "finished";
+  const finished = ready && phase === "finished";
   const playing = ready && !finished && phase !== "paused";
   const idle = !ready || finished;
   return (

@@ -55,6 +55,8 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
             fraction={running.fraction}
             detail={running.detail}
           />
+        ) : !shown && !error ? (
+          <Progress label="Reading the data" />
         ) : (
           <p className="run-status" role="status">
             {statusOf(experiment)}
@@ -73,13 +75,13 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
   );
 }
 
-function statusOf({ plan, findings, outdated, error }: Experiment): string {
+function statusOf({ plan, findings, outdated }: Experiment): string {
   if (findings && !outdated) {
     const { complete, outcomes, plan: done } = findings.conductor;
     const runs = count(done.jobs.length, "run");
     return complete ? `Done: ${runs}.` : `Stopped after ${outcomes.size} of ${runs}. What was done is kept.`;
   }
-  if (!plan) return error ? "It cannot start." : "Reading the data…";
+  if (!plan) return "It cannot start.";
   const hands = Math.min(plan.jobs.length, handsFor(plan.setup.survey, navigator.hardwareConcurrency));
   const seconds = Math.max(totalCost(plan.jobs) / hands, ...plan.jobs.map(({ cost }) => cost));
   return `Ready: ${count(plan.jobs.length, "run")}, ${roughTime(seconds)}.`;
