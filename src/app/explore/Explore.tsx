@@ -11,7 +11,7 @@ import { SupportPointsCard } from "./SupportPointsCard.tsx";
 import { Transport } from "./Transport.tsx";
 
 export default function Explore() {
-  // Before the first paint, so that the worker loads during it.
+  // Before the first paint, so that the worker computes during it.
   useLayoutEffect(attach, []);
   const stale = useExplore((state) => state.loading !== undefined || state.failure !== undefined);
   return (

@@ -11,8 +11,9 @@ import { currentLink } from "../address.ts";
 import { messageOf } from "../kit/Message.tsx";
 import { useStore, type Setup } from "../store.ts";
 import { prefersReducedMotion } from "../theme.ts";
-import { connect, type Connection } from "../connection.ts";
+import type { Connection } from "../connection.ts";
 import { pinned } from "./earlier-runs.ts";
+import { sessionWorker } from "./session-worker.ts";
 import { useExplore } from "./state.ts";
 
 /** A run as the page knows it. `overrides` and `moves` follow the sliders. */
@@ -85,7 +86,7 @@ function send(command: (host: Remote<Host>) => Promise<void>): void {
 }
 
 /** Brings the worker in line with the store. */
-function follow(now = useStore.getState(), before = now): void {
+export function follow(now = useStore.getState(), before = now): void {
   const { setup, overrides, speed } = useStore.getState();
   if (speed !== before.speed) send((host) => host.setSpeed(speed));
   if (setup !== wanted?.setup) return void start(setup);
@@ -110,10 +111,7 @@ async function start(setup: Setup): Promise<void> {
     return useStore.getState().setOverrides({ method: undefined });
   }
   if (!connection?.alive) {
-    connection = connect(
-      new Worker(new URL("../../../workers/session.ts", import.meta.url), { type: "module" }),
-      fail,
-    );
+    connection = sessionWorker(fail);
     void listen(connection);
   }
   if (!sourceKeys.has(source)) sourceKeys.set(source, run.id);
@@ -152,6 +150,8 @@ async function listen(from: Connection<Host>): Promise<void> {
   while (from.alive) {
     const snapshot = await from.call<Snapshot>((host) => host.next()).catch(() => undefined);
     if (snapshot) receive(snapshot);
+    // The first figures need not wait for the frame that announces their fit.
+    if (snapshot?.kind === "loading" && snapshot.loading.loaded === undefined) continue;
     // No frames come to a hidden tab, so the worker is asked for nothing and has all its time for the stream.
     await new Promise(requestAnimationFrame);
   }
