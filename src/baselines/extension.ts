@@ -1,4 +1,5 @@
 import { membersOf } from "../engine/kmeans.ts";
+import { nearestLines } from "../engine/neighbours.ts";
 import { dotting, pieceRows } from "../linalg/blocks.ts";
 import { principalDirections } from "../linalg/eigen.ts";
 import { addScaled } from "../linalg/elementwise.ts";
@@ -73,22 +74,7 @@ const byResidual: RuleMaker = (fitted, { labels, clusters }) => {
 };
 
 const byNeighbour: RuleMaker = (fitted, { labels }) => {
-  return (points) => nearestLines(points, fitted).map((nearest) => labels[nearest]);
+  return (points) => Int32Array.from(nearestLines(points, fitted, 1), ([nearest]) => labels[nearest]);
 };
 
 const RULES = [byResidual, byNeighbour];
-
-/** For each point, the unit-length row at the smallest angle from its line: x and −x share a subspace. */
-export function nearestLines(points: Matrix, fitted: Matrix): Int32Array {
-  const { rows, cols, data } = dots(points, fitted);
-  const nearest = new Int32Array(rows);
-  for (let i = 0, at = 0; i < rows; i++) {
-    for (let j = 0, largest = 0; j < cols; j++) {
-      const closeness = Math.abs(data[at++]);
-      if (closeness <= largest) continue;
-      largest = closeness;
-      nearest[i] = j;
-    }
-  }
-  return nearest;
-}

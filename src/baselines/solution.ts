@@ -1,12 +1,13 @@
 import { prepareAll, type FeatureMap } from "../engine/features.ts";
 import { kmeans } from "../engine/kmeans.ts";
+import { nearestLines } from "../engine/neighbours.ts";
 import { mapRows } from "../linalg/blocks.ts";
 import { pickRows, range, row, zeros, type Matrix } from "../linalg/matrix.ts";
 import { Random } from "../linalg/random.ts";
 import { rowDots } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 import { cutGraph, type Cut } from "./affinity.ts";
-import { extend, nearestLines, type Extension } from "./extension.ts";
+import { extend, type Extension } from "./extension.ts";
 import type { BaselineOptions } from "./options.ts";
 
 /** What a method makes of some prepared samples. */
@@ -92,7 +93,12 @@ export class Solution {
     const fitted = this.fitted.features;
     const coded = yield* (
       code?.(features) ??
-      mapRows(features, fitted.data.length, (piece) => pickRows(codes, nearestLines(piece, fitted)))
+      mapRows(features, fitted.data.length, (piece) =>
+        pickRows(
+          codes,
+          nearestLines(piece, fitted, 1).map(([nearest]) => nearest),
+        ),
+      )
     );
     const out = zeros(samples.rows, codes.cols);
     let next = 0;

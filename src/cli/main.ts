@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { oneLine } from "../data/wording.ts";
 import { InputError } from "../engine/errors.ts";
 import { version } from "../../package.json";
 import { usage } from "./help.ts";
@@ -18,6 +19,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.
 
 main(process.argv.slice(2)).catch((error: unknown) => {
   const message = error instanceof Error ? error.message : String(error);
-  console.error(`oensc: ${message.replace(/\s*\n\s*/g, " ")}`);
+  console.error(`oensc: ${oneLine(message)}`);
   process.exit(1);
 });

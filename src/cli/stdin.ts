@@ -47,7 +47,6 @@ function checkStreamable(overrides: Overrides, layout: Layout): void {
     order !== "file" && `--order ${order}`,
     limit > 0 && "--limit",
     noise !== "none" && `--noise ${noise}`,
-
     layout.orientation === "columns" && "--orientation columns",
   ].find(Boolean);
   if (refused)

@@ -1,6 +1,7 @@
 import { constants } from "node:fs";
 import { access, mkdir } from "node:fs/promises";
 import { availableParallelism } from "node:os";
+import { oneLine } from "../data/wording.ts";
 import { parseValue } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
 import { isOurs } from "../run/methods.ts";
@@ -9,7 +10,6 @@ import { Conductor } from "../studies/conduct.ts";
 import { Performer } from "../studies/perform/performer.ts";
 import { describePlan, handsFor, MOST_SEEDS, planStudy, type Wishes } from "../studies/plan.ts";
 import { STUDIES, STUDY_NAMES, type StudyName } from "../studies/studies.ts";
-import { oneLine } from "../studies/table-formats.ts";
 import { describeProgress } from "../studies/time-left.ts";
 import { parseArguments } from "./arguments.ts";
 import { LAYOUT_FLAGS, STUDY_FLAGS } from "./flags.ts";

@@ -1,3 +1,4 @@
+import { count } from "../data/wording.ts";
 import type { Scores } from "../engine/metrics.ts";
 import type { Run } from "../run/run.ts";
 import { flagName } from "./arguments.ts";
@@ -21,7 +22,6 @@ export interface Summary extends Partial<Scores> {
 export function printSummary(summary: Summary, json: boolean, print = console.log): void {
   if (json) return print(JSON.stringify(summary));
   const { samples, features, clusters, updates, seconds, method, recipe } = summary;
-  const count = (n: number, noun: string) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
   print(`${count(samples, "sample")} of ${count(features, "feature")} in ${count(clusters, "cluster")}`);
   print(`${method}, recipe ${recipe}: ${count(updates, "dictionary update")}, ${seconds.toFixed(2)} s`);
   const scores = Object.entries({

@@ -6,6 +6,7 @@ import { blobChunks, ByteStream } from "./readers/bytes.ts";
 import { readVariables } from "./readers/formats.ts";
 import { entriesOf, type Entry } from "./understand/choice.ts";
 import { understand, type Understood } from "./understand/understand.ts";
+import { oneLine } from "./wording.ts";
 
 export interface Files {
   files: File[];
@@ -81,7 +82,7 @@ async function recognise(file: File, downloadedFor?: string): Promise<CatalogueE
 
 /** Puts the file's name before a reader's message. */
 export function naming(name: string, error: unknown): unknown {
-  const plain = name.replace(/\p{Cc}/gu, " ");
+  const plain = oneLine(name);
   if (error instanceof RangeError && /alloc/i.test(error.message))
     return new InputError(`${plain}: there is not enough memory to read it.`);
   return error instanceof InputError ? new InputError(`${plain}: ${error.message}`) : error;

@@ -6,8 +6,6 @@ const PIXELS = 28 * 28;
 const TRAIN = { asset: "mnist-train.bin", samples: 60000 };
 const TEST = { asset: "mnist-t10k.bin", samples: 10000 };
 
-export const MNIST_CREDIT = "LeCun, Cortes and Burges, The MNIST database of handwritten digits";
-
 /**
  * All 70,000 digits, or the 10,000 test digits. Each asset is gzipped pixels followed by labels. Progress counts
  * unpacked bytes, as a server need not state a length.

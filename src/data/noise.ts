@@ -1,6 +1,7 @@
-import { range, row } from "../linalg/matrix.ts";
+import { row } from "../linalg/matrix.ts";
 import { Random } from "../linalg/random.ts";
 import type { Dataset } from "./dataset.ts";
+import { spreadRows } from "./subsample.ts";
 
 export const NOISES = ["none", "salt-and-pepper", "speckle"] as const;
 
@@ -41,8 +42,7 @@ export function withNoise(
 
 /** The range of each feature, or of all pixels together, over rows spread evenly through the file. */
 function valueRanges(dataset: Dataset): { lows: Float32Array; highs: Float32Array } {
-  const count = Math.min(dataset.samples, 500);
-  const { cols, data } = dataset.read(range(0, count).map((i) => (i * dataset.samples) / count));
+  const { cols, data } = dataset.read(spreadRows(dataset.samples, 500));
   const [lows, highs] = [Infinity, -Infinity].map((start) => new Float32Array(cols).fill(start));
   data.forEach((value, at) => {
     const j = dataset.image ? 0 : at % cols;

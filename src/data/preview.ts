@@ -3,7 +3,7 @@ import { range, row } from "../linalg/matrix.ts";
 import type { Dataset } from "./dataset.ts";
 import { interpret, readContents, type Contents, type Files } from "./files.ts";
 import type { Layout, Reading } from "./layout.ts";
-import { spreadRows } from "./table/grid.ts";
+import { spreadRows } from "./subsample.ts";
 import { cellAt, cellText } from "./table/table.ts";
 import { featureCandidates } from "./understand/choice.ts";
 import { asLabels } from "./understand/labels.ts";

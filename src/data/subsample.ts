@@ -36,3 +36,9 @@ export function subsample(whole: Dataset, count: number, seed: number): Dataset 
   const rows = range(0, count).map((i) => edge(i) + random.below(edge(i + 1) - edge(i)));
   return withRows(whole, rows, `${count}:${seed}`);
 }
+
+/** Up to `most` rows spread evenly over all. */
+export function spreadRows(rows: number, most: number): Int32Array {
+  const taken = Math.min(rows, most);
+  return Int32Array.from({ length: taken }, (_, i) => Math.floor((i * rows) / taken));
+}

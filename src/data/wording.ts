@@ -1,6 +1,11 @@
-/** A user's text inside a message: short, on one line, and unable to steer a terminal. */
+/** A user's text on one line, and unable to steer a terminal. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
+}
+
+/** A user's text inside a message. */
 export function quote(text: string | number): string {
-  const plain = String(text).replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
+  const plain = oneLine(String(text));
   return `"${plain.length > 40 ? `${plain.slice(0, 39)}…` : plain}"`;
 }
 

@@ -3,7 +3,7 @@ import { MEASURES, type Column } from "./report.ts";
 
 // The figures printed in the paper, by `Dataset.id`. Scores are percentages. Nothing here was measured by us.
 
-export const PUBLISHED_METHODS: readonly MethodId[] = [
+const PUBLISHED_METHODS: readonly MethodId[] = [
   "ssc",
   "lrr",
   "orsc",

@@ -113,7 +113,7 @@ export const MEASURES: Readonly<Record<Measure, Column & { short: string; factor
 };
 
 /** The mean and the sample standard deviation. */
-export function statOf(values: readonly number[]): Stat | undefined {
+function statOf(values: readonly number[]): Stat | undefined {
   if (values.length === 0) return undefined;
   const centre = mean(values);
   if (values.length === 1) return { mean: centre };

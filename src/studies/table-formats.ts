@@ -1,3 +1,4 @@
+import { oneLine } from "../data/wording.ts";
 import { toCsv } from "../data/writers/csv.ts";
 import type { Column, ResultTable, Stat } from "./report.ts";
 
@@ -7,7 +8,7 @@ export interface ShownCell {
   best: boolean;
 }
 
-export function headingOf({ label, published }: Column): string {
+function headingOf({ label, published }: Column): string {
   return published ? `${label}, published` : label;
 }
 
@@ -67,11 +68,6 @@ function lines(table: ResultTable, { escape, plusMinus, dash, bold }: Dialect): 
 function aligned(cells: string[][]): string[][] {
   const widths = cells[0].map((_, j) => Math.max(...cells.map((line) => line[j].length)));
   return cells.map((line) => line.map((text, j) => (j ? text.padStart(widths[j]) : text.padEnd(widths[j]))));
-}
-
-/** Also keeps a file's name from steering a terminal. */
-export function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
 }
 
 export function tableToText(table: ResultTable): string {

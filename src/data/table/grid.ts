@@ -70,9 +70,3 @@ export function stackGrids(parts: readonly Grid[]): Grid {
     },
   };
 }
-
-/** Up to `most` rows spread evenly over all. */
-export function spreadRows(rows: number, most: number): Int32Array {
-  const taken = Math.min(rows, most);
-  return Int32Array.from({ length: taken }, (_, i) => Math.floor((i * rows) / taken));
-}

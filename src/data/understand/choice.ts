@@ -28,7 +28,7 @@ export function entriesOf(files: readonly { name: string; variables: readonly Va
   });
 }
 
-export function findEntry(entries: readonly Entry[], name: string): Entry | undefined {
+function findEntry(entries: readonly Entry[], name: string): Entry | undefined {
   return entries.find((entry) => entry.title === name) ?? entries.find((entry) => entry.name === name);
 }
 
@@ -150,7 +150,6 @@ function pair(features: Entry, entries: readonly Entry[], layout: Layout, given:
     const axis = axes.find((axis) => features.shape[axis] === values?.length);
     if (!values || axis === undefined) return [];
     const rank = arrayLabelRank(entry.name);
-
     if (!named && !apart && !areClasses(values, entry.name)) return [];
     const score =
       8 * Number(splitOf(entry.title) === splitOf(features.title)) + 2 * rank + 3 * Number(!apart);

@@ -1,6 +1,6 @@
 import type { Matrix } from "../../linalg/matrix.ts";
 import { hash } from "../../linalg/random.ts";
-import { spreadRows } from "../table/grid.ts";
+import { spreadRows } from "../subsample.ts";
 
 /** Beyond this many values, evenly spread rows stand for the rest. */
 const MOST_VALUES = 2 ** 27;

@@ -28,7 +28,6 @@ export function namedLabelColumn(table: Table, leastRank: number): LabelGuess | 
     const rank = letter || empty ? 0 : labelRank(name);
     // A name that only often means labels, such as "type", must also stand at the table's edge.
     const placed = rank === 2 || col <= 1 || col === names.length - 1;
-
     return rank >= leastRank && placed && areClasses(columnLabels(table, col), name) ? [{ col, rank }] : [];
   });
   const best = ranked.sort((a, b) => b.rank - a.rank || b.col - a.col)[0];

@@ -4,7 +4,7 @@ import type { CatalogueEntry } from "../catalogue.ts";
 import type { Dataset, Truth } from "../dataset.ts";
 import type { Layout } from "../layout.ts";
 import { LIMITS } from "../limits.ts";
-import { spreadRows } from "../table/grid.ts";
+import { spreadRows } from "../subsample.ts";
 import type { Table } from "../table/table.ts";
 import { count, list, quote } from "../wording.ts";
 import { chooseParts, type Entry, type Part } from "./choice.ts";

@@ -4,7 +4,7 @@ export type Cell = string | number | boolean | null | undefined;
 const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
 const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
-export function csvCell(cell: Cell): string {
+function csvCell(cell: Cell): string {
   if (typeof cell === "number") return Number.isNaN(cell) ? "" : String(cell);
   const given = String(cell ?? "");
   const text = FORMULA.test(given) && !PLAIN_NUMBER.test(given) ? `'${given}` : given;

@@ -2,17 +2,10 @@ import type { Dataset } from "../../data/dataset.ts";
 import { describeAll, fitDescriber } from "../../engine/describer.ts";
 import { nearestLines } from "../../engine/neighbours.ts";
 import { ENGINE_DEFAULTS } from "../../engine/options.ts";
-import { range } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Settings } from "../../run/settings.ts";
 
 const NEIGHBOURS = 5;
-
-/** At most `most` of the numbers below `count`, evenly spread. */
-export function spread(count: number, most: number): Int32Array {
-  const taken = Math.min(count, most);
-  return range(0, taken).map((i) => Math.floor((i * count) / taken));
-}
 
 /** Each row's nearest among the others. The samples are only scaled, so that no recipe is judged in its own features. */
 export function* neighboursOf(

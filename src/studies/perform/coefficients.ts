@@ -1,5 +1,5 @@
 import type { Dataset } from "../../data/dataset.ts";
-import { withRows } from "../../data/subsample.ts";
+import { spreadRows, withRows } from "../../data/subsample.ts";
 import { blockShare } from "../../engine/block-share.ts";
 import { columnSums, largestInRows } from "../../linalg/elementwise.ts";
 import { pickRows, range, transpose, zeros, type Matrix } from "../../linalg/matrix.ts";
@@ -7,7 +7,6 @@ import type { Work } from "../../linalg/work.ts";
 import { isOurs } from "../../run/methods.ts";
 import type { Run } from "../../run/run.ts";
 import type { Coefficients } from "../job.ts";
-import { spread } from "./agreement.ts";
 
 /** The size of the paper's heatmap figure. */
 export const EXCERPT = { samples: 300, classes: 5 };
@@ -17,9 +16,9 @@ const SEARCHED = 100_000;
 /** Up to 60 samples of each of the first five classes; without labels, 300 from all over the file. */
 export function excerptOf(whole: Dataset): Dataset {
   const { truth, samples } = whole;
-  if (!truth) return withRows(whole, spread(samples, EXCERPT.samples), "excerpt");
+  if (!truth) return withRows(whole, spreadRows(samples, EXCERPT.samples), "excerpt");
   const names = truth.names.slice(0, EXCERPT.classes);
-  const searched = spread(samples, SEARCHED);
+  const searched = spreadRows(samples, SEARCHED);
   const classes = truth.of(searched);
   const room = names.map(() => Math.floor(EXCERPT.samples / names.length));
   const part = withRows(

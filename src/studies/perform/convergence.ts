@@ -1,3 +1,4 @@
+import { spreadRows } from "../../data/subsample.ts";
 import { CCP_STEPS, ccpStep, energyDistance, supportEnergy, supportPoints } from "../../engine/ccp.ts";
 import { code, factor, makeCoder, type Coder } from "../../engine/coder.ts";
 import { prepareAll } from "../../engine/features.ts";
@@ -10,7 +11,6 @@ import { Random } from "../../linalg/random.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Run } from "../../run/run.ts";
 import type { AdmmHistory, Convergence } from "../job.ts";
-import { spread } from "./agreement.ts";
 
 const TRACED_SAMPLES = 50;
 const TRACED_ITERATIONS = 40;
@@ -32,7 +32,7 @@ export function* convergenceOf(run: Run, engine: Oensc): Work<Convergence> {
   const warmup = run.rowsAt(0, Math.min(run.dataset.samples, warmupSize(settings), MOST_POOLED));
   const { features, coder } = engine.model();
   const pool = yield* prepareAll(features, run.read(warmup));
-  const traced = pickRows(pool, spread(pool.rows, TRACED_SAMPLES));
+  const traced = pickRows(pool, spreadRows(pool.rows, TRACED_SAMPLES));
   const dictionary = yield* factor(coder.atoms);
   const admm: AdmmHistory[] = [];
   for (const { name, ...way } of WAYS) {

@@ -1,12 +1,13 @@
 import type { Dataset } from "../../data/dataset.ts";
 import { generateSubspaces } from "../../data/generated.ts";
+import { spreadRows } from "../../data/subsample.ts";
 import { score } from "../../engine/metrics.ts";
 import { range } from "../../linalg/matrix.ts";
 import { drive, type Work } from "../../linalg/work.ts";
 import { Run, runToEnd, type RunResult } from "../../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../../run/settings.ts";
 import { keyOf, type CurvePoint, type Job, type Measures, type Outcome } from "../job.ts";
-import { neighbourAgreement, neighboursOf, spread } from "./agreement.ts";
+import { neighbourAgreement, neighboursOf } from "./agreement.ts";
 import { coefficientsOf, excerptOf } from "./coefficients.ts";
 import { convergenceOf } from "./convergence.ts";
 import { followStream } from "./curve.ts";
@@ -108,7 +109,7 @@ export class Performer {
       const { acc, nmi, purity } = score(dataset.truth.of(range(0, dataset.samples)), labels);
       return { acc, nmi, purity };
     }
-    const rows = spread(dataset.samples, AGREEMENT_SAMPLES);
+    const rows = spreadRows(dataset.samples, AGREEMENT_SAMPLES);
     const key = [dataset.samples, settings.seed, settings.scaling].join();
     if (this.neighbours?.key !== key)
       this.neighbours = { key, lists: yield* neighboursOf(dataset, rows, settings.scaling) };

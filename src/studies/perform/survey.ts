@@ -1,4 +1,5 @@
 import type { Dataset } from "../../data/dataset.ts";
+import { spreadRows } from "../../data/subsample.ts";
 import { ENGINE_OPTIONS } from "../../engine/options.ts";
 import { quantile } from "../../linalg/elementwise.ts";
 import type { Work } from "../../linalg/work.ts";
@@ -6,7 +7,6 @@ import { isOurs } from "../../run/methods.ts";
 import { recipesFor, resolveSettings } from "../../run/resolve.ts";
 import { Run } from "../../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides, type Settings } from "../../run/settings.ts";
-import { spread } from "./agreement.ts";
 
 /** What a study needs to know of the data before it can list its runs. Plain data. */
 export interface Survey extends Pick<Dataset, "name" | "id" | "samples" | "features"> {
@@ -47,7 +47,7 @@ export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey
   const run = yield* Run.start(dataset, given);
   const { settings, tunedWithLabels } = run;
   const engine = run.engine!;
-  const { distances } = yield* engine.assign(run.read(spread(samples, 1000)));
+  const { distances } = yield* engine.assign(run.read(spreadRows(samples, 1000)));
   const improved = request.improved
     ? yield* settingsWith(dataset, { ...given, recipe: top }, run)
     : undefined;
