@@ -50,6 +50,20 @@ it("states how it read an ambiguous number, and takes the other reading when tol
   expect(valuesOf(await open(text, { decimal: "point" }))[1][0]).toBe(2500);
 });
 
+it.each([
+  ["a header of one cell", "Wert\n1,5\n2,25\n7,5\n", [[1.5], [2.25], [7.5]]],
+  ["a zero after the comma", "1,5\n2,05\n7,5\n", [[1.5], [2.05], [7.5]]],
+  ["a whole number", "1,5\n2\n7,5\n", [[1.5], [2], [7.5]]],
+])("knows one column of decimal commas by %s", async (_, text, values) => {
+  expect(valuesOf(await open(text)).map((row) => row.map((value) => Number(value.toFixed(2))))).toEqual(
+    values,
+  );
+});
+
+it("takes pairs of whole numbers for two columns", async () => {
+  expect((await open("1,5\n2,25\n7,0\n")).features).toBe(2);
+});
+
 it("reads Windows-1252 beside UTF-8, and one value in several spellings", async () => {
   const legacy = Buffer.from("3,caf\xe9 \x80\n", "latin1");
   const dataset = await open(

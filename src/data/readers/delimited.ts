@@ -1,7 +1,7 @@
 import { InputError } from "../../engine/errors.ts";
 import type { Layout } from "../layout.ts";
 import { checkLimit } from "../limits.ts";
-import { anyNumber, isBlank } from "../table/cells.ts";
+import { anyNumber, isBlank, isMissing, plainNumber } from "../table/cells.ts";
 import { usualWidth, type Row } from "../table/heading.ts";
 import { RowReader } from "../table/rows.ts";
 import { DELIMITERS, Splitter, type Delimiter } from "./splitter.ts";
@@ -92,6 +92,7 @@ function guessDelimiter(sample: string, { decimal }: Layout): Delimiter {
   const end = sample.indexOf("\n", SAMPLE_CHARACTERS / 4);
   const all = sample.split("\n", 5 * SAMPLE_LINES).filter((line) => !/^[#%@]/.test(line));
   const lines = all.slice(0, end < 0 ? undefined : Math.max(5, sample.slice(0, end).split("\n").length));
+  if (decimal !== "point" && isDecimalColumn(lines)) return "\t";
   const scores = DELIMITERS.map((delimiter) => {
     const rows: Row[] = [];
     try {
@@ -123,4 +124,15 @@ function guessDelimiter(sample: string, { decimal }: Layout): Delimiter {
   });
   const best = Math.max(...scores);
   return best > 0 ? DELIMITERS[scores.indexOf(best)] : "\t";
+}
+
+/** "1,5" is two whole numbers, unless other lines hold one cell, or one such as "1,05" or "-0,5". */
+function isDecimalColumn(lines: readonly string[]): boolean {
+  const filled = lines.map((line) => line.trim()).filter(Boolean);
+  const isNumber = (line: string, i: number) =>
+    !Number.isNaN(plainNumber(line, "comma")) || isMissing(line) || (i === 0 && !/[,;|\t]/.test(line));
+  // The last line may have been cut off before its comma.
+  const tells = (line: string, i: number) =>
+    /,0\d|^-0,/.test(line) || (!line.includes(",") && i < filled.length - 1);
+  return filled.every(isNumber) && filled.some((line) => line.includes(",")) && filled.some(tells);
 }

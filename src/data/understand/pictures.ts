@@ -1,6 +1,7 @@
 import { parseSize, type Size } from "../../engine/declaration.ts";
 import { InputError } from "../../engine/errors.ts";
-import { zeros, type Matrix } from "../../linalg/matrix.ts";
+import { columnMeans, subtractFromRows } from "../../linalg/elementwise.ts";
+import { copy, zeros, type Matrix } from "../../linalg/matrix.ts";
 import { quote } from "../wording.ts";
 
 /** Pixels as they are stored: `lines` runs of `length`, with colour in planes or side by side. */
@@ -25,11 +26,12 @@ export function sizeOfPicture({ lines, length, order }: Picture): Size {
   return order === "rows" ? { height: lines, width: length } : { height: length, width: lines };
 }
 
-/** The mean squared difference between values a given distance apart, once each column's mean is gone. */
-function variogram({ rows, cols, data }: Matrix): (lag: number) => number {
-  const means = new Float64Array(cols);
-  for (let i = 0; i < data.length; i++) means[i % cols] += data[i] / rows;
-  const centred = data.map((value, i) => value - means[i % cols]);
+function centre(samples: Matrix): Matrix {
+  return subtractFromRows(copy(samples), columnMeans(samples));
+}
+
+/** The mean squared difference between values a given distance apart. */
+function variogram({ cols, data: centred }: Matrix): (lag: number) => number {
   return (lag) => {
     let sum = 0;
     for (let start = 0; start < centred.length; start += cols) {
@@ -46,7 +48,8 @@ function variogram({ rows, cols, data }: Matrix): (lag: number) => number {
 export function detectRaster(samples: Matrix): (Raster & { roughness: number }) | undefined {
   const { cols } = samples;
   if (cols < SHORTEST_SIDE ** 2 || samples.rows < 5) return undefined;
-  const apart = variogram(samples);
+  const centred = centre(samples);
+  const apart = variogram(centred);
   const unrelated = apart(cols >> 1);
   let best: (Raster & { roughness: number }) | undefined;
   for (const [channels, planar] of [
@@ -65,12 +68,29 @@ export function detectRaster(samples: Matrix): (Raster & { roughness: number }) 
       const far = Math.max(half, apart((length >> 2) * step));
       if (!(gap < 0.7 * far && next < 0.9 * far && gap < before && gap < after)) continue;
       if (planar && !inPlanes(apart, pixels)) continue;
+      if (isSeamless(centred, length, step, far / next)) continue;
       // Colours side by side also pass for a grey picture three times as wide, but for their rhythm.
       const roughness = (step === 3 && hasColourRhythm(samples) ? gap : next + gap) / unrelated;
       if (!best || roughness <= best.roughness) best = { lines, length, channels, planar, roughness };
     }
   }
   return best;
+}
+
+/**
+ * A periodic signal also resembles itself one period on, but its steps are of one size all along. A picture's show
+ * where its lines end, by a jump or by a blank margin. `contrast` is the jump to expect, in ordinary steps.
+ */
+function isSeamless({ cols, data }: Matrix, length: number, step: number, contrast: number): boolean {
+  const [sums, counts] = [new Float64Array(length), new Float64Array(length)];
+  for (let i = 0; i < data.length; i++) {
+    if (i % cols < step) continue;
+    const place = Math.floor((i % cols) / step) % length;
+    sums[place] += (data[i] - data[i - step]) ** 2;
+    counts[place]++;
+  }
+  const steps = sums.map((sum, place) => sum / counts[place]);
+  return Math.max(...steps) < Math.min(1.6, 1 + (contrast - 1) / 3) * Math.min(...steps);
 }
 
 /** Whether every third step, from one pixel's blue to the next one's red, is the large one. */
@@ -102,7 +122,7 @@ export function pictureOfSize(
       `a ${height} × ${width} picture has ${height * width} pixels, but a sample has ${samples.cols} features. Check the size, the label column and the ignored columns.`,
     );
   }
-  const apart = variogram(samples);
+  const apart = variogram(centre(samples));
   const planar = known.planar ?? (channels > 1 && inPlanes(apart, height * width));
   const step = planar ? 1 : channels;
   const told = height !== width && Math.min(height, width) > 1;

@@ -189,6 +189,14 @@ describe("pictures", () => {
       expect((await open(npy([COUNT, 256], values))).image).toBeUndefined();
   });
 
+  it("are not seen in periodic signals", async () => {
+    const phases = Array.from({ length: COUNT }, () => 2 * Math.PI * random.uniform());
+    const waves = random
+      .normals(COUNT * 256)
+      .map((noise, at) => Math.sin((2 * Math.PI * at) / 16 + phases[at >> 8]) + 0.1 * noise);
+    expect((await open(npy([COUNT, 256], waves))).image).toBeUndefined();
+  });
+
   it("refuse a size that does not fit", async () => {
     await expect(open(features, { image: "4x4" })).rejects.toThrow(/16 pixels, but a sample has 12 features/);
   });
