@@ -33,7 +33,10 @@ function axesOf(method: BaselineId, clusters: number, features: number): Axes | 
     "l0-ensc": { l0EnscLambda1: [1e-3, 1e-4, 3e-3], l0EnscLambda2: [0.5, 0.02, 4] },
     orsc: { orscLambda: [0.5, 0.02, 4], basisRank: ranks },
     olrsc: { olrscLambda1: [1, 0.2, 10], basisRank: ranks, olrscLabels: ["spectral", "kmeans"] },
-    osrc: { osrcLambda: [5e-4, 2e-5, 0.05], windowComponents: [Math.max(50, 4 * clusters), 2 * clusters] },
+    osrc: {
+      osrcLambda: [5e-4, 2e-5, 0.05, 100, 1e4],
+      windowComponents: [Math.max(50, 4 * clusters), 2 * clusters],
+    },
     tssrc: { tssrcLambda: [5e-3, 1e-3, 0.05, 1], tssrcBeta: [0.5, 5e-3] },
     kmeans: undefined,
   }[method] as Axes | undefined;
