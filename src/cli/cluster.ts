@@ -1,7 +1,5 @@
-import { constants } from "node:fs";
-import { access, stat, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
-import { dirname } from "node:path";
 import type { Dataset } from "../data/dataset.ts";
 import { count } from "../data/wording.ts";
 import { labelsCsv } from "../data/writers/labels.ts";
@@ -15,6 +13,7 @@ import { SETTINGS } from "../run/settings.ts";
 import { parseArguments } from "./arguments.ts";
 import { CLUSTER_FLAGS, LAYOUT_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
+import { checkWritable, failedWriting } from "./out.ts";
 import { explainSettings, printSummary } from "./summary.ts";
 import { withHelper } from "./thread.ts";
 
@@ -38,7 +37,9 @@ export async function cluster(args: string[]): Promise<void> {
   explainSettings(run);
   for (const note of result.notes) console.error(note);
   if (flags.out !== undefined)
-    await writeFile(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows));
+    await writeFile(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows)).catch(
+      failedWriting(flags.out),
+    );
   const { clusters, updates, seconds, scores, windowAcc } = result;
   const { method, recipe, seed } = run.settings;
   const features = dataset.columns ?? dataset.features;
@@ -64,20 +65,6 @@ function threadsFor({ samples, features }: Dataset, asked?: string): number {
     return samples >= 1000 && samples * features >= 1e6 ? Math.min(2, availableParallelism()) : 1;
   if (asked === "1" || asked === "2") return Number(asked);
   throw new InputError(`--threads must be 1 or 2, not "${asked}".`);
-}
-
-/** Fails before the run, not after it. */
-async function checkWritable(path: string, inputs: string[]): Promise<void> {
-  const [target, ...sources] = await Promise.all(
-    [path, ...inputs].map((name) => stat(name).catch(() => undefined)),
-  );
-  if (target?.isDirectory()) throw new InputError(`--out names the folder "${path}". Name a file.`);
-  if (target?.isFile() && sources.some((source) => source?.ino === target.ino && source.dev === target.dev)) {
-    throw new InputError(`--out would overwrite the data in "${path}". Name another file.`);
-  }
-  await access(target ? path : dirname(path), constants.W_OK).catch(() => {
-    throw new InputError(`"${path}" cannot be written. Check that its folder exists and is yours.`);
-  });
 }
 
 const CLEAR_LINE = "\r\u001b[K";

@@ -11,7 +11,9 @@ async function main(args: string[]): Promise<void> {
   if (command === "cluster") return (await import("./cluster.ts")).cluster(rest);
   if (command === "study") return (await import("./study.ts")).study(rest);
   if (command === undefined || command.startsWith("-")) return (await import("./serve.ts")).serve(args);
-  throw new InputError(`There is no command "${command}". Run "oensc --help" to see them.`);
+  throw new InputError(
+    `There is no command "${command}". Use "oensc cluster FILE" for a file, or run "oensc --help".`,
+  );
 }
 
 // A reader such as `head` may close the pipe when it has seen enough.

@@ -54,6 +54,8 @@ export async function sourceFrom(names: string[], flags: LayoutFlags): Promise<S
       throw new InputError(`${names[0]} cannot be joined with "${names[1]}". Name one source.`);
     return { kind: "builtin", id };
   }
+  if (names.includes("-"))
+    throw new InputError("Standard input cannot be joined with files. Name one or the other.");
   const layout = { ...layoutFrom(flags), ...(flags.labels !== undefined && { labelsFile: names.length }) };
   const paths = flags.labels === undefined ? names : [...names, flags.labels];
   return { kind: "files", files: await Promise.all(paths.map(fileAt)), layout };

@@ -1,4 +1,4 @@
-import { open } from "node:fs/promises";
+import { open, type FileHandle } from "node:fs/promises";
 import type { Layout } from "../data/layout.ts";
 import { LIMITS } from "../data/limits.ts";
 import { readStream } from "../data/stream.ts";
@@ -11,6 +11,7 @@ import { isOurs } from "../run/methods.ts";
 import { Run } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
 import { layoutFrom, type LayoutFlags } from "./open.ts";
+import { failedWriting } from "./out.ts";
 import { explainSettings, printSummary, type Summary } from "./summary.ts";
 
 /** Scores cover the latest samples only, so that their memory is constant too. */
@@ -27,9 +28,11 @@ export async function clusterStdin(
   checkStreamable(overrides, layout);
   if (process.stdin.isTTY) console.error("Reading rows of CSV from standard input; Ctrl-D ends them.");
   const json = flags.json === "true";
-  const file = flags.out === undefined ? undefined : await open(flags.out, "w");
+  let file: FileHandle | undefined;
+  // Opened with the first labels, so that a stream that is refused leaves an earlier result as it was.
+  const save = async (path: string, text: string) => (file ??= await open(path, "w")).writeFile(text);
   const write = async (text: string) => {
-    if (file) await file.writeFile(text);
+    if (flags.out !== undefined) await save(flags.out, text).catch(failedWriting(flags.out));
     else if (!json) await new Promise((resolve) => process.stdout.write(text, resolve));
   };
   try {
