@@ -2,7 +2,8 @@ import { InputError } from "../../engine/errors.ts";
 import type { Layout } from "../layout.ts";
 import { sizeOf, type Variable } from "../readers/variable.ts";
 import { count, list, quote } from "../wording.ts";
-import { areClasses, asLabels, type Labels } from "./labels.ts";
+import { placeOfColumn } from "./columns.ts";
+import { areClasses, asLabels, columnLabels, type Labels } from "./labels.ts";
 import { arrayLabelRank, namesFeatures, splitOf, withoutSplit } from "./names.ts";
 import { usualAxis } from "./samples.ts";
 
@@ -71,7 +72,7 @@ export function chooseParts(entries: readonly Entry[], layout: Layout, notes: st
   }
   const used = new Set(parts.flatMap((part) => [part.features.file, part.labels?.entry.file]));
   const idle =
-    layout.label === "none"
+    layout.label === "none" && layout.labelsFile === undefined
       ? undefined
       : free.find(({ file }) => !used.has(file) && (!layout.variable || file === layout.labelsFile));
   if (idle && !(layout.label && layout.labelsFile === undefined)) throw misfit(idle, main);
@@ -145,7 +146,9 @@ function pair(features: Entry, entries: readonly Entry[], layout: Layout, given:
     // A workbook's other sheets are tables in their own right, unless they are named for labels.
     if (entry.kind === "table" && !apart && !named && arrayLabelRank(entry.name) === 0) return [];
     const values = axes.some((axis) => entry.shape.includes(features.shape[axis]))
-      ? asLabels(entry)
+      ? named
+        ? asLabels(entry)
+        : labelsIn(entry, layout)
       : undefined;
     const axis = axes.find((axis) => features.shape[axis] === values?.length);
     if (!values || axis === undefined) return [];
@@ -158,8 +161,18 @@ function pair(features: Entry, entries: readonly Entry[], layout: Layout, given:
   const best = fits.sort((a, b) => b.score - a.score)[0]?.part;
   if (named && !best) throw misfit(named, features);
   // Labels that the user turned down still show which way the samples run.
-  const wanted = !layout.label || named || (layout.labelsFile !== undefined && layout.label !== "none");
+  const wanted = !layout.label || named || layout.labelsFile !== undefined;
   return best ? { ...best, labels: wanted ? best.labels : undefined } : { features, axis: axes[0] };
+}
+
+/** With a labels file, the label column is one of that file's. */
+function labelsIn(entry: Entry, { label, labelsFile }: Layout): Labels | undefined {
+  if (labelsFile === undefined || !label || label === "none") return asLabels(entry);
+  const col = entry.kind === "table" ? placeOfColumn(entry.table, label) : -1;
+  if (entry.kind === "table" && col >= 0) return columnLabels(entry.table, col);
+  throw new InputError(
+    `the labels file has no column or array ${quote(label)}. To leave out a column of the data, use --ignore.`,
+  );
 }
 
 function misfit(entry: Entry, features: Entry): InputError {

@@ -13,14 +13,18 @@ export function columnTitle({ names }: Table, col: number): string {
   return names?.[col] ? `column ${quote(names[col])}` : `column ${col + 1}`;
 }
 
-/** The column that a user means by a name, or by a number from 1 or back from −1. */
-export function findColumn({ names, grid }: Table, given: string): number {
+/** The column that a user means by a name, or by a number from 1 or back from −1; −1 if there is none. */
+export function placeOfColumn({ names, grid }: Table, given: string): number {
   const number = /^-?\d+$/.test(given) ? Number(given) : NaN;
   if (number !== 0 && Math.abs(number) <= grid.cols) return number > 0 ? number - 1 : grid.cols + number;
   const exact = names?.indexOf(given) ?? -1;
-  const found =
-    exact >= 0 ? exact : (names?.findIndex((name) => name.toLowerCase() === given.toLowerCase()) ?? -1);
+  return exact >= 0 ? exact : (names?.findIndex((name) => name.toLowerCase() === given.toLowerCase()) ?? -1);
+}
+
+export function findColumn(table: Table, given: string): number {
+  const found = placeOfColumn(table, given);
   if (found >= 0) return found;
+  const { names, grid } = table;
   const known = names ? `one of ${list(names.map(quote))}, or ` : "";
   throw new InputError(`there is no column ${quote(given)}. Give ${known}a number from 1 to ${grid.cols}.`);
 }

@@ -57,7 +57,8 @@ export function fitEncoding(table: Table, cols: readonly number[], notes: string
     }
   }
   checkLimit("features", features, "with its text as one-hot, a sample");
-  if (filled === cols.length * table.grid.rows) throw new InputError("all its values are missing.");
+  if (filled === cols.length * table.grid.rows)
+    throw new InputError("all its values are missing, or beyond ±3e38. Fill them in, or scale them down.");
   if (oneHot.length > 0) notes.push(`Text becomes one-hot, a feature for each value: ${list(oneHot)}.`);
   notes.push(...strays.slice(0, 5));
   if (strays.length > 5)

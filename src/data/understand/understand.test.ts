@@ -86,6 +86,15 @@ describe("labels", () => {
     expect([dataset.features, labelsOf(dataset)]).toEqual([12, expectedLabels]);
   });
 
+  it("takes the label column from the labels file, where there is one", async () => {
+    const facts = csv([["site", "kind", "age"], ...expectedLabels.map((label, i) => [i % 2, label, i % 7])]);
+    const opening = (file: string, label: string) => open([features, file], { labelsFile: 1, label });
+    expect(labelsOf(await opening(facts, "kind"))).toEqual(expectedLabels);
+    expect(labelsOf(await opening(facts, "2"))).toEqual(expectedLabels);
+    expect(labelsOf(await opening(expectedLabels.join("\n"), "none"))).toEqual(expectedLabels);
+    await expect(opening(facts, "f3")).rejects.toThrow(/labels file has no column or array "f3"/);
+  });
+
   it("keeps large numbers and hostile text apart and intact", async () => {
     const labels = ["20240101", "20240102", "<img onerror=x>", "=SUM(A1)", "__proto__", "20240101"];
     expect(labelsOf(await open(csv([["a", "label"], ...labels.map((label, i) => [i * i, label])])))).toEqual(
@@ -144,6 +153,20 @@ describe("columns", () => {
       [4, 5],
     ]);
     await expect(open(views, { variable: "Z" })).rejects.toThrow(/no array or sheet "Z"; it has "X\{1\}"/);
+  });
+});
+
+describe("values that 32 bits cannot hold", () => {
+  const mapped = (map: (value: number) => number) => open(csv(CLEAN.map(({ values }) => values.map(map))));
+
+  it("are refused when all are too large", async () => {
+    await expect(mapped((value) => (value + 100) * 1e300)).rejects.toThrow(/beyond ±3e38/);
+  });
+
+  it("are warned of when nothing is left to tell the samples apart", async () => {
+    for (const map of [(value: number) => value * 1e-300, (value: number) => 1e9 + 0.5 + value / 1000])
+      expect(notesOf(await mapped(map))).toMatch(/Warning: all samples are the same/);
+    expect(notesOf(await mapped((value) => value * 1e-30))).not.toMatch(/Warning/);
   });
 });
 

@@ -81,6 +81,11 @@ export function understand(
   };
   let read = readerOf(table);
   if (known?.unitRange) read = toUnitRange(read, samples, notes);
+  if (samples > 1 && allAlike(read, samples)) {
+    notes.push(
+      "Warning: all samples are the same to seven digits, which is what is kept of them. If they do differ, subtract their mean and scale them.",
+    );
+  }
 
   // A catalogued set's presets assume its own samples and pictures.
   const asCatalogued = Boolean(image) === (known?.layout.image !== "none");
@@ -100,6 +105,15 @@ export function understand(
     },
   };
   return { dataset, parts, table, roles, picture, readerOf };
+}
+
+function allAlike(read: Read, samples: number): boolean {
+  const first = read(range(0, 1)).data;
+  for (let at = 1; at < samples; at += PROBE_ROWS) {
+    const { data } = read(range(at, Math.min(at + PROBE_ROWS, samples)));
+    if (data.some((value, i) => value !== first[i % first.length])) return false;
+  }
+  return true;
 }
 
 function fitsImage({ image }: Layout, { grid }: Table): boolean {
