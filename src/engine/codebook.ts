@@ -26,7 +26,7 @@ function fewestAtoms({ clusters }: EngineOptions): number {
 export function requireEnoughSamples({ rows }: Matrix, options: EngineOptions): void {
   if (rows >= fewestAtoms(options)) return;
   throw new InputError(
-    `${rows} samples cannot form ${options.clusters} clusters. Ask for fewer clusters, or give more samples.`,
+    `${rows} sample${rows === 1 ? "" : "s"} cannot form ${options.clusters} clusters. Ask for fewer clusters, or give more samples.`,
   );
 }
 

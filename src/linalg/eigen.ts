@@ -31,7 +31,9 @@ export function symmetricEigen(a: Matrix, count = a.rows): Eigen {
   const floats = 2 * n * (n + 4) + 9 * n * (n + 20);
   const space = memory.reserve(floats);
   if (!memory.kernels.symmetricEigen(source, n, k, padded(k), values, vectors, space, space + 4 * floats)) {
-    throw new RangeError("An eigendecomposition met values that are not finite.");
+    throw new RangeError(
+      "The computation met values that are not finite. Rescale the data, or set scaling to range.",
+    );
   }
   return { values: memory.doubles(values, n).slice(), vectors: transpose(memory.take(vectors, n, k)) };
 }

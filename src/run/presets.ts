@@ -51,7 +51,7 @@ export const PRESETS: Readonly<Record<string, Presets | undefined>> = {
   },
   ar: {
     paper: { ...PAPER_FACES, atoms: 200, resize: "16x12", positive: true, power: 1 },
-    best: { ...FACES, cells: 12, bins: 8, atoms: 900, power: 2 },
+    best: { ...FACES, cells: 12, bins: 8, atoms: 700, power: 2 },
   },
   network: {
     paper: NETWORK,

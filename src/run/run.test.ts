@@ -157,6 +157,12 @@ describe.each(["oensc", "oensc-s", "oensc-b"])("%s at the edges", (method) => {
     expect(() => survive(pickRows(steady, range(0, 3)))).toThrow(/3 samples cannot form 5 clusters/);
   });
 
+  test("clusters that stay empty are reported", () => {
+    expect(survive(pickRows(steady, new Int32Array(50))).notes.join()).toMatch(
+      /Only 1 of the 5 clusters got samples/,
+    );
+  });
+
   test("one cluster takes every sample", () => {
     expect(new Set(survive(steady, { clusters: 1 }).labels)).toEqual(new Set([0]));
   });

@@ -154,15 +154,18 @@ export class Run {
   *finish(onProgress?: (labelled: number) => void): Work<RunResult> {
     const { labels, distances } = yield* this.clocked(this.secondPass(onProgress));
     const { truth, samples } = this.dataset;
+    const used = new Set(labels).size;
+    const clusters = this.engine?.clusters ?? used;
+    const empty = `Only ${used} of the ${clusters} clusters got samples. The data may have too few distinct directions for more.`;
     return {
       labels,
       distances,
-      clusters: this.engine?.clusters ?? new Set(labels).size,
+      clusters,
       updates: this.engine?.updates ?? 0,
       seconds: this.seconds,
       scores: truth && score(truth.of(range(0, samples)), labels),
       windowAcc: windowAccuracy(this, labels),
-      notes: this.notes(),
+      notes: [...this.notes(), ...(used < clusters ? [empty] : [])],
     };
   }
 
