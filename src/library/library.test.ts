@@ -95,7 +95,13 @@ test.each(["oensc-b", "oensc-s"])(
   },
 );
 
+test("support points of the largest values stay finite", () => {
+  const [[point]] = supportPoints([[3e38], [-3e38], [3e38]], 1);
+  expect(point / 3e38).toBeCloseTo(1, 1);
+});
+
 test.each([
+  [() => new OENSC(3), /an object such as \{ clusters: 3 \}/],
   [() => new OENSC({ lamda1: 1 }), /no option "lamda1"/],
   [() => new OENSC({ lambda1: -1 }), /lambda1 must be a number from 0/],
   [() => new OENSC().predict(rows), /not fitted/],

@@ -1,4 +1,5 @@
 import { parseSize, parseValues, type Declarations, type Size } from "../engine/declaration.ts";
+import { InputError } from "../engine/errors.ts";
 import { ENGINE_OPTIONS, VARIANTS, type EngineOptions, type Variant } from "../engine/options.ts";
 
 /** Whatever is left out is chosen from the warm-up, without labels. docs/options.md explains each. */
@@ -31,6 +32,8 @@ export interface Checked {
 }
 
 export function checkOptions(options: Options): Checked {
+  if (typeof options !== "object" || options === null)
+    throw new InputError(`The options must be an object such as { clusters: 3 }, not ${String(options)}.`);
   const {
     method = OPTIONS.method.default,
     auto = true,

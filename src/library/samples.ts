@@ -34,7 +34,10 @@ export function toMatrix(samples: Samples, features?: number): Matrix {
     for (let j = 0; j < cols; j++, at++) {
       const value: unknown = nested ? rows[i][j] : samples[at];
       if (typeof value !== "number" || !Number.isFinite(Math.fround(value))) {
-        const shown = typeof value === "string" ? JSON.stringify(value) : String(value);
+        const shown =
+          typeof value === "string"
+            ? JSON.stringify(value)
+            : String(value) + (typeof value === "bigint" ? "n" : "");
         throw new InputError(
           `Feature ${j} of sample ${i} is ${shown}. Replace it with a number between −3e38 and 3e38.`,
         );

@@ -27,15 +27,19 @@ export function supportPoints(
   if (count > points.rows)
     throw new InputError(`${points.rows} samples cannot give ${count} support points. Ask for fewer.`);
   // Support points follow a shift and a scaling, and the solver expects points of about unit length.
-  const centre = columnMeans(points);
+  // Halving is exact, and keeps the differences of the largest values finite.
+  const centre = columnMeans(scale(points, 1 / 2));
   const size = mean(subtractFromRows(points, centre).data.map(Math.abs)) * Math.sqrt(points.cols) || 1;
   const found = complete(
     findSupportPoints(scale(points, 1 / size), count, new Random(seed), { steps: STEPS }),
   );
   return toRowArrays(
-    subtractFromRows(
-      scale(found, size),
-      centre.map((value) => -value),
+    scale(
+      subtractFromRows(
+        scale(found, size),
+        centre.map((value) => -value),
+      ),
+      2,
     ),
   );
 }

@@ -1,3 +1,4 @@
+import { count } from "../data/wording.ts";
 import { sum } from "../linalg/elementwise.ts";
 import { METHODS } from "../run/methods.ts";
 import { keyOf, type CurvePoint, type Job, type Outcome } from "./job.ts";
@@ -149,7 +150,9 @@ export class Conductor {
     const notes = [
       ...(classes || (!study.seeds && !study.methods) ? [] : [LABEL_FREE]),
       ...(chosen.clusters
-        ? [`Every run looks for ${chosen.clusters} clusters, the number estimated from the warm-up.`]
+        ? [
+            `Every run looks for ${count(Number(chosen.clusters), "cluster")}, the number estimated from the warm-up.`,
+          ]
         : []),
       ...(settings.start === "kmeans" ? [chosen.start === "codes" ? CODES_KEPT : CODES_UNUSED] : []),
       ...(setup.samples < setup.survey.samples && setup.samples <= settings.warmup ? [ALL_WARMUP] : []),
