@@ -4,6 +4,7 @@ import type { LiveOptions } from "../engine/options.ts";
 import { drive } from "../linalg/work.ts";
 import { recipesFor } from "../run/resolve.ts";
 import type { Run } from "../run/run.ts";
+import { Bell } from "./bell.ts";
 import type { Speed } from "./pace.ts";
 import { Playback } from "./playback.ts";
 import type { About, Move, Selection, Sights, Status, View } from "./snapshot.ts";
@@ -23,6 +24,9 @@ export class Session {
   private asked = false;
   /** The user pressed play or pause, which is answered before anything else is drawn. */
   private urgent = false;
+  private readonly pressed = new Bell();
+  /** A look under way. Play and pause are answered without waiting for its end. */
+  private looking?: Promise<Sights>;
   private statusDue = 0;
   private lookDue = 0;
 
@@ -37,7 +41,10 @@ export class Session {
     this.viewer = new Viewer(run, view);
     this.playback = new Playback(run, run.engine, [...moves], speed, (urgent) => {
       this.changed = true;
-      if (urgent) [this.urgent, this.lookDue] = [true, 0];
+      if (urgent) {
+        [this.urgent, this.lookDue] = [true, 0];
+        this.pressed.ring();
+      }
       onChange();
     });
   }
@@ -61,7 +68,7 @@ export class Session {
   get wait(): number {
     const { moment } = this.playback;
     if (moment.position === 0) return Infinity;
-    if (this.asked || this.urgent) return 0;
+    if (this.asked || this.urgent || this.looking) return 0;
     const lookDue = this.viewer.isStale(moment) ? this.lookDue : Infinity;
     return Math.max(0, Math.min(lookDue, this.changed ? this.statusDue : Infinity) - performance.now());
   }
@@ -69,11 +76,20 @@ export class Session {
   async snapshot(): Promise<{ status: Status; sights: Sights }> {
     const { viewer, playback } = this;
     const due = performance.now() >= this.lookDue && viewer.isStale(playback.moment);
-    const looking = this.asked || !viewer.lastMoment || (due && !this.urgent);
-    const sights = looking ? await playback.holding(() => this.look()) : {};
+    const first = !viewer.lastMoment;
+    if (this.asked || first || (due && !this.urgent)) this.looking ??= playback.holding(() => this.look());
+    // A run's first snapshot must have figures, or the page would show it with those of the run before.
+    const sights = await (this.looking && !first
+      ? Promise.race([this.looking, this.pressed.wait(this.urgent ? 0 : Infinity)])
+      : this.looking);
+    if (sights) {
+      this.looking = undefined;
+      // Lets go of the wait that lost the race.
+      this.pressed.ring();
+    }
     this.changed = this.urgent = false;
     this.statusDue = performance.now() + STATUS_MILLISECONDS;
-    return { status: playback.takeStatus(), sights };
+    return { status: playback.takeStatus(), sights: sights ?? {} };
   }
 
   private async look(): Promise<Sights> {

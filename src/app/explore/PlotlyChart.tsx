@@ -26,8 +26,15 @@ export function PlotlyChart({ chart }: { chart: LineChart }) {
       drawnAt.current = performance.now();
       void Plotly.react(plot.current, data, layout, CONFIG);
     };
-    const timer = setTimeout(draw, drawnAt.current + REDRAW_MILLISECONDS - performance.now());
-    return () => clearTimeout(timer);
+    // After the next frame, so that the figures which answer a slider are on screen first.
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const frame = requestAnimationFrame(() => {
+      timer = setTimeout(draw, drawnAt.current + REDRAW_MILLISECONDS - performance.now());
+    });
+    return () => {
+      cancelAnimationFrame(frame);
+      clearTimeout(timer);
+    };
   }, [chart, width, height, theme]);
 
   useEffect(() => {

@@ -19,7 +19,7 @@ export interface Coding {
   steps: AdmmStep[];
 }
 
-export const PLANE_NAMES = ["A", "B"];
+const PLANE_NAMES = ["A", "B"];
 /** Half the side of the sphere's square, in radii. */
 export const SPHERE_REACH = 1.12;
 
