@@ -6,6 +6,7 @@ import { fitFeatures, prepare } from "../src/engine/features.ts";
 import type { Helper } from "../src/engine/jobs.ts";
 import { quantile } from "../src/linalg/elementwise.ts";
 import { range, rowRange } from "../src/linalg/matrix.ts";
+import { release } from "../src/linalg/pool.ts";
 import { dots, roughDots } from "../src/linalg/product.ts";
 import { Random } from "../src/linalg/random.ts";
 import { complete, drive } from "../src/linalg/work.ts";
@@ -45,12 +46,15 @@ const MEASUREMENTS = {
     return { seconds: (marks[4] - marks[0]) / 1000, acc: scores?.acc ?? NaN, stages };
   },
 
-  /** GFLOP/s, with the copies into and out of the kernels' memory. */
+  /** GFLOP/s, with the copies into and out of the kernels' memory. Results are handed back, as the engine's are. */
   product(_: Host, [n, k, m]: number[]) {
     const [a, b] = [n, m].map((rows) => ({ rows, cols: k, data: new Random(rows).normals(rows * k) }));
-    const [float, rough] = [dots, roughDots].map(
-      (multiply) => (2 * n * k * m) / medianSeconds(() => multiply(a, b), 600) / 1e9,
-    );
+    // A browser's clock is too coarse for a single product.
+    const batch = 50;
+    const [float, rough] = [dots, roughDots].map((multiply) => {
+      const seconds = medianSeconds(() => range(0, batch).forEach(() => release(multiply(a, b))), 40);
+      return (2 * n * k * m * batch) / seconds / 1e9;
+    });
     return { float, rough };
   },
 
@@ -73,14 +77,18 @@ const MEASUREMENTS = {
   async stream({ liveBytes }: Host, overrides: Overrides) {
     const generator = { ...DEFAULT_SETTINGS, ...overrides };
     const dataset = generateSubspaces(generator, 0);
-    const { clusterer, blockSize, rowsAt } = complete(Run.start(dataset, overrides));
+    const { clusterer, engine, blockSize, rowsAt } = complete(Run.start(dataset, overrides));
     let seconds = 0;
     for (let at = 0; at < dataset.samples; at += blockSize) {
       const block = dataset.read(rowsAt(at, Math.min(at + blockSize, dataset.samples)));
       seconds += medianSeconds(() => complete(clusterer.partialFit(block)), 1);
     }
     const megabytes = ((await liveBytes?.()) ?? NaN) / 2 ** 20;
-    return { microseconds: (1e6 * seconds) / dataset.samples, megabytes, notes: clusterer.notes() };
+    return {
+      microseconds: (1e6 * seconds) / dataset.samples,
+      megabytes,
+      iterations: (engine?.stats.iterations ?? NaN) / dataset.samples,
+    };
   },
 };
 

@@ -149,19 +149,34 @@ export async function ccp(): Promise<void> {
 }
 
 export async function scale(): Promise<void> {
-  const row = table("A steady generated stream", "samples", "m", "p", "µs a sample", "MB in use");
+  const row = table(
+    "A steady generated stream",
+    "samples",
+    "m",
+    "p",
+    "µs a sample",
+    "ADMM iterations",
+    "MB in use",
+  );
   const sizes = [
     ...[1e5, 1e6, 1e7].map((samples) => [samples, 60, 40]),
     ...[50, 100, 200, 400].map((atoms) => [5e4, atoms, 400]),
     ...[100, 800, 1600].map((ambient) => [5e4, 100, ambient]),
   ];
   for (const [samples, atoms, ambient] of sizes) {
-    const { microseconds, megabytes } = await inNode("stream", {
+    const { microseconds, iterations, megabytes } = await inNode("stream", {
       scenario: "steady",
       samples,
       atoms,
       ambient,
     });
-    row(samples.toLocaleString("en"), atoms, ambient, microseconds.toFixed(1), megabytes.toFixed(1));
+    row(
+      samples.toLocaleString("en"),
+      atoms,
+      ambient,
+      microseconds.toFixed(1),
+      iterations.toFixed(1),
+      megabytes.toFixed(1),
+    );
   }
 }
