@@ -37,10 +37,7 @@ export interface DictionaryUpdate {
   /** The stream position it took effect at. */
   at: number;
   cause: "outliers" | "atoms" | "final";
-  before: Matrix;
-  after: Matrix;
-  /** The features were fitted again, so `before` and `after` lie in different spaces. */
-  newFeatures: boolean;
+  atoms: Matrix;
 }
 
 // Each purpose draws from its own random stream at each position, so that none can shift another.
@@ -219,11 +216,9 @@ export class Oensc implements Clusterer {
   }
 
   private adopt(codebook: Codebook, cause: DictionaryUpdate["cause"]): void {
-    const before = this.atoms;
-    const newFeatures = codebook.features !== this.codebook.features;
+    if (codebook.features !== this.codebook.features) this.featuresFittedAt = this.seen;
     this.codebook = codebook;
-    if (newFeatures) this.featuresFittedAt = this.seen;
-    this.onUpdate?.({ at: this.seen, cause, before, after: this.atoms, newFeatures });
+    this.onUpdate?.({ at: this.seen, cause, atoms: this.atoms });
   }
 
   /** Fits the labels on arrival to the recent samples. */

@@ -31,7 +31,7 @@ function follow(samples: Matrix, variant: Variant, delta: number): Course {
   const keep = (from: number, kept: Matrix) =>
     dictionaries.push({ from, atoms: kept, distances: nearestRows(samples, kept).distance });
   keep(0, engine.atoms);
-  engine.onUpdate = ({ at, after }) => keep(at + 1, after);
+  engine.onUpdate = ({ at, atoms }) => keep(at + 1, atoms);
   complete(engine.partialFit(samples));
   return { name: variant.toUpperCase(), dictionaries, outlier: engine.lastArrival.outlier };
 }
