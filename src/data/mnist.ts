@@ -1,5 +1,5 @@
 import { InputError } from "../engine/errors.ts";
-import { zeros } from "../linalg/matrix.ts";
+import { blank } from "../linalg/matrix.ts";
 import type { Dataset } from "./dataset.ts";
 
 const PIXELS = 28 * 28;
@@ -51,7 +51,7 @@ export async function openMnist(
     fingerprint: id,
     notes: [],
     read(rows) {
-      const out = zeros(rows.length, PIXELS);
+      const out = blank(rows.length, PIXELS);
       rows.forEach((row, i) => out.data.set(pixels.subarray(row * PIXELS, (row + 1) * PIXELS), i * PIXELS));
       return out;
     },

@@ -1,8 +1,9 @@
-import { crossing, dotting, multiplying } from "../linalg/blocks.ts";
-import { addScaled, scale } from "../linalg/elementwise.ts";
-import { pickRows, transpose, zeros, type Matrix } from "../linalg/matrix.ts";
+import { dotting, multiplying } from "../linalg/blocks.ts";
+import { addScaled, combine, scale } from "../linalg/elementwise.ts";
+import { pickRows, rowRange, transpose, zeros, type Matrix } from "../linalg/matrix.ts";
+import { lasting } from "../linalg/operands.ts";
 import { release } from "../linalg/pool.ts";
-import { dots } from "../linalg/product.ts";
+import { dots, isSparse } from "../linalg/product.ts";
 import type { Random } from "../linalg/random.ts";
 import { inverseDistances, rowDots } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
@@ -41,11 +42,27 @@ function plainFrame(points: Matrix, rough = false): Frame {
   };
 }
 
+/** The points' own coordinates, with the points on the left of each product, where their zeros are skipped. */
+function sparseFrame(points: Matrix): Frame {
+  const columns = transpose(points);
+  function* turned(a: Matrix, b: Matrix): Work<Matrix> {
+    const product = yield* dotting(a, lasting(rowRange(b, 0)));
+    const result = transpose(product);
+    release(product);
+    return result;
+  }
+  return {
+    ...plainFrame(points, true),
+    dotsWithPoints: (duals) => turned(points, duals),
+    weighPoints: (weights) => turned(columns, weights),
+  };
+}
+
 function gramFrame(points: Matrix, gram: Matrix): Frame {
   return {
     rough: true,
     squares: rowDots(points),
-    dual: (a) => multiplying(a, gram, true),
+    dual: (a) => multiplying(a, lasting(gram), true),
     dotsWithPoints: same,
     weighPoints: same,
   };
@@ -68,7 +85,7 @@ interface Move {
 function* nextMove(frame: Frame, atoms: Matrix, duals: Matrix): Work<Move> {
   const [m, n] = [atoms.rows, frame.squares.length];
   const between = yield* dotting(atoms, duals);
-  const squares = Float32Array.from({ length: m }, (_, i) => between.data[i * m + i]);
+  const squares = new Float32Array(m).map((_, i) => between.data[i * m + i]);
   const products = yield* frame.dotsWithPoints(duals);
   const pull = inverseDistances(products, squares, frame.squares, TOUCH);
   const push = inverseDistances(between, squares, squares, TOUCH);
@@ -98,25 +115,13 @@ function* descend(frame: Frame, atoms: Matrix, duals: Matrix, steps: number, mom
     const { force, dualForce, shares, energy } = yield* nextMove(frame, atoms, duals);
     const [reach, kept] = momentum && energy < last && k < steps - 1 ? [1.4, 0.5] : [1, 0];
     const lengths = shares.map((share) => share * reach);
-    moving.forEach((place, i) => glide(place, velocities[i].data, kept, i ? dualForce : force, lengths));
+    moving.forEach((place, i) =>
+      addScaled(place, combine(velocities[i], kept, i ? dualForce : force, lengths)),
+    );
     release(force, dualForce);
     last = energy;
   }
   release(...velocities);
-}
-
-function glide(
-  { rows, cols, data }: Matrix,
-  velocity: Float32Array,
-  kept: number,
-  { data: force }: Matrix,
-  lengths: Float32Array,
-): void {
-  for (let i = 0, at = 0; i < rows; i++) {
-    const length = lengths[i];
-    for (const end = at + cols; at < end; at++)
-      data[at] += velocity[at] = kept * velocity[at] + length * force[at];
-  }
 }
 
 /** One step of Algorithm 2, in place. */
@@ -142,17 +147,17 @@ export function* supportPoints(
   const gramIsCheaper = n * n * p + steps * m * n * (n + 2 * m) < steps * 2 * m * p * (n + m);
   if (plain || !gramIsCheaper) {
     const atoms = pickRows(points, start);
-    yield* descend(plainFrame(points, !plain), atoms, atoms, steps, !plain);
+    const frame = !plain && isSparse(points) ? sparseFrame(points) : plainFrame(points, !plain);
+    yield* descend(frame, atoms, atoms, steps, !plain);
     return atoms;
   }
-  const columns = transpose(points);
-  const gram = yield* crossing(columns);
+  const gram = yield* dotting(points, points);
   const weights = zeros(start.length, n);
   start.forEach((point, i) => (weights.data[i * n + point] = 1));
   const duals = pickRows(gram, start);
-  yield* descend(gramFrame(points, gram), weights, duals, steps, true);
+  yield* descend(gramFrame(points, rowRange(gram, 0)), weights, duals, steps, true);
   const atoms = yield* multiplying(weights, points);
-  release(columns, gram, weights, duals);
+  release(gram, weights, duals);
   return atoms;
 }
 

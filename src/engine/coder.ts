@@ -2,6 +2,7 @@ import { iterateAdmm, type AdmmMap, type AdmmResult, type AdmmRule, type AdmmSta
 import { principalDirections, type Eigen } from "../linalg/eigen.ts";
 import { scaleRows } from "../linalg/elementwise.ts";
 import { transpose, type Matrix } from "../linalg/matrix.ts";
+import { lasting } from "../linalg/operands.ts";
 import { release } from "../linalg/pool.ts";
 import { dots, multiply } from "../linalg/product.ts";
 import type { Work } from "../linalg/work.ts";
@@ -79,8 +80,8 @@ function spectralMap({ values, vectors }: Eigen, onNull: number, f: (value: numb
 
 /** The iterates ADMM starts from. From zero, the first iteration gives y = 0 and x = w, so it starts there. */
 export function firstIterates({ start, from }: Coder, products: Matrix): AdmmState {
-  const partial = multiply(products, start.first);
-  const x = start.second ? multiply(partial, start.second) : partial;
+  const partial = multiply(products, lasting(start.first));
+  const x = start.second ? multiply(partial, lasting(start.second)) : partial;
   if (x !== partial) release(partial);
   return from === "zero" ? { x, w: x } : { x };
 }

@@ -1,5 +1,5 @@
 import { mapRows } from "../linalg/blocks.ts";
-import { rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
+import { blank, rowRange, type Matrix } from "../linalg/matrix.ts";
 import { deskew, PATCH } from "../linalg/pictures.ts";
 import { release } from "../linalg/pool.ts";
 import { Random } from "../linalg/random.ts";
@@ -125,7 +125,7 @@ export function describe(describer: Describer, samples: Matrix): Matrix {
     summarising(describer),
     lift && ((rows) => applyLift(rows, lift)),
   );
-  return normalizeRows(out, out === samples ? zeros(out.rows, out.cols) : out);
+  return normalizeRows(out, out === samples ? blank(out.rows, out.cols) : out);
 }
 
 export function describeAll(describer: Describer, samples: Matrix): Work<Matrix> {

@@ -2,6 +2,7 @@ import { mapRows } from "../linalg/blocks.ts";
 import { principalDirections, type Eigen } from "../linalg/eigen.ts";
 import { columnMeans, scaleRows, subtractFromRows, sum } from "../linalg/elementwise.ts";
 import { copy, rowRange, type Matrix } from "../linalg/matrix.ts";
+import { lasting } from "../linalg/operands.ts";
 import { dots, roughDots } from "../linalg/product.ts";
 import { normalizeRows, rowDots } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
@@ -60,7 +61,7 @@ export function* fitProjection(
 export function project(projection: Projection | undefined, described: Matrix): Matrix {
   if (!projection) return described;
   // A short table's columns may differ in scale by more digits than the rough product has, and cost little anyway.
-  const coordinates = (described.cols < 128 ? dots : roughDots)(described, projection.basis);
+  const coordinates = (described.cols < 128 ? dots : roughDots)(described, lasting(projection.basis));
   return normalizeRows(subtractFromRows(coordinates, projection.origin));
 }
 

@@ -1,4 +1,5 @@
-import { copy, pickRows, row, type Matrix } from "../linalg/matrix.ts";
+import { sum } from "../linalg/elementwise.ts";
+import { blank, copy, pickRows, row, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import type { Random } from "../linalg/random.ts";
@@ -26,61 +27,91 @@ export function* kmeans(points: Matrix, k: number, random: Random, starts = 5): 
 function* seedCentres(points: Matrix, k: number, random: Random): Work<Matrix> {
   const n = points.rows;
   const squares = rowDots(points);
-  const gaps = new Float64Array(n).fill(Infinity);
+  let gaps: Float32Array = new Float32Array(n).fill(Infinity);
   const chosen: number[] = [];
   for (let total = 0; chosen.length < k;) {
     const count = chosen.length ? 2 + Math.floor(Math.log(k)) : 1;
     const candidates = Array.from({ length: count }, () =>
       total > 0 ? draw(gaps, total * random.uniform()) : random.below(n),
     );
-    const products = dots(points, pickRows(points, candidates)).data;
-    const gapWith = (c: number, i: number) =>
-      Math.min(gaps[i], Math.max(0, squares[i] + squares[candidates[c]] - 2 * products[i * count + c]));
-    const totals = new Float64Array(count);
-    for (let i = 0; i < n; i++) for (let c = 0; c < count; c++) totals[c] += gapWith(c, i);
+    const products = dots(points, pickRows(points, candidates));
+    const trials = candidates.map((candidate, c) => gapsWith(gaps, squares, candidate, products, c));
+    const totals = trials.map(({ data }) => sum(data));
     total = Math.min(...totals);
     const winner = totals.indexOf(total);
-    for (let i = 0; i < n; i++) gaps[i] = gapWith(winner, i);
+    release(products, { data: gaps }, ...trials.filter((_, c) => c !== winner));
+    gaps = trials[winner].data;
     chosen.push(candidates[winner]);
-    release({ data: products });
     yield;
   }
   return pickRows(points, chosen);
 }
 
-function draw(weights: Float64Array, target: number): number {
+/** Each point's squared distance to the nearest centre, if the candidate in column c of the products joined them. */
+function gapsWith(
+  gaps: Float32Array,
+  squares: Float32Array,
+  candidate: number,
+  { rows, cols, data }: Matrix,
+  c: number,
+): Matrix {
+  const out = blank(1, rows);
+  const [own, target] = [squares[candidate], out.data];
+  for (let i = 0; i < rows; i++) {
+    const gap = squares[i] + own - 2 * data[i * cols + c];
+    target[i] = gap > gaps[i] ? gaps[i] : gap > 0 ? gap : 0;
+  }
+  return out;
+}
+
+function draw(weights: Float32Array, target: number): number {
   let i = 0;
   for (let passed = weights[0]; passed <= target && i < weights.length - 1;) passed += weights[++i];
   return i;
 }
 
 function* lloyd(points: Matrix, start: Matrix): Work<KMeans> {
-  const { rows: n, cols: p, data } = points;
+  const { rows: n, cols: p } = points;
   const centres = copy(start);
   const sums = new Float64Array(centres.data.length);
   const sizes = new Int32Array(centres.rows);
   const labels = new Int32Array(n).fill(-1);
-  const tally = (i: number, label: number, sign: number) => {
-    sizes[label] += sign;
-    for (let j = 0; j < p; j++) sums[label * p + j] += sign * data[i * p + j];
-  };
   for (let round = 0; ; round++) {
     const { index, distance } = nearestRows(points, centres);
-    let [moved, inertia] = [0, 0];
-    for (let i = 0; i < n; i++) {
-      inertia += distance[i] ** 2;
-      if (index[i] === labels[i]) continue;
-      if (round > 0) tally(i, labels[i], -1);
-      tally(i, (labels[i] = index[i]), 1);
-      moved++;
-    }
-    if (moved <= n / 1000 || round === 100) return { centres, labels, inertia };
+    const moved = moveTo(index, points, labels, sums, sizes);
+    if (moved <= n / 1000 || round === 100)
+      return { centres, labels, inertia: rowDots({ rows: 1, cols: n, data: distance })[0] };
     sizes.forEach((size, label) => {
       if (size > 0) for (let j = label * p; j < (label + 1) * p; j++) centres.data[j] = sums[j] / size;
       else centres.data.set(row(points, takeFarthest(distance)), label * p);
     });
     yield;
   }
+}
+
+/** Gives each point its new label, keeping the clusters' sums and sizes. Returns how many moved. */
+function moveTo(
+  next: Int32Array,
+  { cols, data }: Matrix,
+  labels: Int32Array,
+  sums: Float64Array,
+  sizes: Int32Array,
+): number {
+  let moved = 0;
+  for (let i = 0; i < labels.length; i++) {
+    const from = labels[i];
+    const to = next[i];
+    if (from === to) continue;
+    for (let j = 0; j < cols; j++) {
+      if (from >= 0) sums[from * cols + j] -= data[i * cols + j];
+      sums[to * cols + j] += data[i * cols + j];
+    }
+    if (from >= 0) sizes[from]--;
+    sizes[to]++;
+    labels[i] = to;
+    moved++;
+  }
+  return moved;
 }
 
 function takeFarthest(distance: Float32Array): number {

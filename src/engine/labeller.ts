@@ -1,5 +1,6 @@
 import { largestInRows } from "../linalg/elementwise.ts";
 import type { Matrix } from "../linalg/matrix.ts";
+import { lasting } from "../linalg/operands.ts";
 import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import { nearestRows, normalizeRows } from "../linalg/rows.ts";
@@ -26,7 +27,7 @@ export interface Coded {
 }
 
 export function codeFor(coder: Coder, features: Matrix): Coded {
-  const products = dots(features, coder.atoms);
+  const products = dots(features, lasting(coder.atoms));
   return { codes: codeProducts(coder, products).codes, products };
 }
 
@@ -36,11 +37,12 @@ export function label({ rule, numbers }: Labeller, features: Matrix, coded?: Cod
 }
 
 function clustersOf(rule: Rule, features: Matrix, coded?: Coded): Int32Array {
-  if (rule.kind === "subspaces") return largestInRows(energies(rule.subspaces, features));
+  if (rule.kind === "subspaces")
+    return largestInRows(energies({ ...rule.subspaces, bases: lasting(rule.subspaces.bases) }, features));
   if (rule.kind === "centres") return nearestRows(features, rule.centres).index;
   const { codes, products } = coded ?? codeFor(rule.coder, features);
   const weights = links(codes, products, rule.link);
-  const embedded = normalizeRows(dots(weights, rule.embedding));
+  const embedded = normalizeRows(dots(weights, lasting(rule.embedding)));
   release(weights, ...(coded ? [] : [codes, products]));
   return nearestRows(embedded, rule.centres).index;
 }

@@ -1,6 +1,7 @@
 import type { AdmmResult } from "../linalg/admm.ts";
 import { mapRows, pieceRows } from "../linalg/blocks.ts";
-import { rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
+import { blank, rowRange, type Matrix } from "../linalg/matrix.ts";
+import { lasting } from "../linalg/operands.ts";
 import { release } from "../linalg/pool.ts";
 import { nearestRows } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
@@ -45,12 +46,12 @@ export type Measured = {
 function measurePiece(samples: Matrix, map: FeatureMap, atoms: Matrix): Measured {
   const described = describe(map.describer, samples);
   const projected = map.projection && project(map.projection, described);
-  const products = zeros(samples.rows, atoms.rows);
+  const products = blank(samples.rows, atoms.rows);
   return {
     described,
     projected,
     products,
-    distances: nearestRows(projected ?? described, atoms, products).distance,
+    distances: nearestRows(projected ?? described, lasting(atoms), products).distance,
   };
 }
 
@@ -73,8 +74,7 @@ export function effort(products: Matrix, coder: Coder): Work<Effort> {
 }
 
 /** Uses the codes up. */
-function effortOf({ codes, iterations, errors }: AdmmResult): Effort {
-  const nonZeros = countNonZeros(codes);
+function effortOf({ codes, nonZeros, iterations, errors }: AdmmResult): Effort {
   release(codes);
   return { nonZeros, iterations, errors };
 }
@@ -95,18 +95,6 @@ export function arrive(features: Matrix, products: Matrix, coder: Coder, labelle
 
 function usesCoder({ rule }: Labeller, coder: Coder): boolean {
   return rule.kind === "graph" && rule.coder === coder;
-}
-
-function countNonZeros({ rows, cols, data }: Matrix): Int32Array {
-  // The threshold leaves zeros as all-clear bits; counting on the bits needs no branch.
-  const bits = new Int32Array(data.buffer, data.byteOffset, data.length);
-  const counts = new Int32Array(rows);
-  for (let i = 0, at = 0; i < rows; i++) {
-    let count = 0;
-    for (const end = at + cols; at < end; at++) count += (bits[at] | -bits[at]) >>> 31;
-    counts[i] = count;
-  }
-  return counts;
 }
 
 /** A fitted model: all that is needed to label and code new samples. Plain data. */

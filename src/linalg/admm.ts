@@ -1,7 +1,11 @@
-import { padded, scratch } from "./kernels.ts";
-import { rowRange, zeros, type Matrix } from "./matrix.ts";
+import { scratch } from "./kernels.ts";
+import { blank, rowRange, type Matrix } from "./matrix.ts";
+import { lasting, putBands } from "./operands.ts";
 
-/** The m × m map σ(DᵀD + (λ2 + σ)I)⁻¹: diagonal·I + first, or diagonal·I + first·second where that is cheaper. */
+/**
+ * The m × m map σ(DᵀD + (λ2 + σ)I)⁻¹: diagonal·I + first, or diagonal·I + first·second where that is cheaper. Its
+ * matrices must never change.
+ */
 export interface AdmmMap {
   first: Matrix;
   second?: Matrix;
@@ -24,6 +28,7 @@ export interface AdmmState {
 
 export interface AdmmResult {
   codes: Matrix;
+  nonZeros: Int32Array;
   iterations: Int32Array;
   /** The stopping error each sample ended with. */
   errors: Float32Array;
@@ -31,7 +36,7 @@ export interface AdmmResult {
   end?: Required<AdmmState>;
 }
 
-const GROUP = 64;
+const GROUP = 512;
 
 /** Runs assembly/admm.ts. `excluded` names, for each sample, an atom that its code may not use, or −1. */
 export function iterateAdmm(
@@ -41,39 +46,40 @@ export function iterateAdmm(
   excluded?: Int32Array,
 ): AdmmResult {
   const { rows: count, cols: m } = start.x;
-  const stride = padded(m);
-  const area = (GROUP + 4) * stride;
+  const size = Math.min(count, GROUP);
   const memory = scratch();
-  const first = memory.putRough(map.first);
-  const second = map.second ? memory.putRough(map.second) : 0;
-  const [x, w, y, space] = [area, area, area, 4 * area + 8 * GROUP].map((floats) => memory.reserve(floats));
-  const [own, iterations, errors] = [GROUP, GROUP, GROUP].map((floats) => memory.reserve(floats));
+  const first = putBands(memory, lasting(map.first));
+  const second = map.second ? putBands(memory, lasting(map.second)) : 0;
+  const [x, y, space] = [size * m, size * m, 40 * (m + 6)].map((floats) => memory.reserve(floats));
+  const [nonZeros, iterations, errors] = [size, size, size].map((floats) => memory.reserve(floats));
+  const w = start.w || count === 1 ? memory.filled(size * m) : 0;
+  const own = excluded ? memory.reserve(size) : 0;
   const result: AdmmResult = {
-    codes: zeros(count, m),
+    codes: blank(count, m),
+    nonZeros: new Int32Array(count),
     iterations: new Int32Array(count),
     errors: new Float32Array(count),
   };
-  const load = (source: Matrix, target: number) =>
-    memory.kernels.repitch(memory.write(space, source.data), m, target, stride, source.rows, m);
-
-  memory.integers(own, GROUP).fill(-1);
-  for (let at = 0; at < count; at += GROUP) {
-    const rows = Math.min(GROUP, count - at);
-    load(rowRange(start.x, at, at + rows), x);
-    if (start.w) load(rowRange(start.w, at, at + rows), w);
-    else memory.floats(w, rows * stride).fill(0);
+  for (let at = 0; at < count; at += size) {
+    const rows = Math.min(size, count - at);
+    memory.write(x, rowRange(start.x, at, at + rows).data);
+    if (start.w) memory.write(w, rowRange(start.w, at, at + rows).data);
     if (excluded) memory.integers(own, rows).set(excluded.subarray(at, at + rows));
     // prettier-ignore
     memory.kernels.admm(
-      x, w, rows, m, stride,
+      x, w, rows, m,
       first, second, map.second?.rows ?? 0, map.diagonal,
       rule.threshold, Number(rule.soft), own, rule.tolerance, rule.maxIterations,
-      y, iterations, errors, space,
+      y, nonZeros, iterations, errors, space,
     );
-    result.codes.data.set(memory.unpadded(y, rows, m), at * m);
+    result.codes.data.set(memory.floats(y, rows * m), at * m);
+    result.nonZeros.set(memory.integers(nonZeros, rows), at);
     result.iterations.set(memory.integers(iterations, rows), at);
     result.errors.set(memory.floats(errors, rows), at);
   }
-  if (count === 1) result.end = { x: memory.take(x, 1, m), w: memory.take(w, 1, m) };
+  if (count === 1) {
+    const [endX, endW] = [x, w].map((at) => ({ rows: 1, cols: m, data: memory.floats(at, m).slice() }));
+    result.end = { x: endX, w: endW };
+  }
   return result;
 }

@@ -1,7 +1,7 @@
 import { addScaled, clamp } from "./elementwise.ts";
-import { rowRange, zeros, type Matrix } from "./matrix.ts";
+import { blank, rowRange, type Matrix } from "./matrix.ts";
 import { release } from "./pool.ts";
-import { crossProduct, dots, multiply, roughMultiply } from "./product.ts";
+import { crossProduct, dots, gram, multiply, roughMultiply } from "./product.ts";
 import type { Work } from "./work.ts";
 
 // Large operations as work: cut by rows into pieces of about ten milliseconds.
@@ -21,7 +21,7 @@ export function* mapRows(
   let out: Matrix | undefined;
   for (let first = 0; first < a.rows || !out; first += size) {
     const piece = apply(rowRange(a, first, first + size), first);
-    out ??= a.rows <= size ? piece : zeros(a.rows, piece.cols);
+    out ??= a.rows <= size ? piece : blank(a.rows, piece.cols);
     if (out !== piece) {
       out.data.set(piece.data, first * piece.cols);
       release(piece);
@@ -35,8 +35,9 @@ export function multiplying(a: Matrix, b: Matrix, rough = false): Work<Matrix> {
   return mapRows(a, b.data.length, (piece) => (rough ? roughMultiply : multiply)(piece, b));
 }
 
-export function dotting(a: Matrix, b: Matrix): Work<Matrix> {
-  return mapRows(a, b.data.length, (piece) => dots(piece, b));
+export function* dotting(a: Matrix, b: Matrix): Work<Matrix> {
+  if (a === b && a.rows <= pieceRows(a.data.length / 2)) return gram(a);
+  return yield* mapRows(a, b.data.length, (piece) => dots(piece, b));
 }
 
 /** Aᵀ·B */

@@ -26,7 +26,7 @@ export function symmetricEigen(a: Matrix, count = a.rows): Eigen {
   const memory = scratch();
   const source = memory.put(a.data);
   const values = memory.reserve(2 * n);
-  const vectors = memory.put(new Float32Array(0), n * padded(k));
+  const vectors = memory.filled(n * padded(k));
   // The working matrix, then room for three times the rotations that QL usually takes.
   const floats = 2 * n * (n + 4) + 9 * n * (n + 20);
   const space = memory.reserve(floats);

@@ -1,17 +1,32 @@
-import { zeros, type Matrix } from "./matrix.ts";
+import { chunkRows, scratch } from "./kernels.ts";
+import { rowRange, zeros, type Matrix } from "./matrix.ts";
+
+/** A = keep·A + factors·B in place, with one factor for all rows or one each. A B of one row serves every row. */
+export function combine(a: Matrix, keep: number, b: Matrix, factors: number | Float32Array): Matrix {
+  const size = chunkRows(a.cols);
+  for (let first = 0; first < a.rows; first += size) {
+    const { rows, data } = rowRange(a, first, first + size);
+    const memory = scratch();
+    const target = memory.put(data);
+    const source = memory.put(b.rows === 1 ? b.data : rowRange(b, first, first + size).data);
+    const scales =
+      typeof factors === "number"
+        ? memory.filled(rows, factors)
+        : memory.put(factors.subarray(first, first + rows));
+    memory.kernels.combineRows(target, rows, a.cols, keep, source, b.rows === 1 ? 0 : a.cols, scales);
+    data.set(memory.floats(target, data.length));
+  }
+  return a;
+}
 
 /** A += factor·B, in place. */
 export function addScaled(a: Matrix, b: Matrix, factor = 1): Matrix {
-  const [target, source] = [a.data, b.data];
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
-  return a;
+  return combine(a, 1, b, factor);
 }
 
 /** A *= factor, in place. */
 export function scale(a: Matrix, factor: number): Matrix {
-  const { data } = a;
-  for (let i = 0; i < data.length; i++) data[i] *= factor;
-  return a;
+  return combine(a, factor, zeros(1, a.cols), 0);
 }
 
 export function scaleRows({ rows, cols, data }: Matrix, factors: ArrayLike<number>): Matrix {
@@ -32,9 +47,7 @@ export function scaleColumns({ rows, cols, data }: Matrix, factors: ArrayLike<nu
 
 /** Subtracts a vector from every row, in place. */
 export function subtractFromRows(a: Matrix, vector: Float32Array): Matrix {
-  const { rows, cols, data } = a;
-  for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < cols; j++) data[at++] -= vector[j];
-  return a;
+  return combine(a, 1, { rows: 1, cols: a.cols, data: vector }, -1);
 }
 
 export function columnSums({ rows, cols, data }: Matrix): Float64Array {

@@ -1,33 +1,45 @@
 import { BINARY } from "./generated/binary.ts";
-import { copy, type Matrix } from "./matrix.ts";
+import type { Matrix } from "./matrix.ts";
+import { spareOf } from "./pool.ts";
 
 type KernelName =
   | "admm"
   | "cutPatches"
   | "deskew"
+  | "combineRows"
   | "countNonZeros"
   | "gradientHistograms"
   | "groupSquares"
   | "heapBase"
   | "inverseDistances"
   | "linkWeights"
+  | "mirrorLower"
   | "nearestColumns"
   | "normalizeRows"
   | "pack"
   | "patchResponses"
   | "product"
   | "repitch"
-  | "roughen"
+  | "roughenColumns"
+  | "roughenRows"
   | "roughProduct"
   | "rowDots"
   | "sparseProduct"
   | "symmetricEigen"
-  | "unpack";
+  | "transpose"
+  | "widen";
 
 /** The exports of assembly/index.ts. Every argument is a number: an address, a count, a value or 0/1. */
 type Kernels = Record<KernelName, (...args: number[]) => number> & { memory: WebAssembly.Memory };
 
 const PAGE = 65536;
+/** The bytes set aside for lasting layouts. The shelf is cleared between calls, once it is half full. */
+const SHELF = 2 ** 23;
+
+/** Whole cache lines, with a margin that vector loads may run into. */
+function bytesFor(floats: number): number {
+  return Math.ceil(floats / 16) * 64 + 64;
+}
 
 function instantiate(): Kernels {
   const bytes = Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0));
@@ -39,24 +51,28 @@ function instantiate(): Kernels {
 
 /**
  * The kernels' memory, used as scratch space within one call: operands are copied in, results are copied out,
- * and nothing there outlives the call. Matrices thus stay garbage-collected, and the copies cost little beside
- * the arithmetic.
+ * and only a cache of layouts outlives the call. Matrices thus stay garbage-collected, and the copies cost little
+ * beside the arithmetic.
  */
 class Scratch {
   readonly kernels = instantiate();
   private readonly base = Math.ceil(this.kernels.heapBase() / 64) * 64 + 64;
   private top = 0;
+  private shelved = 0;
+  private shelf = new WeakMap<object, Map<string, number>>();
   private view = new Float32Array(this.kernels.memory.buffer);
 
   reset(): this {
     this.top = this.base;
+    this.reserve(SHELF / 4);
+    if (this.shelved > SHELF / 2) [this.shelved, this.shelf] = [0, new WeakMap()];
     return this;
   }
 
-  /** Room for `floats` values, with a margin that vector loads may run into. Returns its address. */
+  /** Room for `floats` values. Returns its address. */
   reserve(floats: number): number {
     const address = this.top;
-    this.top += Math.ceil(floats / 16) * 64 + 64;
+    this.top += bytesFor(floats);
     const { memory } = this.kernels;
     if (this.top > this.view.byteLength) {
       memory.grow(Math.ceil((this.top - this.view.byteLength) / PAGE));
@@ -86,7 +102,13 @@ class Scratch {
   /** Copies values in, followed by `filler` up to `length`. */
   put(values: Float32Array, length = values.length, filler = 0): number {
     const address = this.write(this.reserve(length), values);
-    this.view.fill(filler, address / 4 + values.length, address / 4 + length);
+    if (length > values.length) this.view.fill(filler, address / 4 + values.length, address / 4 + length);
+    return address;
+  }
+
+  filled(length: number, value = 0): number {
+    const address = this.reserve(length);
+    this.floats(address, length).fill(value);
     return address;
   }
 
@@ -99,23 +121,19 @@ class Scratch {
     return address;
   }
 
-  /** Copies B in as the right side of a product; with `transposed`, Bᵀ. */
-  putPacked(b: Matrix, transposed = false): number {
-    const [k, m] = transposed ? [b.cols, b.rows] : [b.rows, b.cols];
-    const address = this.reserve(k * padded(m));
+  /** Room that `fill` lays a matrix out in, with scratch space of its own. With a `key`, it is kept for later calls. */
+  lay(key: object | undefined, form: string, floats: number, fill: (address: number) => void): number {
+    const known = key && this.shelf.get(key)?.get(form);
+    if (known) return known;
+    const keeps = key && this.shelved + bytesFor(floats) <= SHELF && bytesFor(floats) <= SHELF / 4;
+    const address = keeps ? this.base + this.shelved : this.reserve(floats);
     const mark = this.top;
-    this.kernels.pack(this.put(b.data), k, m, transposed ? 1 : m, transposed ? k : 1, address);
+    fill(address);
     this.top = mark;
-    return address;
-  }
-
-  /** As `putPacked`, for the 16-bit product. */
-  putRough(b: Matrix, transposed = false): number {
-    const [k, m] = transposed ? [b.cols, b.rows] : [b.rows, b.cols];
-    const address = this.reserve((k / 2 + 2) * padded(m));
-    const mark = this.top;
-    this.kernels.roughen(this.putPacked(b, transposed), k, padded(m), address);
-    this.top = mark;
+    if (keeps) {
+      this.shelved += bytesFor(floats);
+      this.shelf.set(key, (this.shelf.get(key) ?? new Map<string, number>()).set(form, address));
+    }
     return address;
   }
 
@@ -126,7 +144,13 @@ class Scratch {
   }
 
   take(address: number, rows: number, cols: number): Matrix {
-    return copy({ rows, cols, data: this.unpadded(address, rows, cols) });
+    return { rows, cols, data: this.copyOf(this.unpadded(address, rows, cols)) };
+  }
+
+  copyOf(view: Float32Array): Float32Array {
+    const data = spareOf(view.length);
+    data?.set(view);
+    return data ?? view.slice();
   }
 }
 

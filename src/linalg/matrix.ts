@@ -1,3 +1,4 @@
+import { scratch } from "./kernels.ts";
 import { allocate, spareOf } from "./pool.ts";
 
 /** A dense row-major float32 matrix. Plain data, so it can be cloned, transferred and saved. Samples are rows. */
@@ -9,6 +10,11 @@ export interface Matrix {
 
 export function zeros(rows: number, cols: number): Matrix {
   return { rows, cols, data: allocate(rows * cols) };
+}
+
+/** A matrix with whatever its memory held, for a caller that writes all of it. */
+export function blank(rows: number, cols: number): Matrix {
+  return { rows, cols, data: spareOf(rows * cols) ?? new Float32Array(rows * cols) };
 }
 
 export function fromRows(rows: readonly ArrayLike<number>[]): Matrix {
@@ -39,7 +45,7 @@ export function rowRange(a: Matrix, start: number, end = a.rows): Matrix {
 }
 
 export function pickRows(a: Matrix, indices: ArrayLike<number>): Matrix {
-  const out = zeros(indices.length, a.cols);
+  const out = blank(indices.length, a.cols);
   for (let i = 0; i < indices.length; i++) out.data.set(row(a, indices[i]), i * a.cols);
   return out;
 }
@@ -52,7 +58,7 @@ export function firstColumns(a: Matrix, cols: number): Matrix {
 }
 
 export function stack(parts: readonly Matrix[]): Matrix {
-  const out = zeros(
+  const out = blank(
     parts.reduce((sum, part) => sum + part.rows, 0),
     parts[0].cols,
   );
@@ -64,14 +70,11 @@ export function stack(parts: readonly Matrix[]): Matrix {
   return out;
 }
 
-export function transpose(a: Matrix): Matrix {
-  const { rows, cols, data } = a;
-  const out = allocate(data.length);
-  for (let band = 0; band < rows; band += 16) {
-    const end = Math.min(band + 16, rows);
-    for (let j = 0; j < cols; j++) for (let i = band; i < end; i++) out[j * rows + i] = data[i * cols + j];
-  }
-  return { rows: cols, cols: rows, data: out };
+export function transpose({ rows, cols, data }: Matrix): Matrix {
+  const memory = scratch();
+  const target = memory.reserve(data.length);
+  memory.kernels.transpose(memory.put(data), rows, cols, target);
+  return { rows: cols, cols: rows, data: memory.copyOf(memory.floats(target, data.length)) };
 }
 
 /** The integers from `start` up to `end`. */

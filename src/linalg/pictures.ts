@@ -1,5 +1,6 @@
 import { chunkRows, padded, scratch } from "./kernels.ts";
-import { copy, row, rowRange, transpose, zeros, type Matrix } from "./matrix.ts";
+import { blank, copy, row, rowRange, transpose, zeros, type Matrix } from "./matrix.ts";
+import { putPacked } from "./operands.ts";
 
 /**
  * The square roots of each picture's gradient histograms. `down` (cells × height) and `across` (cells × width)
@@ -7,11 +8,12 @@ import { copy, row, rowRange, transpose, zeros, type Matrix } from "./matrix.ts"
  */
 export function pooledGradients(pictures: Matrix, down: Matrix, across: Matrix, bins: number): Matrix {
   const [cells, height, width] = [down.rows, down.cols, across.cols];
-  const out = zeros(pictures.rows, cells * cells * bins);
+  const out = blank(pictures.rows, cells * cells * bins);
   const size = chunkRows(Math.max(pictures.cols, out.cols));
+  const turned = transpose(across);
   const memory = scratch();
   const rowPooling = memory.put(down.data, (cells + 4) * height);
-  const columnPooling = memory.putPadded(transpose(across));
+  const columnPooling = memory.putPadded(turned);
   const input = memory.reserve(size * pictures.cols);
   const output = memory.reserve(size * out.cols);
   const space = memory.reserve(width + 32 + (cells + 4 + height) * bins * padded(cells));
@@ -39,13 +41,7 @@ export function pooledGradients(pictures: Matrix, down: Matrix, across: Matrix, 
 export function deskew(pictures: Matrix, height: number, width: number): Matrix {
   const memory = scratch();
   const address = memory.put(pictures.data);
-  memory.kernels.deskew(
-    address,
-    pictures.rows,
-    height,
-    width,
-    memory.put(new Float32Array(0), 3 * width + 8),
-  );
+  memory.kernels.deskew(address, pictures.rows, height, width, memory.filled(3 * width + 8));
   return copy({ ...pictures, data: memory.floats(address, pictures.data.length) });
 }
 
@@ -76,7 +72,7 @@ export function pooledResponses(
   const out = zeros(pictures.rows, pooling.rows * filters.rows);
   const stride = padded(filters.rows);
   const memory = scratch();
-  const packed = memory.putPacked(filters, true);
+  const packed = putPacked(memory, filters, true);
   const weights = memory.put(pooling.data, (pooling.rows + 4) * pooling.cols);
   const input = memory.reserve(pictures.cols);
   const output = memory.reserve((pooling.rows + 4) * stride);

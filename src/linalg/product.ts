@@ -1,5 +1,6 @@
 import { chunkRows, padded, scratch, type Scratch } from "./kernels.ts";
-import { rowRange, zeros, type Matrix } from "./matrix.ts";
+import { blank, rowRange, type Matrix } from "./matrix.ts";
+import { bandFloats, putPacked, putRough, putWide } from "./operands.ts";
 
 export interface ProductChunk {
   /** The chunk's first row in A, and its row count. */
@@ -20,6 +21,13 @@ export interface ProductKind {
 /** Below this share of non-zeros in A, skipping the zeros is the faster way to the same result. */
 const SPARSE = 0.4;
 
+/** Whether A's first rows are mostly zeros. */
+export function isSparse(a: Matrix): boolean {
+  const { data } = rowRange(a, 0, 32);
+  const memory = scratch();
+  return memory.kernels.countNonZeros(memory.put(data), data.length) < SPARSE * data.length;
+}
+
 /** Multiplies A by B a few rows at a time, for kernels that reduce the product where it lies. */
 export function eachProductChunk(
   memory: Scratch,
@@ -32,27 +40,32 @@ export function eachProductChunk(
   requireEqual(a.cols, k);
   const { kernels } = memory;
   const [size, stride] = [chunkRows(Math.max(k, cols)), padded(cols)];
-  const packed = rough ? memory.putRough(b, transposed) : memory.putPacked(b, transposed);
   const input = memory.reserve(size * k);
   const output = memory.reserve(size * stride);
-  const spare = memory.reserve((size + 4) * (k / 2 + 6));
-  let unpacked = 0;
+  const spare = memory.reserve(rough ? bandFloats(size, k) : k + 68);
+  let [packed, wide] = [0, 0];
   for (let first = 0; first < a.rows; first += size) {
     const { rows, data } = rowRange(a, first, first + size);
     const probed = Math.min(rows, 4) * k;
     memory.write(input, data);
-    if (rough) kernels.roughProduct(input, rows, k, k, packed, output, stride, spare);
-    else if (a.rows >= 32 && cols >= 32 && kernels.countNonZeros(input, probed) < SPARSE * probed) {
-      if (!unpacked) kernels.unpack(packed, k, stride, (unpacked = memory.reserve(k * stride)));
-      kernels.sparseProduct(input, rows, k, unpacked, output, stride, spare);
-    } else kernels.product(input, rows, k, k, 1, packed, output, stride, 0);
+    if (rough) {
+      packed ||= putRough(memory, b, transposed);
+      kernels.roughenRows(input, rows, k, spare);
+      kernels.roughProduct(spare, rows, k, packed, output, stride);
+    } else if (cols >= 8 && k >= 32 && kernels.countNonZeros(input, probed) < SPARSE * probed) {
+      wide ||= putWide(memory, b, transposed);
+      kernels.sparseProduct(input, rows, k, wide, output, stride, spare);
+    } else {
+      packed ||= putPacked(memory, b, transposed);
+      kernels.product(input, rows, k, k, 1, packed, output, stride, 0);
+    }
     visit({ first, rows, input, output });
   }
 }
 
 function product(a: Matrix, b: Matrix, kind: ProductKind): Matrix {
   const memory = scratch();
-  const out = zeros(a.rows, kind.transposed ? b.rows : b.cols);
+  const out = blank(a.rows, kind.transposed ? b.rows : b.cols);
   eachProductChunk(memory, a, b, kind, ({ first, rows, output }) =>
     out.data.set(memory.unpadded(output, rows, out.cols), first * out.cols),
   );
@@ -79,6 +92,18 @@ export function roughDots(a: Matrix, b: Matrix): Matrix {
   return product(a, b, { transposed: true, rough: true });
 }
 
+/** A·Aᵀ, from one triangle. */
+export function gram(a: Matrix): Matrix {
+  const memory = scratch();
+  const stride = padded(a.rows);
+  const packed = putPacked(memory, a, true);
+  const left = memory.put(a.data, (a.rows + 4) * a.cols);
+  const out = memory.reserve((a.rows + 4) * stride);
+  memory.kernels.product(left, a.rows, a.cols, a.cols, 1, packed, out, stride, LOWER);
+  memory.kernels.mirrorLower(out, a.rows, stride);
+  return memory.take(out, a.rows, a.rows);
+}
+
 /** Aᵀ·B. For Aᵀ·A it computes one triangle and mirrors it. */
 export function crossProduct(a: Matrix, b: Matrix = a): Matrix {
   requireEqual(a.rows, b.rows);
@@ -86,7 +111,7 @@ export function crossProduct(a: Matrix, b: Matrix = a): Matrix {
   const { pack, product: multiplyPacked } = memory.kernels;
   const size = 128;
   const stride = padded(b.cols);
-  const out = memory.put(new Float32Array(0), (a.cols + 4) * stride);
+  const out = memory.filled((a.cols + 4) * stride);
   const left = memory.reserve(size * a.cols);
   const right = a === b ? left : memory.reserve(size * b.cols);
   const packed = memory.reserve(size * stride);
@@ -97,18 +122,13 @@ export function crossProduct(a: Matrix, b: Matrix = a): Matrix {
     pack(right, rows, b.cols, b.cols, 1, packed);
     multiplyPacked(left, a.cols, rows, 1, a.cols, packed, out, stride, a === b ? ADD | LOWER : ADD);
   }
-  const result = memory.take(out, a.cols, b.cols);
-  if (a === b) mirrorLower(result);
-  return result;
+  if (a === b) memory.kernels.mirrorLower(out, a.cols, stride);
+  return memory.take(out, a.cols, b.cols);
 }
 
 // The product kernel's mode bits.
 const ADD = 1;
 const LOWER = 2;
-
-function mirrorLower({ rows, data }: Matrix): void {
-  for (let i = 0; i < rows; i++) for (let j = 0; j < i; j++) data[j * rows + i] = data[i * rows + j];
-}
 
 function requireEqual(left: number, right: number): void {
   if (left !== right) throw new RangeError(`The matrices do not fit together: ${left} against ${right}.`);

@@ -1,20 +1,22 @@
-import { roughProduct } from "./rough";
-import { bytes, madd, total } from "./simd";
+import { roughenColumns, roughProduct } from "./rough";
+import { bytes, madd } from "./simd";
+
+// Eight samples are iterated side by side, each in one column of a panel: entry j of lane l is at 32·j + 4·l.
+const LANES = 8;
 
 /**
  * Algorithm 1 on a block of samples, in the scaled form w = u/σ. Every step leaves u = −∇h(x), which turns the
  * paper's x-update into x ← x + σS(y − x) with S = (DᵀD + (λ2 + σ)I)⁻¹; x and w must start in that relation.
  *
- * σS is diagonal·I + first·second, or diagonal·I + first when `rank` is 0; both come roughened. Their error is a
- * small share of y − x, which itself goes to zero. A sample that meets the stopping rule leaves the block, and
- * the last one takes its place. x and w are left as they ended only for a block of one.
+ * σS is diagonal·I + second·first, or diagonal·I + first when `rank` is 0; both come as rough bands. Their error is a
+ * small share of y − x, which itself goes to zero. A sample that meets the stopping rule hands its lane to the next.
+ * `ws` is 0 where w starts at zero; otherwise xs and ws are left as they ended.
  */
 export function admm(
-  x: usize,
-  w: usize,
+  xs: usize,
+  ws: usize,
   rows: i32,
   m: i32,
-  stride: i32,
   first: usize,
   second: usize,
   rank: i32,
@@ -25,75 +27,107 @@ export function admm(
   tolerance: f32,
   maxIterations: i32,
   codes: usize,
+  nonZeros: usize,
   iterations: usize,
   errors: usize,
   scratch: usize,
 ): void {
-  const line = bytes(stride);
-  const area = line * (rows + 4);
-  const gap = scratch;
-  const move = gap + area;
-  const thin = move + area;
-  const sample = thin + area;
-  const spare = sample + bytes(rows);
-  const rankStride = (rank + 7) & ~7;
-  for (let i = 0; i < rows; i++) store<i32>(sample + bytes(i), i);
+  const area = bytes(LANES * (m + 4));
+  const sample = scratch;
+  const error = sample + 32;
+  const x = error + 32;
+  const w = x + area;
+  const y = w + area;
+  const move = y + area;
+  const rough = move + area;
+  memory.fill(x, 0, 2 * area);
+  memory.fill(sample, 0xff, 32);
 
-  for (let k = 1, live = rows; live > 0; k++) {
-    for (let i = 0; i < live; i++) {
-      const id = load<i32>(sample + bytes(i));
-      const y = codes + line * id;
-      shrink(x + line * i, w + line * i, y, gap + line * i, line, threshold, soft);
-      const own = load<i32>(excluded + bytes(id));
+  for (let next = 0, live = 0; live > 0 || next < rows;) {
+    for (let lane: usize = 0; live < LANES && next < rows; lane += 4) {
+      if (load<i32>(sample + lane) >= 0) continue;
+      toLane(xs + bytes(next * m), x + lane, m);
+      if (ws) toLane(ws + bytes(next * m), w + lane, m);
+      store<i32>(iterations + bytes(next), 0);
+      store<i32>(sample + lane, next++);
+      live++;
+    }
+    shrink(x, w, y, move, m, threshold, soft);
+    for (let lane: usize = 0; excluded && lane < 32; lane += 4) {
+      const id = load<i32>(sample + lane);
+      const own = id < 0 ? -1 : load<i32>(excluded + bytes(id));
       if (own < 0) continue;
-      store<f32>(y + bytes(own), 0);
-      store<f32>(gap + line * i + bytes(own), -load<f32>(x + line * i + bytes(own)));
+      store<f32>(y + 32 * own + lane, 0);
+      store<f32>(move + 32 * own + lane, -load<f32>(x + 32 * own + lane));
     }
-    if (rank === 0) {
-      roughProduct(gap, live, m, stride, first, move, stride, spare);
-    } else {
-      roughProduct(gap, live, m, stride, first, thin, rankStride, spare);
-      roughProduct(thin, live, rank, rankStride, second, move, stride, spare);
+    roughenColumns(move, m, LANES, rough);
+    roughProduct(first, rank ? rank : m, m, rough, move, LANES);
+    if (rank) {
+      roughenColumns(move, rank, LANES, rough);
+      roughProduct(second, m, rank, rough, move, LANES);
     }
-    for (let i = live - 1; i >= 0; i--) {
-      const id = load<i32>(sample + bytes(i));
-      const error = advance(x + line * i, w + line * i, codes + line * id, move + line * i, line, diagonal);
-      if (error > tolerance && k < maxIterations) continue;
+    v128.store(error, advance(x, w, y, move, m, diagonal));
+    v128.store(error, advance(x + 16, w + 16, y + 16, move + 16, m, diagonal), 16);
+
+    for (let lane: usize = 0; lane < 32; lane += 4) {
+      const id = load<i32>(sample + lane);
+      if (id < 0) continue;
+      const k = load<i32>(iterations + bytes(id)) + 1;
       store<i32>(iterations + bytes(id), k);
-      store<f32>(errors + bytes(id), error);
-      if (i === --live) continue;
-      memory.copy(x + line * i, x + line * live, line);
-      memory.copy(w + line * i, w + line * live, line);
-      store<i32>(sample + bytes(i), load<i32>(sample + bytes(live)));
+      if (load<f32>(error + lane) > tolerance && k < maxIterations) continue;
+      store<f32>(errors + bytes(id), load<f32>(error + lane));
+      store<i32>(nonZeros + bytes(id), fromLane(y + lane, codes + bytes(id * m), m));
+      if (ws) {
+        fromLane(x + lane, xs + bytes(id * m), m);
+        fromLane(w + lane, ws + bytes(id * m), m);
+      }
+      for (let at = lane; at < bytes(LANES * m); at += 32) {
+        store<i32>(x + at, 0);
+        store<i32>(w + at, 0);
+      }
+      store<i32>(sample + lane, -1);
+      live--;
     }
   }
 }
 
+function toLane(row: usize, lane: usize, m: i32): void {
+  for (const end = row + bytes(m); row < end; row += 4, lane += 32) store<i32>(lane, load<i32>(row));
+}
+
+/** Returns how many of the values are not zero. The threshold leaves its zeros with all bits clear. */
+function fromLane(lane: usize, row: usize, m: i32): i32 {
+  let count = 0;
+  for (const end = row + bytes(m); row < end; row += 4, lane += 32) {
+    const bits = load<i32>(lane);
+    store<i32>(row, bits);
+    count += i32(bits !== 0);
+  }
+  return count;
+}
+
 /** y = H(x + w), the hard threshold, or the soft one for an ℓ1 penalty; and gap = y − x. */
-function shrink(x: usize, w: usize, y: usize, gap: usize, line: usize, threshold: f32, soft: bool): void {
+function shrink(x: usize, w: usize, y: usize, gap: usize, m: i32, threshold: f32, soft: bool): void {
   const limit = f32x4.splat(threshold);
-  const pull = f32x4.splat(soft ? threshold : 0);
   const sign = f32x4.splat(-0.0);
-  for (let j: usize = 0; j < line; j += 16) {
+  for (let j: usize = 0, end = bytes(LANES * m); j < end; j += 16) {
     const xj = v128.load(x + j);
     const v = f32x4.add(xj, v128.load(w + j));
-    const yj = v128.and(
-      f32x4.sub(v, v128.or(pull, v128.and(v, sign))),
-      f32x4.gt(v128.andnot(v, sign), limit),
-    );
+    const kept = f32x4.gt(v128.andnot(v, sign), limit);
+    const yj = v128.and(soft ? f32x4.sub(v, v128.or(limit, v128.and(v, sign))) : v, kept);
     v128.store(y + j, yj);
     v128.store(gap + j, f32x4.sub(yj, xj));
   }
 }
 
-/** Updates x and w, and returns the paper's stopping error. */
-function advance(x: usize, w: usize, y: usize, move: usize, line: usize, diagonal: f32): f32 {
+/** Updates x and w in four lanes, and returns the paper's stopping error for each. */
+function advance(x: usize, w: usize, y: usize, move: usize, m: i32, diagonal: f32): v128 {
   const scale = f32x4.splat(diagonal);
   let xx = f32x4.splat(0),
     yy = xx,
     steps = xx,
     gaps = xx;
-  for (let j: usize = 0; j < line; j += 16) {
+  for (let j: usize = 0, end = bytes(LANES * m); j < end; j += 32) {
     const xj = v128.load(x + j);
     const yj = v128.load(y + j);
     const step = madd(scale, f32x4.sub(yj, xj), v128.load(move + j));
@@ -106,5 +140,9 @@ function advance(x: usize, w: usize, y: usize, move: usize, line: usize, diagona
     steps = madd(step, step, steps);
     gaps = madd(gap, gap, gaps);
   }
-  return max(sqrt(total(gaps)) / (1 + sqrt(total(yy))), sqrt(total(steps)) / (1 + sqrt(total(xx))));
+  return f32x4.max(relative(gaps, yy), relative(steps, xx));
+}
+
+function relative(change: v128, size: v128): v128 {
+  return f32x4.div(f32x4.sqrt(change), f32x4.add(f32x4.splat(1), f32x4.sqrt(size)));
 }

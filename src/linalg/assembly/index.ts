@@ -5,11 +5,19 @@ export { deskew } from "./deskew";
 export { symmetricEigen } from "./eigen";
 export { gradientHistograms } from "./gradients";
 export { cutPatches, patchResponses } from "./patches";
-export { pack, repitch } from "./pack";
+export { mirrorLower, pack, repitch, transpose } from "./pack";
 export { product } from "./product";
-export { roughen, roughProduct } from "./rough";
-export { groupSquares, inverseDistances, linkWeights, nearestColumns, normalizeRows, rowDots } from "./rows";
-export { countNonZeros, sparseProduct, unpack } from "./sparse";
+export { roughenColumns, roughenRows, roughProduct } from "./rough";
+export {
+  combineRows,
+  groupSquares,
+  inverseDistances,
+  linkWeights,
+  nearestColumns,
+  normalizeRows,
+  rowDots,
+} from "./rows";
+export { countNonZeros, sparseProduct, widen } from "./sparse";
 
 export function heapBase(): usize {
   return __heap_base;

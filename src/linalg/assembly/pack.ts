@@ -10,8 +10,8 @@ export function pack(source: usize, k: i32, m: i32, kStep: i32, mStep: i32, targ
         v128.store(target, v128.load(from));
         v128.store(target, v128.load(from, 16), 16);
       } else if (width === 8 && kStep === 1 && i + 4 <= k) {
-        transposeFour(from, bytes(mStep), target);
-        transposeFour(from + bytes(4 * mStep), bytes(mStep), target + 16);
+        transposeFour(from, bytes(mStep), target, 32);
+        transposeFour(from + bytes(4 * mStep), bytes(mStep), target + 16, 32);
         i += 3;
         target += 96;
       } else {
@@ -22,7 +22,8 @@ export function pack(source: usize, k: i32, m: i32, kStep: i32, mStep: i32, targ
   }
 }
 
-function transposeFour(from: usize, line: usize, target: usize): void {
+/** Transposes a 4 × 4 block, which may be in place. */
+export function transposeFour(from: usize, line: usize, target: usize, targetLine: usize): void {
   const a = v128.load(from),
     b = v128.load(from + line),
     c = v128.load(from + 2 * line),
@@ -32,9 +33,24 @@ function transposeFour(from: usize, line: usize, target: usize): void {
   const cdLow = v128.shuffle<f32>(c, d, 0, 4, 1, 5),
     cdHigh = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
   v128.store(target, v128.shuffle<f64>(abLow, cdLow, 0, 2));
-  v128.store(target, v128.shuffle<f64>(abLow, cdLow, 1, 3), 32);
-  v128.store(target, v128.shuffle<f64>(abHigh, cdHigh, 0, 2), 64);
-  v128.store(target, v128.shuffle<f64>(abHigh, cdHigh, 1, 3), 96);
+  v128.store(target + targetLine, v128.shuffle<f64>(abLow, cdLow, 1, 3));
+  v128.store(target + 2 * targetLine, v128.shuffle<f64>(abHigh, cdHigh, 0, 2));
+  v128.store(target + 3 * targetLine, v128.shuffle<f64>(abHigh, cdHigh, 1, 3));
+}
+
+export function transpose(source: usize, rows: i32, cols: i32, target: usize): void {
+  for (let band = 0; band < rows; band += 16) {
+    const end = min(rows, band + 16);
+    for (let j = 0; j < cols; j += 4) {
+      let i = band;
+      for (; j + 4 <= cols && i + 4 <= end; i += 4)
+        transposeFour(source + bytes(i * cols + j), bytes(cols), target + bytes(j * rows + i), bytes(rows));
+      for (; i < end; i++) {
+        for (let c = j; c < min(cols, j + 4); c++)
+          store<f32>(target + bytes(c * rows + i), load<f32>(source + bytes(i * cols + c)));
+      }
+    }
+  }
 }
 
 /** Copies rows to another stride, filling a wider one with zeros. */
@@ -43,5 +59,13 @@ export function repitch(source: usize, from: i32, target: usize, to: i32, rows: 
     let j = 0;
     for (; j + 4 <= cols; j += 4) v128.store(target + bytes(j), v128.load(source + bytes(j)));
     for (; j < to; j++) store<f32>(target + bytes(j), j < cols ? load<f32>(source + bytes(j)) : 0);
+  }
+}
+
+/** Copies the 4 × 4 blocks below the diagonal to their places above it. The matrix needs room for three more rows. */
+export function mirrorLower(a: usize, n: i32, stride: i32): void {
+  for (let i = 0; i < n; i += 4) {
+    for (let j = 0; j < i; j += 4)
+      transposeFour(a + bytes(i * stride + j), bytes(stride), a + bytes(j * stride + i), bytes(stride));
   }
 }

@@ -19,21 +19,6 @@ export function product(
   stride: i32,
   mode: i32,
 ): void {
-  tiles<f32>(a, n, k, rowStep, kStep, b, c, stride, mode);
-}
-
-/** With i32, each entry of A and B is a pair of 16-bit integers, and C holds 32-bit integers. */
-export function tiles<T>(
-  a: usize,
-  n: i32,
-  k: i32,
-  rowStep: i32,
-  kStep: i32,
-  b: usize,
-  c: usize,
-  stride: i32,
-  mode: i32,
-): void {
   // A band of A stays in the first cache while the panels of B stream past it.
   const rows = kStep > 1 ? 64 : min(64, max(4, (4096 / max(k, 1)) & ~3));
   for (let band = 0; band < n; band += rows) {
@@ -41,7 +26,7 @@ export function tiles<T>(
     for (let j = 0; j < stride; j += 8) {
       const panel = b + bytes(j * k);
       for (let i = mode & LOWER ? max(band, j) : band; i < end; i += 4) {
-        tile<T>(
+        tile(
           a + bytes(i * rowStep),
           bytes(rowStep),
           bytes(kStep),
@@ -56,12 +41,8 @@ export function tiles<T>(
   }
 }
 
-function gather<T>(a: v128, b: v128, sum: v128): v128 {
-  return isFloat<T>() ? madd(a, b, sum) : i32x4.add(i32x4.dot_i16x8_s(a, b), sum);
-}
-
 /** A 4 × 8 block of C, held in eight registers. */
-function tile<T>(
+function tile(
   a: usize,
   row: usize,
   step: usize,
@@ -96,17 +77,17 @@ function tile<T>(
     const b0 = v128.load(b);
     const b1 = v128.load(b, 16);
     let x = v128.load32_splat(a);
-    c00 = gather<T>(x, b0, c00);
-    c01 = gather<T>(x, b1, c01);
+    c00 = madd(x, b0, c00);
+    c01 = madd(x, b1, c01);
     x = v128.load32_splat(a + row);
-    c10 = gather<T>(x, b0, c10);
-    c11 = gather<T>(x, b1, c11);
+    c10 = madd(x, b0, c10);
+    c11 = madd(x, b1, c11);
     x = v128.load32_splat(a + row2);
-    c20 = gather<T>(x, b0, c20);
-    c21 = gather<T>(x, b1, c21);
+    c20 = madd(x, b0, c20);
+    c21 = madd(x, b1, c21);
     x = v128.load32_splat(a + row3);
-    c30 = gather<T>(x, b0, c30);
-    c31 = gather<T>(x, b1, c31);
+    c30 = madd(x, b0, c30);
+    c31 = madd(x, b1, c31);
   }
   v128.store(c, c00);
   v128.store(c, c01, 16);

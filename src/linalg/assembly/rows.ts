@@ -1,10 +1,31 @@
-import { bytes, dot, total } from "./simd";
+import { bytes, dot, madd, total } from "./simd";
 
 function scale(a: usize, length: i32, factor: f32): void {
   const factors = f32x4.splat(factor);
   let j = 0;
   for (; j + 4 <= length; j += 4) v128.store(a + bytes(j), f32x4.mul(v128.load(a + bytes(j)), factors));
   for (; j < length; j++) store<f32>(a + bytes(j), load<f32>(a + bytes(j)) * factor);
+}
+
+/** Row i of A becomes keep·aᵢ + factors[i]·bᵢ. With a `step` of 0, B is one row for all. */
+export function combineRows(
+  a: usize,
+  rows: i32,
+  cols: i32,
+  keep: f32,
+  b: usize,
+  step: i32,
+  factors: usize,
+): void {
+  const keeps = f32x4.splat(keep);
+  for (let i = 0; i < rows; i++, a += bytes(cols), b += bytes(step)) {
+    const factor = load<f32>(factors + bytes(i));
+    const scales = f32x4.splat(factor);
+    let j: usize = 0;
+    for (const end = bytes(cols & ~3); j < end; j += 16)
+      v128.store(a + j, madd(keeps, v128.load(a + j), f32x4.mul(scales, v128.load(b + j))));
+    for (; j < bytes(cols); j += 4) store<f32>(a + j, keep * load<f32>(a + j) + factor * load<f32>(b + j));
+  }
 }
 
 export function rowDots(a: usize, b: usize, rows: i32, cols: i32, out: usize): void {

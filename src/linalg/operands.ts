@@ -1,0 +1,69 @@
+import { padded, type Scratch } from "./kernels.ts";
+import type { Matrix } from "./matrix.ts";
+
+// The layouts in which the product kernels read their unchanging side. Each returns an address.
+
+const LASTING = new WeakSet<Float32Array>();
+
+/**
+ * Promises that a matrix will never change or be handed back to the pool. Its layouts are then kept between calls,
+ * so that a small block of samples is multiplied as fast as a large one.
+ */
+export function lasting(a: Matrix): Matrix {
+  LASTING.add(a.data);
+  return a;
+}
+
+function lay(memory: Scratch, a: Matrix, form: string, floats: number, fill: (at: number) => void): number {
+  return memory.lay(LASTING.has(a.data) ? a.data : undefined, form, floats, fill);
+}
+
+/** The inner length and the padded width of B, or with `transposed` of Bᵀ. */
+function sides({ rows, cols }: Matrix, transposed: boolean): [k: number, stride: number] {
+  return transposed ? [cols, padded(rows)] : [rows, padded(cols)];
+}
+
+function pack(memory: Scratch, b: Matrix, transposed: boolean, at?: number): number {
+  const [k, stride] = sides(b, transposed);
+  const target = at ?? memory.reserve(k * stride);
+  const source = memory.put(b.data);
+  if (transposed) memory.kernels.pack(source, k, b.rows, 1, k, target);
+  else memory.kernels.pack(source, k, b.cols, b.cols, 1, target);
+  return target;
+}
+
+/** B or Bᵀ as the right side of a float32 product. */
+export function putPacked(memory: Scratch, b: Matrix, transposed = false): number {
+  const [k, stride] = sides(b, transposed);
+  return lay(memory, b, `packed ${transposed}`, k * stride, (at) => pack(memory, b, transposed, at));
+}
+
+/** As `putPacked`, for a left side that is mostly zeros. */
+export function putWide(memory: Scratch, b: Matrix, transposed = false): number {
+  const [k, stride] = sides(b, transposed);
+  return lay(memory, b, `wide ${transposed}`, k * stride, (at) =>
+    memory.kernels.widen(pack(memory, b, transposed), k, stride, at),
+  );
+}
+
+/** As `putPacked`, for the 16-bit product. */
+export function putRough(memory: Scratch, b: Matrix, transposed = false): number {
+  const [k, stride] = sides(b, transposed);
+  return lay(memory, b, `rough ${transposed}`, (k / 2 + 2) * stride, (at) =>
+    memory.kernels.roughenColumns(pack(memory, b, transposed), k, stride, at),
+  );
+}
+
+/** The room that the left side of a 16-bit product takes. */
+export function bandFloats(rows: number, k: number): number {
+  return (rows + 3) * (padded(k) / 2 + 1);
+}
+
+/** Aᵀ as the left side of a 16-bit product. */
+export function putBands(memory: Scratch, a: Matrix): number {
+  return lay(memory, a, "bands", bandFloats(a.cols, a.rows), (at) => {
+    const turned = memory.reserve(a.data.length);
+    memory.kernels.transpose(memory.put(a.data), a.rows, a.cols, turned);
+    memory.kernels.roughenRows(turned, a.cols, a.rows, at);
+  });
+}
