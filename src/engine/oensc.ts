@@ -218,6 +218,7 @@ export class Oensc implements Clusterer {
   private adopt(codebook: Codebook, cause: DictionaryUpdate["cause"]): void {
     if (codebook.features !== this.codebook.features) this.featuresFittedAt = this.seen;
     this.codebook = codebook;
+    this.watch.dictionaryChanged();
     this.onUpdate?.({ at: this.seen, cause, atoms: this.atoms });
   }
 

@@ -1,8 +1,10 @@
-import { clamp } from "../linalg/elementwise.ts";
+import { clamp, mean } from "../linalg/elementwise.ts";
 import type { EngineOptions, Variant } from "./options.ts";
 
 /** Outliers count as a burst when they come this many times faster than expected. */
 const BURST = 1.4;
+/** How many calm counts tell the rate of outliers that is normal for a dictionary: the fewest, and the most used. */
+const CALM_COUNTS = { fewest: 3, most: 10 };
 
 export interface Scan {
   /** How many samples were taken. */
@@ -22,11 +24,14 @@ export class Watch {
   private since = 0;
   /** The running mean of the samples that mm outliers took to gather. */
   private usualSpan: number;
+  /** The samples that the first calm counts under this dictionary took. */
+  private calmSpans: number[] = [];
   private lastRefit: number;
   private lastSurprise = 0;
   private readonly variant: Variant;
   private readonly period: number;
-  private readonly expectedSpan: number;
+  private readonly nominalSpan: number;
+  private readonly warmup: number;
   private readonly recent: number;
   private readonly quietUntil: number;
 
@@ -39,7 +44,8 @@ export class Watch {
   ) {
     this.variant = variant;
     this.period = period;
-    this.usualSpan = this.expectedSpan = period / (1 - deltaQuantile);
+    this.usualSpan = this.nominalSpan = period / (1 - deltaQuantile);
+    this.warmup = warmup;
     this.recent = recent;
     this.quietUntil = quietUntil;
     this.lastRefit = Math.max(warmup, quietUntil);
@@ -73,9 +79,24 @@ export class Watch {
     const span = at - this.since;
     if (BURST * span < this.usualSpan) this.surprise(at);
     this.usualSpan += (span - this.usualSpan) / 4;
-    [this.since, this.pending] = [at, 0];
     const burst = BURST * span < this.expectedSpan && at > this.quietUntil;
+    if (!burst && this.since >= this.warmup && this.calmSpans.length < CALM_COUNTS.most)
+      this.calmSpans.push(span);
+    [this.since, this.pending] = [at, 0];
     return this.variant === "oensc-s" || (this.variant === "oensc-b" && burst);
+  }
+
+  /**
+   * δ is set on the samples that the atoms were fitted to, so new samples of the same kind exceed it more often than
+   * its quantile says. A calm stream shows how much more.
+   */
+  private get expectedSpan(): number {
+    const known = this.calmSpans.length >= CALM_COUNTS.fewest;
+    return known ? Math.min(this.nominalSpan, mean(this.calmSpans)) : this.nominalSpan;
+  }
+
+  dictionaryChanged(): void {
+    this.calmSpans = [];
   }
 
   /** Whether the labels have had time to settle since the last change. */
