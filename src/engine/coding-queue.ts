@@ -1,23 +1,30 @@
 import { copy, type Matrix } from "../linalg/matrix.ts";
-import { settle, type Work } from "../linalg/work.ts";
+import type { Work } from "../linalg/work.ts";
+import { Backlog } from "./backlog.ts";
 import type { Coder } from "./coder.ts";
 import { arriveShared, WORTH_SHARING, type Helper } from "./jobs.ts";
 import type { Labeller } from "./labeller.ts";
-import { labelAll, type Effort } from "./passes.ts";
+import { labelAll } from "./passes.ts";
+import { joinMatrices } from "./rows.ts";
 import { Tally } from "./tally.ts";
 
-/** How many blocks the second thread may fall behind. */
-const MOST_BEHIND = 3;
+/** How many batches the second thread may fall behind. */
+const MOST_BEHIND = 8;
+/** Smaller blocks are coded at once, so that the totals keep up with a slow stream. */
+const FEWEST_DEFERRED = 64;
 
 /**
- * Codes and labels samples as they arrive. Refined labels need no code, so a second thread then does all the coding,
- * beside the stream, and the totals catch up by `drain`.
+ * Codes and labels samples as they arrive. Refined labels need no code, so a second thread then does the coding,
+ * in batches beside the stream, and the totals catch up by `drain`.
  */
 export class CodingQueue {
   readonly totals = new Tally();
-  private readonly away: Promise<void>[] = [];
+  private readonly backlog?: Backlog;
+  private batch?: { coder: Coder; products: Matrix[]; rows: number };
 
-  constructor(private readonly helper?: Helper) {}
+  constructor(private readonly helper?: Helper) {
+    this.backlog = helper && new Backlog(helper);
+  }
 
   /** Whether the second thread is kept busy with the codes under this labeller. */
   defers({ rule }: Labeller): boolean {
@@ -25,23 +32,31 @@ export class CodingQueue {
   }
 
   *take(features: Matrix, products: Matrix, coder: Coder, labeller: Labeller): Work<Int32Array> {
-    const { helper, totals } = this;
-    if (!helper || !this.defers(labeller) || products.rows < WORTH_SHARING) {
-      const arrived = yield* arriveShared(helper, features, products, coder, labeller);
-      totals.add(arrived, coder.rule.tolerance);
+    if (!this.backlog || !this.defers(labeller) || products.rows < FEWEST_DEFERRED) {
+      const arrived = yield* arriveShared(this.helper, features, products, coder, labeller);
+      this.totals.add(arrived, coder.rule.tolerance);
       return arrived.labels;
     }
-    const coded = helper("effort", [copy(products), coder]).then((effort) =>
-      totals.add(effort as Effort, coder.rule.tolerance),
-    );
-    // If the run is dropped, nobody will wait for it.
-    coded.catch(() => {});
-    this.away.push(coded);
-    yield* this.drain(MOST_BEHIND);
+    if (this.batch?.coder !== coder) this.send();
+    const batch = (this.batch ??= { coder, products: [], rows: 0 });
+    batch.products.push(copy(products));
+    batch.rows += products.rows;
+    if (batch.rows >= WORTH_SHARING) this.send();
+    yield* this.backlog.drain(MOST_BEHIND);
     return yield* labelAll(features, labeller);
   }
 
-  *drain(left = 0): Work<void> {
-    for (const coded of this.away.splice(0, Math.max(0, this.away.length - left))) yield* settle(coded);
+  *drain(): Work<void> {
+    this.send();
+    if (this.backlog) yield* this.backlog.drain();
+  }
+
+  private send(): void {
+    if (!this.batch) return;
+    const { coder, products } = this.batch;
+    this.batch = undefined;
+    this.backlog?.send("effort", [joinMatrices(products), coder], (effort) =>
+      this.totals.add(effort, coder.rule.tolerance),
+    );
   }
 }

@@ -3,17 +3,7 @@ import { complete, settle, type Work } from "../linalg/work.ts";
 import type { Coder } from "./coder.ts";
 import { projectAll, type FeatureMap, type Projection } from "./features.ts";
 import type { Labeller } from "./labeller.ts";
-import {
-  arrive,
-  assign,
-  effort,
-  link,
-  measure,
-  type Arrived,
-  type Assigned,
-  type Measured,
-  type Model,
-} from "./passes.ts";
+import { arrive, assign, effort, link, measure, type Arrived, type Measured } from "./passes.ts";
 import { joinMatrices, joinRows } from "./rows.ts";
 import { search } from "./search.ts";
 import type { LinkRule } from "./spectral.ts";
@@ -25,7 +15,8 @@ const JOBS = { arrive, assign, effort, link, measure, project, search };
 
 type Jobs = typeof JOBS;
 export type JobName = keyof Jobs;
-type Result<Name extends JobName> = ReturnType<Jobs[Name]> extends Work<infer T> ? T : never;
+export type Arguments<Name extends JobName> = Parameters<Jobs[Name]>;
+export type Result<Name extends JobName> = ReturnType<Jobs[Name]> extends Work<infer T> ? T : never;
 
 /** How many of a job's first arguments are rows copied for it alone, which may be moved to the other thread. */
 export const OWN_ROWS: Record<JobName, number> = {
@@ -54,7 +45,7 @@ export function runJob(name: JobName, args: unknown[]): unknown {
 export function* share<Name extends JobName>(
   helper: Helper | undefined,
   name: Name,
-  calls: Parameters<Jobs[Name]>[],
+  calls: Arguments<Name>[],
 ): Work<Result<Name>[]> {
   const away = helper ? calls.slice(0, calls.length >> 1).map((args) => helper(name, args)) : [];
   const returning = Promise.all(away) as Promise<Result<Name>[]>;
@@ -72,9 +63,9 @@ export const STRETCH = 2048;
 export const WORTH_SHARING = 768;
 
 /** The rows in two parts where a helper can take the first, and otherwise whole. */
-function halves(helper: Helper | undefined, a: Matrix, part = 1 / 2): Matrix[] {
+function halves(helper: Helper | undefined, a: Matrix): Matrix[] {
   if (!helper || a.rows < WORTH_SHARING) return [a];
-  const cut = Math.floor(a.rows * part);
+  const cut = a.rows >> 1;
   // A view would be sent with all the memory behind it.
   return [copy(rowRange(a, 0, cut)), rowRange(a, cut)];
 }
@@ -86,13 +77,12 @@ export function* measureShared(
   samples: Matrix,
   map: FeatureMap,
   atoms: Matrix,
-  part: number,
 ): Work<Measured> {
   return joinRows(
     yield* share(
       helper,
       "measure",
-      halves(helper, samples, part).map((half) => [half, map, atoms]),
+      halves(helper, samples).map((half) => [half, map, atoms]),
     ),
   );
 }
@@ -110,16 +100,6 @@ export function* arriveShared(
       helper,
       "arrive",
       left.map((half, i) => [half, right[i], coder, labeller]),
-    ),
-  );
-}
-
-export function* assignShared(helper: Helper | undefined, samples: Matrix, model: Model): Work<Assigned> {
-  return joinRows(
-    yield* share(
-      helper,
-      "assign",
-      halves(helper, samples).map((half) => [half, model]),
     ),
   );
 }

@@ -19,11 +19,11 @@ import type { Size } from "./declaration.ts";
 import { describeAll, fitDescriber } from "./describer.ts";
 import { fitProjection, prepareAll, project } from "./features.ts";
 import { fitClusters, followClusters } from "./fit.ts";
-import { assignShared, measureShared, projectShared, STRETCH, type Helper } from "./jobs.ts";
+import { measureShared, projectShared, STRETCH, type Helper } from "./jobs.ts";
 import type { Labeller } from "./labeller.ts";
 import { Memory } from "./memory.ts";
 import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
-import { encode, labelAll, type Assigned, type Model } from "./passes.ts";
+import { assign, encode, labelAll, type Assigned, type Model } from "./passes.ts";
 import type { Tally } from "./tally.ts";
 import { Watch } from "./watch.ts";
 
@@ -130,23 +130,28 @@ export class Oensc implements Clusterer {
     return this.watch.pending;
   }
 
+  /** Whether a second thread takes half of each block, which must then be large. */
+  get halvesBlocks(): boolean {
+    return this.helper !== undefined && !this.coding.defers(this.labeller);
+  }
+
   model(): Model {
     return { features: this.codebook.features, coder: this.codebook.coder, labeller: this.labeller };
   }
 
   *partialFit(samples: Matrix): Work<Int32Array> {
-    const { helper, watch } = this;
+    const { watch } = this;
     const labels = new Int32Array(samples.rows);
     const arrival = { distances: new Float32Array(samples.rows), outlier: new Uint8Array(samples.rows) };
     for (let done = 0; done < samples.rows;) {
       if (this.seen >= watch.nextRefit) yield* this.refit();
-      const stretch = rowRange(samples, done, done + watch.stretch(this.seen, helper ? STRETCH : 256));
+      const helper = this.halvesBlocks ? this.helper : undefined;
+      const stretch = rowRange(samples, done, done + watch.stretch(this.seen, helper ? STRETCH : 512));
       const { described, projected, products, distances } = yield* measureShared(
         helper,
         stretch,
         this.codebook.features,
         this.atoms,
-        this.coding.defers(this.labeller) ? 1 / 4 : 1 / 2,
       );
       const { count, update, outliers, restarted } = watch.scan(this.seen, distances, this.delta);
       for (let i = 0; i < count; i++) {
@@ -240,8 +245,12 @@ export class Oensc implements Clusterer {
   }
 
   *finish(): Work<void> {
-    const { options, memory, helper } = this;
+    yield* this.fitFinally();
     yield* this.coding.drain();
+  }
+
+  private *fitFinally(): Work<void> {
+    const { options, memory, helper } = this;
     if (this.spectrum.length === 0 && this.seen < warmupSize(options)) return;
     const random = this.random("final");
     const { reservoir, recent } = memory;
@@ -291,7 +300,7 @@ export class Oensc implements Clusterer {
 
   /** Labels with the last fit, and distances to the nearest atom. */
   assign(samples: Matrix): Work<Assigned> {
-    return assignShared(this.helper, samples, this.model());
+    return assign(samples, this.model());
   }
 
   *predict(samples: Matrix): Work<Int32Array> {

@@ -18,6 +18,7 @@ import { timed, type Work } from "../linalg/work.ts";
 import { ArrivalWindow } from "./arrival-window.ts";
 import { isOurs, startMethod } from "./methods.ts";
 import { resolveSettings } from "./resolve.ts";
+import { assignAll, predictAll } from "./second-pass.ts";
 import type { Overrides, Settings } from "./settings.ts";
 import { windowAccuracy } from "./window-accuracy.ts";
 
@@ -61,8 +62,7 @@ interface Started {
   noisy: Dataset;
   order: Order;
   clusterer: Clusterer;
-  /** With a second thread. */
-  shared: boolean;
+  helper?: Helper;
 }
 
 /** One method on one data set. It is a pure function of the data, the settings and the timed changes. */
@@ -82,7 +82,7 @@ export class Run {
   seconds: number;
   /** The file rows at the stream positions from `from` up to `to`. */
   readonly rowsAt: Order;
-  private readonly shared: boolean;
+  private readonly helper?: Helper;
   private readonly noisy: Dataset;
   private readonly startNotes: string[];
   private readonly window: ArrivalWindow;
@@ -96,7 +96,7 @@ export class Run {
     this.clusterer = started.clusterer;
     this.engine = started.clusterer instanceof Oensc ? started.clusterer : undefined;
     this.rowsAt = started.order;
-    this.shared = started.shared;
+    this.helper = started.helper;
     this.noisy = started.noisy;
     this.startNotes = started.notes;
     this.seconds = seconds;
@@ -128,9 +128,9 @@ export class Run {
     return [...this.startNotes, ...this.clusterer.notes()];
   }
 
-  /** A block that is large enough to be efficient, and on one thread small enough to stay in cache. */
+  /** A block that is large enough to be efficient, and small enough to stay in cache unless two threads share it. */
   get blockSize(): number {
-    return clamp(64 * Math.floor((this.shared ? 2 ** 15 : 2 ** 12) / this.dataset.features), 64, 2048);
+    return blockRows(this.dataset, this.engine?.halvesBlocks ? 8 : 1);
   }
 
   /** Streams up to `count` more samples. */
@@ -189,23 +189,21 @@ export class Run {
   ): Work<Pick<RunResult, "labels" | "distances">> {
     yield* this.clusterer.finish();
     onProgress?.(0);
-    const { samples } = this.dataset;
-    const labels = new Int32Array(samples);
-    const distances = this.engine && new Float32Array(samples);
-    for (let at = 0; at < samples; at += this.blockSize) {
-      const rows = this.rowsAt(at, Math.min(at + this.blockSize, samples));
-      const block = this.read(rows);
-      const assigned = this.engine && (yield* this.engine.assign(block));
-      const found = assigned?.labels ?? (yield* this.clusterer.predict(block, at));
-      if (this.engine) release(block);
-      rows.forEach((row, i) => {
-        labels[row] = found[i];
-        if (distances && assigned) distances[row] = assigned.distances[i];
-      });
-      onProgress?.(at + rows.length);
-    }
-    return { labels, distances };
+    const { dataset, engine } = this;
+    const pass = {
+      samples: dataset.samples,
+      blockSize: blockRows(dataset),
+      read: this.read.bind(this),
+      onProgress,
+    };
+    return yield* engine
+      ? assignAll(pass, engine.model(), this.helper)
+      : predictAll(pass, this.clusterer, this.rowsAt);
   }
+}
+
+function blockRows({ features }: Dataset, megabytes = 1): number {
+  return clamp(64 * Math.floor((megabytes * 2 ** 12) / features), 64, 2048);
 }
 
 function* prepareRun(whole: Dataset, overrides: Overrides, { helper }: RunContext): Work<Started> {
@@ -229,7 +227,7 @@ function* prepareRun(whole: Dataset, overrides: Overrides, { helper }: RunContex
     noisy,
     order,
     clusterer,
-    shared: helper !== undefined,
+    helper,
   };
 }
 

@@ -5,10 +5,11 @@ import { release, spareOf } from "../linalg/pool.ts";
 
 // Both ends of a Comlink line to a second thread. Copying a block into fresh memory costs as much as the job on it,
 // so blocks are moved, and the memory they lie in is sent home again: the inputs return with the result, and the
-// next request brings room for a result of the same size.
+// next request brings room for a result of the same size. The model that follows the rows is sent only when it changes.
 
 interface Request {
   name: JobName;
+  /** The rows alone, where the rest is as in this job's last request. */
   args: unknown[];
   room: Float32Array[];
 }
@@ -30,10 +31,15 @@ const inputsOf = ({ name, args }: Request) => arraysIn(args.slice(0, OWN_ROWS[na
 const buffersOf = (arrays: Float32Array[]) => arrays.map(({ buffer }) => buffer as ArrayBuffer);
 const keep = (arrays: Float32Array[]) => release(...arrays.map((data) => ({ data })));
 
+const lastModels = new Map<JobName, unknown[]>();
+
 /** What the second thread exposes. */
 export function serveJob(request: Request): Reply {
   keep(request.room);
-  const result = runJob(request.name, request.args);
+  const { name, args } = request;
+  const own = OWN_ROWS[name];
+  if (own > 0 && args.length > own) lastModels.set(name, args.slice(own));
+  const result = runJob(name, args.length > own ? args : [...args, ...(lastModels.get(name) ?? [])]);
   const inputs = inputsOf(request);
   return transfer({ result, inputs }, buffersOf([...inputs, ...arraysIn(result)]));
 }
@@ -41,10 +47,14 @@ export function serveJob(request: Request): Reply {
 /** The helper behind a wrapped `serveJob`. */
 export function helperOf(remote: (request: Request) => Promise<Reply>): Helper {
   const lastSizes = new Map<JobName, number[]>();
+  const sentModels = new Map<JobName, unknown[]>();
   return async (name, args) => {
+    const own = OWN_ROWS[name];
+    const known = sentModels.get(name)?.every((part, i) => part === args[own + i]);
+    if (own > 0) sentModels.set(name, args.slice(own));
     const request = {
       name,
-      args,
+      args: known ? args.slice(0, own) : args,
       room: (lastSizes.get(name) ?? []).flatMap((length) => spareOf(length) ?? []),
     };
     const { result, inputs } = await remote(

@@ -57,26 +57,29 @@ export function symmetricEigen(
 /** Reduces the lower triangle from the last row up. Row i is left holding its reflection, I − vvᵀ/norms[i]. */
 function tridiagonalize(a: usize, n: i32, d: usize, e: usize, norms: usize, p: usize): void {
   put(e, n - 1, 0);
-  for (let i = n - 1; i > 0; i--) {
-    const v = rowOf(a, n, i);
-    let square: f64 = 0;
-    for (let j = 0; j < i; j++) square += at(v, j) * at(v, j);
-    const last = at(v, i - 1);
-    const length = -copysign(sqrt(square), last);
-    const norm = square > 1e-200 ? square - last * length : 0;
-    put(d, i, at(v, i));
-    put(e, i - 1, length);
-    put(norms, i, norm);
-    if (norm === 0) continue;
-    put(v, i - 1, last - length);
-    for (let r = 0; r < i; r++) accumulate(rowOf(a, n, r), r, v, p);
-    let along: f64 = 0;
-    for (let j = 0; j < i; j++) along += at(p, j) * at(v, j);
-    along /= 2 * norm;
-    for (let j = 0; j < i; j++) put(p, j, (at(p, j) - along * at(v, j)) / norm);
-    for (let r = 0; r < i; r++) subtractPair(rowOf(a, n, r), r, v, p);
-  }
+  for (let i = n - 1; i > 0; i--) reduceRow(a, n, i, d, e, norms, p);
   put(d, 0, at(a, 0));
+}
+
+/** Exported only so that it stays a function: engines optimise WebAssembly between calls, never during one. */
+export function reduceRow(a: usize, n: i32, i: i32, d: usize, e: usize, norms: usize, p: usize): void {
+  const v = rowOf(a, n, i);
+  let square: f64 = 0;
+  for (let j = 0; j < i; j++) square += at(v, j) * at(v, j);
+  const last = at(v, i - 1);
+  const length = -copysign(sqrt(square), last);
+  const norm = square > 1e-200 ? square - last * length : 0;
+  put(d, i, at(v, i));
+  put(e, i - 1, length);
+  put(norms, i, norm);
+  if (norm === 0) return;
+  put(v, i - 1, last - length);
+  for (let r = 0; r < i; r++) accumulate(rowOf(a, n, r), r, v, p);
+  let along: f64 = 0;
+  for (let j = 0; j < i; j++) along += at(p, j) * at(v, j);
+  along /= 2 * norm;
+  for (let j = 0; j < i; j++) put(p, j, (at(p, j) - along * at(v, j)) / norm);
+  for (let r = 0; r < i; r++) subtractPair(rowOf(a, n, r), r, v, p);
 }
 
 /** Row r's part in p = Av, for A stored as its lower triangle. */
@@ -116,7 +119,7 @@ function subtractPair(row: usize, r: i32, v: usize, p: usize): void {
 function diagonalize(d: usize, e: usize, n: i32, record: usize, limit: usize): usize {
   let size: f64 = 0;
   for (let i = 0; i < n; i++) size = max(size, abs(at(d, i)) + abs(at(e, i)));
-  const negligible = size * 1e-12;
+  const negligible = size * 1e-9;
   for (let top = 0; top < n;) {
     let bottom = top;
     while (bottom < n - 1 && abs(at(e, bottom)) > negligible) bottom++;
@@ -164,7 +167,8 @@ function rotate(entry: usize, vectors: usize, line: usize): void {
   }
 }
 
-function reflect(v: usize, length: i32, norm: f64, vectors: usize, line: usize, unit: usize): void {
+/** Exported for the same reason as `reduceRow`. */
+export function reflect(v: usize, length: i32, norm: f64, vectors: usize, line: usize, unit: usize): void {
   const scale = 1 / sqrt(norm);
   for (let i = 0; i < length; i++) store<f32>(unit + bytes(i), <f32>(at(v, i) * scale));
   for (let column = vectors; column < vectors + line; column += 32) {

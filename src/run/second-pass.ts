@@ -1,0 +1,66 @@
+import { Backlog } from "../engine/backlog.ts";
+import type { Clusterer } from "../engine/clusterer.ts";
+import type { Helper } from "../engine/jobs.ts";
+import { assign, type Assigned, type Model } from "../engine/passes.ts";
+import { range, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
+import type { Work } from "../linalg/work.ts";
+
+/** A pass over a whole data set with a final model. */
+export interface Pass {
+  samples: number;
+  blockSize: number;
+  read(rows: Int32Array): Matrix;
+  onProgress?: (labelled: number) => void;
+}
+
+/** How many blocks each thread takes in turn. This one takes fewer, as it also reads them all. */
+const TURN = { here: 3, away: 3.25 };
+
+/** Our methods treat each sample by itself, so the rows are taken as they lie in the file. */
+export function* assignAll(pass: Pass, model: Model, helper?: Helper): Work<Assigned> {
+  const { samples, blockSize } = pass;
+  const all = { labels: new Int32Array(samples), distances: new Float32Array(samples) };
+  const backlog = helper && new Backlog(helper);
+  let [at, labelled] = [0, 0];
+  function next(count: number): [Matrix, (found: Assigned) => void] {
+    const from = at;
+    at = Math.min(samples, from + count);
+    const keep = ({ labels, distances }: Assigned) => {
+      all.labels.set(labels, from);
+      all.distances.set(distances, from);
+      labelled += labels.length;
+    };
+    return [pass.read(range(from, at)), keep];
+  }
+  while (at < samples) {
+    if (backlog && samples - at > TURN.here * blockSize) {
+      const [block, keep] = next(TURN.away * blockSize);
+      backlog.send("assign", [block, model], keep);
+    }
+    for (let i = 0; i < TURN.here && at < samples; i++) {
+      const [block, keep] = next(blockSize);
+      keep(yield* assign(block, model));
+      release(block);
+    }
+    if (backlog) yield* backlog.drain(at < samples ? 2 : 0);
+    pass.onProgress?.(labelled);
+  }
+  return all;
+}
+
+/** A compared method may know its samples by their place in the stream. */
+export function* predictAll(
+  pass: Pass,
+  clusterer: Clusterer,
+  rowsAt: (from: number, to: number) => Int32Array,
+): Work<{ labels: Int32Array }> {
+  const labels = new Int32Array(pass.samples);
+  for (let at = 0; at < pass.samples; at += pass.blockSize) {
+    const rows = rowsAt(at, Math.min(at + pass.blockSize, pass.samples));
+    const found = yield* clusterer.predict(pass.read(rows), at);
+    rows.forEach((row, i) => (labels[row] = found[i]));
+    pass.onProgress?.(at + rows.length);
+  }
+  return { labels };
+}
