@@ -102,7 +102,7 @@ export class Windowed extends Solving {
     const worth = yield* this.latest.worth(cut);
     const rows = membersOf(cut.labels, cut.clusters)
       .flatMap((members) =>
-        members.sort((a, b) => worth[b] - worth[a]).map((member, rank) => ({ member, rank })),
+        [...members].sort((a, b) => worth[b] - worth[a]).map((member, rank) => ({ member, rank })),
       )
       .sort((a, b) => a.rank - b.rank)
       .slice(0, Math.max(count, cut.clusters))

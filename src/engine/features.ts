@@ -1,10 +1,10 @@
 import { mapRows } from "../linalg/blocks.ts";
-import { principalDirections, type Eigen } from "../linalg/eigen.ts";
+import { directionsOfRows, type Eigen } from "../linalg/eigen.ts";
 import { columnMeans, scaleRows, subtractFromRows, sum } from "../linalg/elementwise.ts";
-import { copy, rowRange, type Matrix } from "../linalg/matrix.ts";
+import { range, rowRange, type Matrix } from "../linalg/matrix.ts";
 import { lasting } from "../linalg/operands.ts";
 import { dots, roughDots } from "../linalg/product.ts";
-import { normalizeRows, rowDots } from "../linalg/rows.ts";
+import { normalizeRows } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 import type { Size } from "./declaration.ts";
 import { describe, describeAll, describingCost, fitDescriber, type Describer } from "./describer.ts";
@@ -29,13 +29,19 @@ export interface Components extends Eigen {
   mean: Float32Array;
 }
 
-export function* principalComponents(described: Matrix, count: number, center: boolean): Work<Components> {
-  const mean = center ? columnMeans(described) : new Float32Array(described.cols);
-  const centred = center ? subtractFromRows(copy(described), mean) : described;
+/** Of the `chosen` rows, which are all by default. */
+export function* principalComponents(
+  described: Matrix,
+  count: number,
+  center: boolean,
+  chosen = range(0, described.rows),
+): Work<Components> {
+  const mean = center ? columnMeans(described, chosen) : new Float32Array(described.cols);
+  const found = yield* directionsOfRows(described, chosen, count, center ? mean : undefined);
   // Samples that are all alike leave only rounding once centred.
-  if (center && sum(rowDots(centred)) < 1e-10 * described.rows)
-    return yield* principalComponents(described, count, false);
-  return { ...(yield* principalDirections(centred, count)), mean };
+  if (center && sum(found.values) < 1e-10 * chosen.length)
+    return yield* principalComponents(described, count, false, chosen);
+  return { ...found, mean };
 }
 
 export function projectionOf(found: Components, count: number, whiten: number): Projection | undefined {
@@ -52,9 +58,10 @@ export function projectionOf(found: Components, count: number, whiten: number): 
 export function* fitProjection(
   described: Matrix,
   { components, center, whiten }: EngineOptions,
+  chosen?: Int32Array,
 ): Work<Projection | undefined> {
   return components
-    ? projectionOf(yield* principalComponents(described, components, center), components, whiten)
+    ? projectionOf(yield* principalComponents(described, components, center, chosen), components, whiten)
     : undefined;
 }
 

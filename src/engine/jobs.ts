@@ -1,6 +1,8 @@
-import { copy, rowRange, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
+import { blank, copy, rowRange, type Matrix } from "../linalg/matrix.ts";
 import { complete, settle, type Work } from "../linalg/work.ts";
 import type { Coder } from "./coder.ts";
+
 import { projectAll, type FeatureMap, type Projection } from "./features.ts";
 import type { Labeller } from "./labeller.ts";
 import { arrive, assign, effort, link, measure, type Arrived, type Measured } from "./passes.ts";
@@ -22,6 +24,7 @@ export type Result<Name extends JobName> = ReturnType<Jobs[Name]> extends Work<i
 export const OWN_ROWS: Record<JobName, number> = {
   arrive: 2,
   assign: 1,
+
   effort: 1,
   link: 1,
   measure: 1,
@@ -124,16 +127,19 @@ export function* projectShared(
   described: Matrix,
 ): Work<Matrix> {
   if (!projection) return described;
-  const parts: Matrix[] = [];
+  const out = blank(described.rows, projection.basis.rows);
   // In stretches, so that no large copy is made for the helper.
-  for (let at = 0; at === 0 || at < described.rows; at += STRETCH) {
-    parts.push(
-      ...(yield* share(
-        helper,
-        "project",
-        halves(helper, rowRange(described, at, at + STRETCH)).map((half) => [half, projection]),
-      )),
-    );
+  for (let at = 0; at < described.rows;) {
+    const calls = halves(helper, rowRange(described, at, at + STRETCH));
+    for (const part of yield* share(
+      helper,
+      "project",
+      calls.map((half) => [half, projection]),
+    )) {
+      out.data.set(part.data, at * out.cols);
+      at += part.rows;
+      release(part);
+    }
   }
-  return joinMatrices(parts);
+  return out;
 }

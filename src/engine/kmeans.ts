@@ -121,8 +121,10 @@ function takeFarthest(distance: Float32Array): number {
 }
 
 /** The rows that carry each label. */
-export function membersOf(labels: Int32Array, count: number): number[][] {
-  const members = Array.from({ length: count }, (): number[] => []);
-  labels.forEach((label, i) => members[label].push(i));
+export function membersOf(labels: Int32Array, count: number): Int32Array[] {
+  const sizes = new Int32Array(count);
+  for (let i = 0; i < labels.length; i++) sizes[labels[i]]++;
+  const members = Array.from(sizes, (size) => new Int32Array(size));
+  for (let i = labels.length - 1; i >= 0; i--) members[labels[i]][--sizes[labels[i]]] = i;
   return members;
 }

@@ -17,7 +17,7 @@ import { makeCoder } from "./coder.ts";
 import { CodingQueue } from "./coding-queue.ts";
 import type { Size } from "./declaration.ts";
 import { describeAll, fitDescriber } from "./describer.ts";
-import { fitProjection, prepareAll, project } from "./features.ts";
+import { fitProjection, prepareAll, project, type Projection } from "./features.ts";
 import { fitClusters, followClusters } from "./fit.ts";
 import { measureShared, projectShared, STRETCH, type Helper } from "./jobs.ts";
 import type { Labeller } from "./labeller.ts";
@@ -206,17 +206,16 @@ export class Oensc implements Clusterer {
       outliers,
     ]);
     const newFeatures = options.components > 0 && this.seen - this.featuresFittedAt >= options.recent;
-    const codebook = yield* this.renewed(pool, newFeatures ? pool : undefined);
+    const codebook = yield* this.renewed(pool, newFeatures ? yield* fitProjection(pool, options) : undefined);
     this.watch.surprise(this.seen);
     // The last fit cannot label samples in a new feature space.
     if (newFeatures) yield* this.refit(codebook);
     this.adopt(codebook, "outliers");
   }
 
-  /** A codebook from described samples, with principal components from `forFeatures` if that is given. */
-  private *renewed(pool: Matrix, forFeatures?: Matrix): Work<Codebook> {
-    let { features } = this.codebook;
-    if (forFeatures) features = { ...features, projection: yield* fitProjection(forFeatures, this.options) };
+  /** A codebook from described samples, in a new feature space if a projection is given. */
+  private *renewed(pool: Matrix, projection?: Projection): Work<Codebook> {
+    const features = projection ? { ...this.codebook.features, projection } : this.codebook.features;
     return yield* fitCodebook(features, pool, this.options, this.random("dictionary"));
   }
 
@@ -259,10 +258,16 @@ export class Oensc implements Clusterer {
       this.variant === "oensc-b" &&
       this.seen > this.settledAt &&
       (this.updates > 0 || options.components > 0);
-    const forFeatures =
-      settle && options.components > 0 ? reservoir.draw(FINAL_FEATURE_SAMPLES, random) : undefined;
+    const projection =
+      settle && options.components > 0
+        ? yield* fitProjection(
+            reservoir.rows,
+            options,
+            random.choose(reservoir.rows.rows, FINAL_FEATURE_SAMPLES),
+          )
+        : undefined;
     const codebook = settle
-      ? yield* this.renewed(reservoir.draw(warmupSize(options), random), forFeatures)
+      ? yield* this.renewed(reservoir.draw(warmupSize(options), random), projection)
       : this.codebook;
     const projected = (described: Matrix) => projectShared(helper, codebook.features.projection, described);
     const fit = yield* fitClusters(

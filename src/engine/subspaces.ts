@@ -1,7 +1,7 @@
 import { mapRows } from "../linalg/blocks.ts";
-import { principalDirections, symmetricEigen, type Eigen } from "../linalg/eigen.ts";
+import { directionsOfRows, principalDirections, symmetricEigen, type Eigen } from "../linalg/eigen.ts";
 import { clamp, largestInRows, scaleRows, sum } from "../linalg/elementwise.ts";
-import { pickRows, stack, zeros, type Matrix } from "../linalg/matrix.ts";
+import { stack, zeros, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import { groupEnergies } from "../linalg/rows.ts";
@@ -53,7 +53,7 @@ export function* kSubspaces(
       // A small cluster gets a small subspace, or it would fit its own members exactly and never let one go.
       const size = clamp(Math.floor(members.length / 3), 1, dimension);
       if (members.length === 0) continue;
-      const { values, vectors } = yield* principalDirections(pickRows(samples, members), size);
+      const { values, vectors } = yield* directionsOfRows(samples, members, size);
       const ridge = softness * values[values.length - 1];
       basis.set(
         scaleRows(
@@ -94,7 +94,7 @@ function* mergeDown(
   const depth = 2 * dimension;
   const sketches: ReturnType<typeof sketchOf>[] = [];
   for (const members of membersOf(labels, from))
-    sketches.push(sketchOf(yield* principalDirections(pickRows(samples, members), depth)));
+    sketches.push(sketchOf(yield* directionsOfRows(samples, members, depth)));
   const losses = new Float64Array(from * from).fill(Infinity);
   const owner = Int32Array.from({ length: from }, (_, k) => k);
   for (let left = from, stale = Array.from(owner); left > to; left--) {

@@ -1,7 +1,7 @@
 import { addScaled, clamp } from "./elementwise.ts";
 import { blank, rowRange, type Matrix } from "./matrix.ts";
 import { release } from "./pool.ts";
-import { crossProduct, dots, gram, multiply, roughMultiply } from "./product.ts";
+import { crossProduct, dots, gram, multiply, roughMultiply, scatter } from "./product.ts";
 import type { Work } from "./work.ts";
 
 // Large operations as work: cut by rows into pieces of about ten milliseconds.
@@ -40,16 +40,31 @@ export function* dotting(a: Matrix, b: Matrix): Work<Matrix> {
   return yield* mapRows(a, b.data.length, (piece) => dots(piece, b));
 }
 
-/** Aᵀ·B */
-export function* crossing(a: Matrix, b = a): Work<Matrix> {
-  const size = Math.max(256, pieceRows(a.cols * b.cols));
+/** Sums a matrix over pieces of rows. */
+function* sumPieces(
+  rows: number,
+  costPerRow: number,
+  part: (from: number, to: number) => Matrix,
+): Work<Matrix> {
+  const size = Math.max(256, pieceRows(costPerRow));
   let total: Matrix | undefined;
-  for (let first = 0; first < a.rows || !total; first += size) {
-    const piece = rowRange(a, first, first + size);
-    const part = crossProduct(piece, a === b ? piece : rowRange(b, first, first + size));
-    total = total ? addScaled(total, part) : part;
-    if (total !== part) release(part);
+  for (let first = 0; first < rows || !total; first += size) {
+    const piece = part(first, first + size);
+    total = total ? addScaled(total, piece) : piece;
+    if (total !== piece) release(piece);
     yield;
   }
   return total;
+}
+
+/** Aᵀ·B */
+export function crossing(a: Matrix, b = a): Work<Matrix> {
+  return sumPieces(a.rows, a.cols * b.cols, (from, to) => {
+    const piece = rowRange(a, from, to);
+    return crossProduct(piece, a === b ? piece : rowRange(b, from, to));
+  });
+}
+
+export function scattering(a: Matrix, chosen: Int32Array, origin?: Float32Array): Work<Matrix> {
+  return sumPieces(chosen.length, a.cols ** 2, (from, to) => scatter(a, chosen.subarray(from, to), origin));
 }

@@ -1,7 +1,8 @@
-import { crossing, dotting, multiplying } from "./blocks.ts";
-import { scaleRows } from "./elementwise.ts";
+import { crossing, dotting, multiplying, scattering } from "./blocks.ts";
+import { scaleRows, subtractFromRows } from "./elementwise.ts";
 import { padded, scratch } from "./kernels.ts";
-import { rowRange, transpose, type Matrix } from "./matrix.ts";
+import { pickRows, rowRange, transpose, type Matrix } from "./matrix.ts";
+import { release } from "./pool.ts";
 import { dots, multiply } from "./product.ts";
 import { Random } from "./random.ts";
 import { normalizeRows } from "./rows.ts";
@@ -61,6 +62,23 @@ export function* principalDirections(a: Matrix, count: number): Work<Eigen> {
   const { values, vectors } = withoutNullSpace(symmetricEigen(yield* dotting(a, a), count));
   yield;
   return { values, vectors: normalizeRows(yield* multiplying(vectors, a)) };
+}
+
+/** As `principalDirections` for the chosen rows less `origin`. It copies them only if they are few or very long. */
+export function* directionsOfRows(
+  a: Matrix,
+  chosen: Int32Array,
+  count: number,
+  origin?: Float32Array,
+): Work<Eigen> {
+  if (a.cols > Math.min(chosen.length, DIRECT_SIZE)) {
+    const rows = pickRows(a, chosen);
+    return yield* principalDirections(origin ? subtractFromRows(rows, origin) : rows, count);
+  }
+  const sums = yield* scattering(a, chosen, origin);
+  const eigen = withoutNullSpace(symmetricEigen(sums, count));
+  release(sums);
+  return eigen;
 }
 
 function* blockIteration(a: Matrix, count: number): Work<Eigen> {

@@ -50,14 +50,18 @@ export function subtractFromRows(a: Matrix, vector: Float32Array): Matrix {
   return combine(a, 1, { rows: 1, cols: a.cols, data: vector }, -1);
 }
 
-export function columnSums({ rows, cols, data }: Matrix): Float64Array {
+/** Over the `chosen` rows, which are all by default. */
+export function columnSums({ rows, cols, data }: Matrix, chosen?: Int32Array): Float64Array {
   const sums = new Float64Array(cols);
-  for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < cols; j++) sums[j] += data[at++];
+  for (let i = 0; i < (chosen?.length ?? rows); i++) {
+    const start = (chosen?.[i] ?? i) * cols;
+    for (let j = 0; j < cols; j++) sums[j] += data[start + j];
+  }
   return sums;
 }
 
-export function columnMeans(a: Matrix): Float32Array {
-  return Float32Array.from(columnSums(a), (total) => total / Math.max(a.rows, 1));
+export function columnMeans(a: Matrix, chosen?: Int32Array): Float32Array {
+  return Float32Array.from(columnSums(a, chosen), (total) => total / Math.max(chosen?.length ?? a.rows, 1));
 }
 
 /** The column of each row's largest value. */

@@ -1,5 +1,5 @@
 import { chunkRows, padded, scratch, type Scratch } from "./kernels.ts";
-import { blank, rowRange, type Matrix } from "./matrix.ts";
+import { blank, range, row, rowRange, type Matrix } from "./matrix.ts";
 import { bandFloats, putPacked, putRough, putWide } from "./operands.ts";
 
 export interface ProductChunk {
@@ -104,27 +104,47 @@ export function gram(a: Matrix): Matrix {
   return memory.take(out, a.rows, a.rows);
 }
 
-/** Aᵀ·B. For Aᵀ·A it computes one triangle and mirrors it. */
+/** Σ (aᵢ − origin)ᵀ(aᵢ − origin) over the chosen rows, with no copy of them but in the scratch space. */
+export function scatter(a: Matrix, chosen: ArrayLike<number>, origin?: Float32Array): Matrix {
+  const { cols } = a;
+  const memory = scratch();
+  const { combineRows, mirrorLower, pack, product: multiplyPacked } = memory.kernels;
+  const stride = padded(cols);
+  const out = memory.filled((cols + 4) * stride);
+  const [left, packed] = [memory.reserve(DEPTH * cols), memory.reserve(DEPTH * stride)];
+  const [centre, minus] = [origin ? memory.put(origin) : 0, memory.filled(DEPTH, -1)];
+  for (let first = 0; first < chosen.length; first += DEPTH) {
+    const rows = Math.min(DEPTH, chosen.length - first);
+    for (let i = 0; i < rows; i++) memory.write(left + 4 * i * cols, row(a, chosen[first + i]));
+    if (origin) combineRows(left, rows, cols, 1, centre, 0, minus);
+    pack(left, rows, cols, cols, 1, packed);
+    multiplyPacked(left, cols, rows, 1, cols, packed, out, stride, ADD | LOWER);
+  }
+  mirrorLower(out, cols, stride);
+  return memory.take(out, cols, cols);
+}
+
+/** Aᵀ·B */
 export function crossProduct(a: Matrix, b: Matrix = a): Matrix {
+  if (a === b) return scatter(a, range(0, a.rows));
   requireEqual(a.rows, b.rows);
   const memory = scratch();
   const { pack, product: multiplyPacked } = memory.kernels;
-  const size = 128;
   const stride = padded(b.cols);
   const out = memory.filled((a.cols + 4) * stride);
-  const left = memory.reserve(size * a.cols);
-  const right = a === b ? left : memory.reserve(size * b.cols);
-  const packed = memory.reserve(size * stride);
-  for (let first = 0; first < a.rows; first += size) {
-    const { rows, data } = rowRange(a, first, first + size);
+  const [left, right, packed] = [a.cols, b.cols, stride].map((cols) => memory.reserve(DEPTH * cols));
+  for (let first = 0; first < a.rows; first += DEPTH) {
+    const { rows, data } = rowRange(a, first, first + DEPTH);
     memory.write(left, data);
-    if (a !== b) memory.write(right, rowRange(b, first, first + size).data);
+    memory.write(right, rowRange(b, first, first + DEPTH).data);
     pack(right, rows, b.cols, b.cols, 1, packed);
-    multiplyPacked(left, a.cols, rows, 1, a.cols, packed, out, stride, a === b ? ADD | LOWER : ADD);
+    multiplyPacked(left, a.cols, rows, 1, a.cols, packed, out, stride, ADD);
   }
-  if (a === b) memory.kernels.mirrorLower(out, a.cols, stride);
   return memory.take(out, a.cols, b.cols);
 }
+
+/** How many rows of a cross product are summed at once. */
+const DEPTH = 128;
 
 // The product kernel's mode bits.
 const ADD = 1;
