@@ -1,5 +1,6 @@
 import { iterateAdmm, type AdmmMap, type AdmmResult, type AdmmRule, type AdmmState } from "../linalg/admm.ts";
-import { principalDirections, type Eigen } from "../linalg/eigen.ts";
+import { dotting } from "../linalg/blocks.ts";
+import { principalDirections, symmetricEigen, withoutNullSpace, type Eigen } from "../linalg/eigen.ts";
 import { scaleRows } from "../linalg/elementwise.ts";
 import { transpose, type Matrix } from "../linalg/matrix.ts";
 import { lasting } from "../linalg/operands.ts";
@@ -37,9 +38,11 @@ export interface Coder {
 }
 
 export function* factor(atoms: Matrix): Work<Dictionary> {
-  const columns = transpose(atoms);
-  const gram = yield* principalDirections(columns, atoms.rows);
-  release(columns);
+  if (atoms.rows > atoms.cols)
+    return { atoms, gram: yield* principalDirections(transpose(atoms), atoms.rows) };
+  const products = yield* dotting(atoms, atoms);
+  const gram = withoutNullSpace(symmetricEigen(products));
+  release(products);
   return { atoms, gram };
 }
 
@@ -75,7 +78,9 @@ function spectralMap({ values, vectors }: Eigen, onNull: number, f: (value: numb
     values.map((value) => f(value) - onNull),
   );
   if (vectors.rows > 0 && 2.2 * vectors.rows < vectors.cols) return { first, second, diagonal: onNull };
-  return { first: multiply(first, second), diagonal: onNull };
+  const whole = multiply(first, second);
+  release(first, second);
+  return { first: whole, diagonal: onNull };
 }
 
 /** The iterates ADMM starts from. From zero, the first iteration gives y = 0 and x = w, so it starts there. */

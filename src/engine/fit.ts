@@ -1,5 +1,6 @@
 import { largestInRows } from "../linalg/elementwise.ts";
 import { pickRows, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import type { Random } from "../linalg/random.ts";
 import type { Work } from "../linalg/work.ts";
 import { estimateClusters, mostClusters } from "./cluster-count.ts";
@@ -56,6 +57,7 @@ export function* fitClusters(
 
   if (!dimension) {
     const view = options.start === "codes" ? yield* embed(weights, graph, clusters) : undefined;
+    release(weights);
     const { centres, labels } = yield* kmeans(view?.points ?? trial, clusters, random);
     const rule: Rule = view
       ? { kind: "graph", coder, link, embedding: view.embedding, centres }

@@ -1,8 +1,7 @@
-import { release } from "../linalg/pool.ts";
 import { blank, copy, rowRange, type Matrix } from "../linalg/matrix.ts";
+import { release } from "../linalg/pool.ts";
 import { complete, settle, type Work } from "../linalg/work.ts";
 import type { Coder } from "./coder.ts";
-
 import { projectAll, type FeatureMap, type Projection } from "./features.ts";
 import type { Labeller } from "./labeller.ts";
 import { arrive, assign, effort, link, measure, type Arrived, type Measured } from "./passes.ts";
@@ -24,7 +23,6 @@ export type Result<Name extends JobName> = ReturnType<Jobs[Name]> extends Work<i
 export const OWN_ROWS: Record<JobName, number> = {
   arrive: 2,
   assign: 1,
-
   effort: 1,
   link: 1,
   measure: 1,

@@ -76,8 +76,9 @@ function* lloyd(points: Matrix, start: Matrix): Work<KMeans> {
   const sums = new Float64Array(centres.data.length);
   const sizes = new Int32Array(centres.rows);
   const labels = new Int32Array(n).fill(-1);
+  const [index, distance] = [new Int32Array(n), new Float32Array(n)];
   for (let round = 0; ; round++) {
-    const { index, distance } = nearestRows(points, centres);
+    nearestRows(points, centres, { index, distance });
     const moved = moveTo(index, points, labels, sums, sizes);
     if (moved <= n / 1000 || round === 100)
       return { centres, labels, inertia: rowDots({ rows: 1, cols: n, data: distance })[0] };

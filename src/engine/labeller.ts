@@ -37,14 +37,19 @@ export function label({ rule, numbers }: Labeller, features: Matrix, coded?: Cod
 }
 
 function clustersOf(rule: Rule, features: Matrix, coded?: Coded): Int32Array {
-  if (rule.kind === "subspaces")
-    return largestInRows(energies({ ...rule.subspaces, bases: lasting(rule.subspaces.bases) }, features));
+  if (rule.kind === "subspaces") {
+    const shares = energies({ ...rule.subspaces, bases: lasting(rule.subspaces.bases) }, features);
+    const clusters = largestInRows(shares);
+    release(shares);
+    return clusters;
+  }
   if (rule.kind === "centres") return nearestRows(features, rule.centres).index;
   const { codes, products } = coded ?? codeFor(rule.coder, features);
   const weights = links(codes, products, rule.link);
   const embedded = normalizeRows(dots(weights, lasting(rule.embedding)));
-  release(weights, ...(coded ? [] : [codes, products]));
-  return nearestRows(embedded, rule.centres).index;
+  const { index } = nearestRows(embedded, rule.centres);
+  release(weights, embedded, ...(coded ? [] : [codes, products]));
+  return index;
 }
 
 export function labellingCost({ rule }: Labeller): number {

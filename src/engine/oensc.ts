@@ -60,7 +60,7 @@ export class Oensc implements Clusterer {
 
   codebook: Codebook;
   private labeller!: Labeller;
-  private outliers: Matrix[] = [];
+  private readonly outliers: Matrix[] = [];
   private featuresFittedAt: number;
   /** The position at which the dictionary last stood for all samples alike. */
   private settledAt: number;
@@ -130,9 +130,13 @@ export class Oensc implements Clusterer {
     return this.watch.pending;
   }
 
-  /** Whether a second thread takes half of each block, which must then be large. */
+  /** Whether a second thread takes half of each block, which must then be large.  Only dear features repay the sending. */
   get halvesBlocks(): boolean {
-    return this.helper !== undefined && !this.coding.defers(this.labeller);
+    return (
+      this.helper !== undefined &&
+      !this.coding.defers(this.labeller) &&
+      this.codebook.features.describer.cells > 0
+    );
   }
 
   model(): Model {
@@ -158,7 +162,7 @@ export class Oensc implements Clusterer {
         arrival.distances[done + i] = distances[i];
         this.stats.outliers += arrival.outlier[done + i] = Number(distances[i] >= this.delta);
       }
-      if (restarted) this.outliers = [];
+      if (restarted) this.dropOutliers();
       if (this.variant !== "oensc" && outliers.length) this.outliers.push(pickRows(described, outliers));
 
       // As in Algorithm 3, the sample that completes the count is coded with the new dictionary.
@@ -188,16 +192,21 @@ export class Oensc implements Clusterer {
     return labels;
   }
 
+  private dropOutliers(): void {
+    for (const some of this.outliers.splice(0)) release(some);
+  }
+
   private *update(): Work<void> {
     const { options, memory } = this;
     const outliers = stack(this.outliers);
-    this.outliers = [];
+    this.dropOutliers();
     this.updates++;
     if (this.variant === "oensc-s") {
-      return this.adopt(
+      this.adopt(
         yield* absorbOutliers(this.codebook, outliers, options, this.random("dictionary")),
         "outliers",
       );
+      return release(outliers);
     }
     const m = wantedAtoms(options);
     const pool = stack([

@@ -51,7 +51,7 @@ function measurePiece(samples: Matrix, map: FeatureMap, atoms: Matrix): Measured
     described,
     projected,
     products,
-    distances: nearestRows(projected ?? described, lasting(atoms), products).distance,
+    distances: nearestRows(projected ?? described, lasting(atoms), { products }).distance,
   };
 }
 

@@ -3,7 +3,7 @@ import { directionsOfRows, principalDirections, symmetricEigen, type Eigen } fro
 import { clamp, largestInRows, scaleRows, sum } from "../linalg/elementwise.ts";
 import { stack, zeros, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
-import { dots } from "../linalg/product.ts";
+import { gram } from "../linalg/product.ts";
 import { groupEnergies } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 import { membersOf } from "./kmeans.ts";
@@ -102,7 +102,9 @@ function* mergeDown(
       for (let b = 0; b < from; b++) {
         if (owner[b] !== b || b === a || (b < a && stale.length > 1)) continue;
         const both = stack([sketches[a].rows, sketches[b].rows]);
-        const kept = sum(symmetricEigen(dots(both, both), 0).values.subarray(0, dimension));
+        const products = gram(both);
+        const kept = sum(symmetricEigen(products, 0).values.subarray(0, dimension));
+        release(both, products);
         losses[Math.min(a, b) * from + Math.max(a, b)] = sketches[a].kept + sketches[b].kept - kept;
       }
       yield;

@@ -36,7 +36,11 @@ export function symmetricEigen(a: Matrix, count = a.rows): Eigen {
       "The computation met values that are not finite. Rescale the data, or set scaling to range.",
     );
   }
-  return { values: memory.doubles(values, n).slice(), vectors: transpose(memory.take(vectors, n, k)) };
+  memory.kernels.transpose(vectors, n, padded(k), space);
+  return {
+    values: memory.doubles(values, n).slice(),
+    vectors: { rows: k, cols: n, data: memory.copyOf(memory.floats(space, k * n)) },
+  };
 }
 
 /** Drops the directions whose eigenvalue counts as zero, and the values that have no vector. */

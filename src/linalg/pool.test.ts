@@ -17,3 +17,15 @@ test("a part of a matrix is never handed out", () => {
   release(rowRange(a, 100));
   expect(zeros(100, 43).data.buffer).not.toBe(a.data.buffer);
 });
+
+test("a somewhat smaller matrix takes over a buffer, and hands all of it back", () => {
+  const a = zeros(100, 900);
+  release(a);
+  expect(zeros(50, 900).data.buffer).not.toBe(a.data.buffer);
+  const b = zeros(80, 900);
+  expect([b.data.buffer === a.data.buffer, b.data.length]).toEqual([true, 80 * 900]);
+  release(rowRange(b, 0));
+  expect(zeros(80, 900).data.buffer).not.toBe(a.data.buffer);
+  release(b);
+  expect(zeros(100, 900).data.buffer).toBe(a.data.buffer);
+});

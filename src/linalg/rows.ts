@@ -1,6 +1,6 @@
 import { sum } from "./elementwise.ts";
 import { chunkRows, padded, scratch } from "./kernels.ts";
-import { rowRange, zeros, type Matrix } from "./matrix.ts";
+import { blank, rowRange, type Matrix } from "./matrix.ts";
 import { eachProductChunk } from "./product.ts";
 
 /** Scales each row to unit length, in place unless given a `target`. A zero row stays zero. */
@@ -37,21 +37,24 @@ export interface Nearest {
   distance: Float32Array;
 }
 
-/** For each row of A, the nearest row of B and the distance to it. `products`, if given, receives A·Bᵀ. */
-export function nearestRows(a: Matrix, b: Matrix, products?: Matrix): Nearest {
+/** For each row of A, the nearest row of B and the distance to it. `into` may bring room for those, and for A·Bᵀ. */
+export function nearestRows(
+  a: Matrix,
+  b: Matrix,
+  into: Partial<Nearest> & { products?: Matrix } = {},
+): Nearest {
+  const { index = new Int32Array(a.rows), distance = new Float32Array(a.rows), products } = into;
   const squares = rowDots(b);
   const memory = scratch();
   const size = chunkRows(a.cols);
   const lengths = memory.put(squares, padded(b.rows), Infinity);
-  const [where, least, own] = [memory.reserve(size), memory.reserve(size), memory.reserve(size)];
-  const index = new Int32Array(a.rows);
-  const distance = new Float32Array(a.rows);
+  const [where, least] = [memory.reserve(size), memory.reserve(size)];
+
   eachProductChunk(memory, a, b, { transposed: true }, ({ first, rows, input, output }) => {
+    memory.kernels.rowDots(input, input, rows, a.cols, least);
     memory.kernels.nearestColumns(output, rows, padded(b.rows), lengths, where, least);
-    memory.kernels.rowDots(input, input, rows, a.cols, own);
     index.set(memory.integers(where, rows), first);
-    const [rest, square] = [memory.floats(least, rows), memory.floats(own, rows)];
-    for (let i = 0; i < rows; i++) distance[first + i] = Math.sqrt(Math.max(0, square[i] + rest[i]));
+    distance.set(memory.floats(least, rows), first);
     products?.data.set(memory.unpadded(output, rows, b.rows), first * b.rows);
   });
   return { index, distance };
@@ -60,7 +63,7 @@ export function nearestRows(a: Matrix, b: Matrix, products?: Matrix): Nearest {
 /** For each row of A and each run of `width` rows of B, the sum of the squared dot products, to about five digits. */
 export function groupEnergies(a: Matrix, b: Matrix, width: number): Matrix {
   const memory = scratch();
-  const out = zeros(a.rows, b.rows / width);
+  const out = blank(a.rows, b.rows / width);
   const sums = memory.reserve(chunkRows(a.cols) * out.cols);
   eachProductChunk(memory, a, b, { transposed: true, rough: true }, ({ first, rows, output }) => {
     memory.kernels.groupSquares(output, rows, padded(b.rows), out.cols, width, sums);

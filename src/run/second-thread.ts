@@ -1,7 +1,7 @@
 import { transfer } from "comlink";
 import { OWN_ROWS, runJob, type Helper, type JobName } from "../engine/jobs.ts";
 import type { Matrix } from "../linalg/matrix.ts";
-import { release, spareOf } from "../linalg/pool.ts";
+import { own, release, spareOf } from "../linalg/pool.ts";
 
 // Both ends of a Comlink line to a second thread. Copying a block into fresh memory costs as much as the job on it,
 // so blocks are moved, and the memory they lie in is sent home again: the inputs return with the result, and the
@@ -29,7 +29,7 @@ function arraysIn(value: unknown): Float32Array[] {
 
 const inputsOf = ({ name, args }: Request) => arraysIn(args.slice(0, OWN_ROWS[name]));
 const buffersOf = (arrays: Float32Array[]) => arrays.map(({ buffer }) => buffer as ArrayBuffer);
-const keep = (arrays: Float32Array[]) => release(...arrays.map((data) => ({ data })));
+const keep = (arrays: Float32Array[]) => release(...arrays.map((data) => ({ data: own(data) })));
 
 const lastModels = new Map<JobName, unknown[]>();
 
@@ -37,9 +37,9 @@ const lastModels = new Map<JobName, unknown[]>();
 export function serveJob(request: Request): Reply {
   keep(request.room);
   const { name, args } = request;
-  const own = OWN_ROWS[name];
-  if (own > 0 && args.length > own) lastModels.set(name, args.slice(own));
-  const result = runJob(name, args.length > own ? args : [...args, ...(lastModels.get(name) ?? [])]);
+  const rows = OWN_ROWS[name];
+  if (rows > 0 && args.length > rows) lastModels.set(name, args.slice(rows));
+  const result = runJob(name, args.length > rows ? args : [...args, ...(lastModels.get(name) ?? [])]);
   const inputs = inputsOf(request);
   return transfer({ result, inputs }, buffersOf([...inputs, ...arraysIn(result)]));
 }
@@ -49,12 +49,12 @@ export function helperOf(remote: (request: Request) => Promise<Reply>): Helper {
   const lastSizes = new Map<JobName, number[]>();
   const sentModels = new Map<JobName, unknown[]>();
   return async (name, args) => {
-    const own = OWN_ROWS[name];
-    const known = sentModels.get(name)?.every((part, i) => part === args[own + i]);
-    if (own > 0) sentModels.set(name, args.slice(own));
+    const rows = OWN_ROWS[name];
+    const known = sentModels.get(name)?.every((part, i) => part === args[rows + i]);
+    if (rows > 0) sentModels.set(name, args.slice(rows));
     const request = {
       name,
-      args: known ? args.slice(0, own) : args,
+      args: known ? args.slice(0, rows) : args,
       room: (lastSizes.get(name) ?? []).flatMap((length) => spareOf(length) ?? []),
     };
     const { result, inputs } = await remote(
@@ -63,7 +63,7 @@ export function helperOf(remote: (request: Request) => Promise<Reply>): Helper {
     keep(inputs);
     lastSizes.set(
       name,
-      arraysIn(result).map(({ length }) => length),
+      arraysIn(result).map((array) => own(array).length),
     );
     return result;
   };

@@ -126,9 +126,9 @@ export class Host {
       );
     }
     report({ label: "Fitting the first dictionary" });
-    // Only the refinement has enough to compute, for the bytes it sends, to gain from a second thread.
-    const helper =
-      resolveSettings(dataset, request.overrides).settings.dimension > 0 ? this.helper : undefined;
+    // Without a refinement, only the passes over much data repay a second thread's start.
+    const { dimension } = resolveSettings(dataset, request.overrides).settings;
+    const helper = dimension > 0 || dataset.samples * dataset.features >= 5e6 ? this.helper : undefined;
     const run = await drive(Run.start(dataset, request.overrides, { helper }), { signal });
     signal.throwIfAborted();
     const session = new Session(run, request, () => this.bell.ring());

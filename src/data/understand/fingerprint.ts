@@ -12,7 +12,8 @@ export function fingerprintOf(samples: number, features: number, read: (rows: In
   const block = Math.ceil(BLOCK_VALUES / features);
   let [a, b] = [1, 2];
   for (let start = 0; start < rows.length; start += block) {
-    const words = new Int32Array(read(rows.subarray(start, start + block)).data.buffer);
+    const { data } = read(rows.subarray(start, start + block));
+    const words = new Int32Array(data.buffer, data.byteOffset, data.length);
     for (let i = 0; i < words.length; i++) {
       a = Math.imul(a ^ words[i], 0x9e3779b1);
       a ^= a >>> 15;

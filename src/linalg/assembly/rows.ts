@@ -50,7 +50,7 @@ export function normalizeRows(a: usize, rows: i32, cols: i32): void {
   }
 }
 
-/** For each row of dot products, the column with the least `squares[j] − 2·dot`, and that least value. */
+/** For each row of dot products, the nearest column. `least` holds the rows' squared lengths, and then the distances. */
 export function nearestColumns(
   dots: usize,
   rows: i32,
@@ -75,7 +75,10 @@ export function nearestColumns(
     where = v128.bitselect(where, i32x4.splat(i32.MAX_VALUE), f32x4.eq(best, lowest));
     where = i32x4.min_s(where, v128.shuffle<i32>(where, where, 2, 3, 0, 1));
     store<i32>(index + bytes(i), min(i32x4.extract_lane(where, 0), i32x4.extract_lane(where, 1)));
-    store<f32>(least + bytes(i), f32x4.extract_lane(lowest, 0));
+    store<f32>(
+      least + bytes(i),
+      sqrt(max<f32>(0, load<f32>(least + bytes(i)) + f32x4.extract_lane(lowest, 0))),
+    );
   }
 }
 
