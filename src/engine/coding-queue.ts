@@ -4,7 +4,7 @@ import { Backlog } from "./backlog.ts";
 import type { Coder } from "./coder.ts";
 import { arriveShared, WORTH_SHARING, type Helper } from "./jobs.ts";
 import type { Labeller } from "./labeller.ts";
-import { labelAll } from "./passes.ts";
+import { labelAll, type Arrived } from "./passes.ts";
 import { joinMatrices } from "./rows.ts";
 import { Tally } from "./tally.ts";
 
@@ -31,11 +31,16 @@ export class CodingQueue {
     return this.helper !== undefined && rule.kind !== "graph";
   }
 
-  *take(features: Matrix, products: Matrix, coder: Coder, labeller: Labeller): Work<Int32Array> {
+  *take(
+    features: Matrix,
+    products: Matrix,
+    coder: Coder,
+    labeller: Labeller,
+  ): Work<Pick<Arrived, "labels" | "weights">> {
     if (!this.backlog || !this.defers(labeller) || products.rows < FEWEST_DEFERRED) {
       const arrived = yield* arriveShared(this.helper, features, products, coder, labeller);
       this.totals.add(arrived, coder.rule.tolerance);
-      return arrived.labels;
+      return arrived;
     }
     if (this.batch?.coder !== coder) this.send();
     const batch = (this.batch ??= { coder, products: [], rows: 0 });
@@ -43,7 +48,7 @@ export class CodingQueue {
     batch.rows += products.rows;
     if (batch.rows >= WORTH_SHARING) this.send();
     yield* this.backlog.drain(MOST_BEHIND);
-    return yield* labelAll(features, labeller);
+    return { labels: yield* labelAll(features, labeller) };
   }
 
   *drain(): Work<void> {

@@ -1,4 +1,3 @@
-import { sum } from "../linalg/elementwise.ts";
 import { blank, copy, pickRows, row, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
@@ -36,7 +35,7 @@ function* seedCentres(points: Matrix, k: number, random: Random): Work<Matrix> {
     );
     const products = dots(points, pickRows(points, candidates));
     const trials = candidates.map((candidate, c) => gapsWith(gaps, squares, candidate, products, c));
-    const totals = trials.map(({ data }) => sum(data));
+    const totals = trials.map((trial) => trial.total);
     total = Math.min(...totals);
     const winner = totals.indexOf(total);
     release(products, { data: gaps }, ...trials.filter((_, c) => c !== winner));
@@ -54,14 +53,15 @@ function gapsWith(
   candidate: number,
   { rows, cols, data }: Matrix,
   c: number,
-): Matrix {
-  const out = blank(1, rows);
-  const [own, target] = [squares[candidate], out.data];
+): { data: Float32Array; total: number } {
+  const [own, target] = [squares[candidate], blank(1, rows).data];
+  let total = 0;
   for (let i = 0; i < rows; i++) {
     const gap = squares[i] + own - 2 * data[i * cols + c];
     target[i] = gap > gaps[i] ? gaps[i] : gap > 0 ? gap : 0;
+    total += target[i];
   }
-  return out;
+  return { data: target, total };
 }
 
 function draw(weights: Float32Array, target: number): number {

@@ -14,6 +14,8 @@ export type Rule =
   | { kind: "subspaces"; subspaces: Subspaces }
   | { kind: "centres"; centres: Matrix };
 
+export type GraphRule = Extract<Rule, { kind: "graph" }>;
+
 export interface Labeller {
   rule: Rule;
   /** The number each of the rule's clusters goes by. */
@@ -31,25 +33,41 @@ export function codeFor(coder: Coder, features: Matrix): Coded {
   return { codes: codeProducts(coder, products).codes, products };
 }
 
-/** Labels prepared samples. `coded` spares a graph rule the coding, and must come from the rule's own coder. */
-export function label({ rule, numbers }: Labeller, features: Matrix, coded?: Coded): Int32Array {
-  return clustersOf(rule, features, coded).map((cluster) => numbers[cluster]);
+/** Whether the rule labels by the links that this coder's codes give. */
+export function linksBy(rule: Rule, coder: Coder): rule is GraphRule {
+  return rule.kind === "graph" && rule.coder === coder;
 }
 
-function clustersOf(rule: Rule, features: Matrix, coded?: Coded): Int32Array {
-  if (rule.kind === "subspaces") {
-    const shares = energies({ ...rule.subspaces, bases: lasting(rule.subspaces.bases) }, features);
-    const clusters = largestInRows(shares);
-    release(shares);
-    return clusters;
-  }
-  if (rule.kind === "centres") return nearestRows(features, rule.centres).index;
-  const { codes, products } = coded ?? codeFor(rule.coder, features);
-  const weights = links(codes, products, rule.link);
+/** The graph weights of prepared samples. */
+export function linksOf(features: Matrix, coder: Coder, rule: LinkRule): Matrix {
+  const { codes, products } = codeFor(coder, features);
+  const weights = links(codes, products, rule);
+  release(codes, products);
+  return weights;
+}
+
+/** Labels samples given as their links. */
+export function labelLinked(rule: GraphRule, numbers: Int32Array, weights: Matrix): Int32Array {
   const embedded = normalizeRows(dots(weights, lasting(rule.embedding)));
   const { index } = nearestRows(embedded, rule.centres);
-  release(weights, embedded, ...(coded ? [] : [codes, products]));
-  return index;
+  release(embedded);
+  return index.map((cluster) => numbers[cluster]);
+}
+
+/** Labels prepared samples. */
+export function label({ rule, numbers }: Labeller, features: Matrix): Int32Array {
+  if (rule.kind === "centres")
+    return nearestRows(features, rule.centres).index.map((cluster) => numbers[cluster]);
+  const evidence =
+    rule.kind === "graph"
+      ? linksOf(features, rule.coder, rule.link)
+      : energies({ ...rule.subspaces, bases: lasting(rule.subspaces.bases) }, features);
+  const labels =
+    rule.kind === "graph"
+      ? labelLinked(rule, numbers, evidence)
+      : largestInRows(evidence).map((cluster) => numbers[cluster]);
+  release(evidence);
+  return labels;
 }
 
 export function labellingCost({ rule }: Labeller): number {

@@ -1,4 +1,5 @@
 import { pickRows, range, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
+import { lasting } from "../linalg/operands.ts";
 import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import { Random } from "../linalg/random.ts";
@@ -21,6 +22,7 @@ import { fitProjection, prepareAll, project, type Projection } from "./features.
 import { fitClusters, followClusters } from "./fit.ts";
 import { measureShared, projectShared, STRETCH, type Helper } from "./jobs.ts";
 import type { Labeller } from "./labeller.ts";
+import type { Ledger } from "./ledger.ts";
 import { Memory } from "./memory.ts";
 import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
 import { assign, encode, labelAll, type Assigned, type Model } from "./passes.ts";
@@ -57,6 +59,9 @@ export class Oensc implements Clusterer {
 
   lastArrival = { distances: new Float32Array(0), outlier: new Uint8Array(0) };
   onUpdate?: (update: DictionaryUpdate) => void;
+
+  /** Given by whoever knows the stream's length, and dropped once it is of no use. */
+  ledger?: Ledger;
 
   codebook: Codebook;
   private labeller!: Labeller;
@@ -130,7 +135,7 @@ export class Oensc implements Clusterer {
     return this.watch.pending;
   }
 
-  /** Whether a second thread takes half of each block, which must then be large.  Only dear features repay the sending. */
+  /** Whether a second thread takes half of each block, which must then be large. Only dear features repay the sending. */
   get halvesBlocks(): boolean {
     return (
       this.helper !== undefined &&
@@ -170,12 +175,23 @@ export class Oensc implements Clusterer {
       const ordinary = [described, projected ?? described, products].map((whole) =>
         rowRange(whole, 0, before),
       );
-      labels.set(yield* this.arrive(ordinary[0], ordinary[1], ordinary[2]), done);
+      labels.set(
+        yield* this.arrive(ordinary[0], ordinary[1], ordinary[2], distances.subarray(0, before)),
+        done,
+      );
       if (update) {
         yield* this.update();
         const last = rowRange(described, before, count);
         const features = project(this.codebook.features.projection, last);
-        labels.set(yield* this.arrive(last, features, dots(features, this.atoms)), done + before);
+        labels.set(
+          yield* this.arrive(
+            last,
+            features,
+            dots(features, lasting(this.atoms)),
+            distances.subarray(before, count),
+          ),
+          done + before,
+        );
       }
       release(described, projected, products);
       done += count;
@@ -185,8 +201,16 @@ export class Oensc implements Clusterer {
   }
 
   /** Codes, labels and remembers samples. */
-  private *arrive(described: Matrix, features: Matrix, products: Matrix): Work<Int32Array> {
-    const labels = yield* this.coding.take(features, products, this.codebook.coder, this.labeller);
+  private *arrive(
+    described: Matrix,
+    features: Matrix,
+    products: Matrix,
+    distances: Float32Array,
+  ): Work<Int32Array> {
+    const { coder } = this.codebook;
+    const { labels, weights } = yield* this.coding.take(features, products, coder, this.labeller);
+    if (!weights || !this.ledger?.add(coder, weights, distances)) this.ledger = undefined;
+    release(weights);
     this.memory.add(described, labels, this.seen);
     this.seen += described.rows;
     return labels;

@@ -8,7 +8,7 @@ import type { Work } from "../linalg/work.ts";
 import { codeProducts, codingCost, type Coder } from "./coder.ts";
 import { describe, describingCost } from "./describer.ts";
 import { project, type FeatureMap } from "./features.ts";
-import { codeFor, label, labellingCost, type Labeller } from "./labeller.ts";
+import { codeFor, label, labelLinked, labellingCost, linksBy, linksOf, type Labeller } from "./labeller.ts";
 import { links, type LinkRule } from "./spectral.ts";
 import { joinRows, type Rows } from "./rows.ts";
 
@@ -64,7 +64,11 @@ export function measure(samples: Matrix, map: FeatureMap, atoms: Matrix): Work<M
 
 /** What coding each sample took and gave. */
 export type Effort = { nonZeros: Int32Array; iterations: Int32Array; errors: Float32Array };
-export type Arrived = Effort & { labels: Int32Array };
+export type Arrived = Effort & {
+  labels: Int32Array;
+  /** The codes' links, where the labels were read from those. */
+  weights?: Matrix;
+};
 
 /** Codes measured samples. */
 export function effort(products: Matrix, coder: Coder): Work<Effort> {
@@ -81,20 +85,15 @@ function effortOf({ codes, nonZeros, iterations, errors }: AdmmResult): Effort {
 
 /** Codes measured samples with the current coder, and labels them with the last fit. */
 export function arrive(features: Matrix, products: Matrix, coder: Coder, labeller: Labeller): Work<Arrived> {
-  return byPieces(features.rows, codingCost(coder) + labellingCost(labeller), (from, to) => {
+  return byPieces(features.rows, codingCost(coder) + labellingCost(labeller), (from, to): Arrived => {
     const piece = rowRange(products, from, to);
     const coded = codeProducts(coder, piece);
-    const labels = label(
-      labeller,
-      rowRange(features, from, to),
-      usesCoder(labeller, coder) ? { codes: coded.codes, products: piece } : undefined,
-    );
-    return { labels, ...effortOf(coded) };
+    const { rule, numbers } = labeller;
+    if (!linksBy(rule, coder))
+      return { labels: label(labeller, rowRange(features, from, to)), ...effortOf(coded) };
+    const weights = links(coded.codes, piece, rule.link);
+    return { labels: labelLinked(rule, numbers, weights), weights, ...effortOf(coded) };
   });
-}
-
-function usesCoder({ rule }: Labeller, coder: Coder): boolean {
-  return rule.kind === "graph" && rule.coder === coder;
 }
 
 /** A fitted model: all that is needed to label and code new samples. Plain data. */
@@ -117,11 +116,15 @@ export function assign(samples: Matrix, { features, coder, labeller }: Model): W
         features,
         coder.atoms,
       );
-      const coded = usesCoder(labeller, coder)
-        ? { codes: codeProducts(coder, products).codes, products }
-        : undefined;
-      const labels = label(labeller, projected ?? described, coded);
-      release(described, projected, products, coded?.codes);
+      const { rule, numbers } = labeller;
+      let labels: Int32Array;
+      if (linksBy(rule, coder)) {
+        const { codes } = codeProducts(coder, products);
+        const weights = links(codes, products, rule.link);
+        labels = labelLinked(rule, numbers, weights);
+        release(codes, weights);
+      } else labels = label(labeller, projected ?? described);
+      release(described, projected, products);
       return { labels, distances };
     },
   );
@@ -134,12 +137,7 @@ export function encode(features: Matrix, coder: Coder): Work<Matrix> {
 
 /** The graph weights of prepared samples. */
 export function link(features: Matrix, coder: Coder, rule: LinkRule): Work<Matrix> {
-  return mapRows(features, codingCost(coder), (piece) => {
-    const { codes, products } = codeFor(coder, piece);
-    const weights = links(codes, products, rule);
-    release(codes, products);
-    return weights;
-  });
+  return mapRows(features, codingCost(coder), (piece) => linksOf(piece, coder, rule));
 }
 
 /** The labels of prepared samples. */

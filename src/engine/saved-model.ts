@@ -3,7 +3,7 @@ import type { Work } from "../linalg/work.ts";
 import { factor, makeCoder, type Coder } from "./coder.ts";
 import { InputError } from "./errors.ts";
 import type { FeatureMap } from "./features.ts";
-import type { Rule } from "./labeller.ts";
+import type { GraphRule, Rule } from "./labeller.ts";
 import { assign, type Model } from "./passes.ts";
 
 // Users keep saved models, so the types that `Stored` reaches are a file format: add optional fields to them, or
@@ -14,7 +14,6 @@ const ARRAYS = { float32: Float32Array, float64: Float64Array, int32: Int32Array
 
 /** A coder is stored without the factors that follow from these. */
 type StoredCoder = Pick<Coder, "atoms" | "lambda1" | "lambda2" | "sigma">;
-type GraphRule = Extract<Rule, { kind: "graph" }>;
 
 interface Stored {
   version: number;

@@ -184,3 +184,29 @@ describe.each(["oensc", "oensc-s", "oensc-b"])("%s at the edges", (method) => {
     expect([none.run.engine.stats.outliers, none.updates]).toEqual([0, 0]);
   });
 });
+
+describe("the links kept on arrival", () => {
+  const overrides = { method: "oensc", scenario: "steady", samples: 3000, order: "shuffled" };
+  const afresh = ({ run }) => complete(run.engine.assign(run.read(range(0, 3000))));
+
+  test("give the final labels and distances of a second pass, without reading a sample again", () => {
+    const data = stream(overrides);
+    let read = 0;
+    const counting = { ...data, read: (rows) => ((read += rows.length), data.read(rows)) };
+    const result = complete(runToEnd(counting, overrides));
+    expect(read).toBe(3000 + result.run.settings.warmup);
+    expect(result).toMatchObject(afresh(result));
+  });
+
+  test.each([
+    ["a slider moves on the way", overrides, 1000],
+    ["a slider moves at the end", overrides, 3000],
+    ["the dictionary is updated", { ...overrides, method: "oensc-s" }, undefined],
+    ["the codes are too dense to keep", { ...overrides, atoms: 100, lambda1: 0, power: 1 }, undefined],
+  ])("are not used when %s", (_, given, at) => {
+    const result = play(given, { changes: at && [{ at, values: { lambda1: 0.05 } }] });
+    const { ledger } = result.run.engine;
+    expect(ledger && complete(ledger.assign(result.run.engine.model()))).toBeUndefined();
+    expect(result).toMatchObject(afresh(result));
+  });
+});

@@ -8,6 +8,7 @@ import { parseValues } from "../engine/declaration.ts";
 import { warmupSize } from "../engine/codebook.ts";
 import { InputError } from "../engine/errors.ts";
 import type { Helper } from "../engine/jobs.ts";
+import { Ledger } from "../engine/ledger.ts";
 import { score, type Scores } from "../engine/metrics.ts";
 import { Oensc } from "../engine/oensc.ts";
 import { ENGINE_OPTIONS, type LiveOptions } from "../engine/options.ts";
@@ -95,6 +96,7 @@ export class Run {
     this.tunedWithLabels = started.tunedWithLabels;
     this.clusterer = started.clusterer;
     this.engine = started.clusterer instanceof Oensc ? started.clusterer : undefined;
+    if (this.engine) this.engine.ledger = Ledger.for(dataset.samples);
     this.rowsAt = started.order;
     this.helper = started.helper;
     this.noisy = started.noisy;
@@ -194,11 +196,10 @@ export class Run {
       samples: dataset.samples,
       blockSize: blockRows(dataset),
       read: this.read.bind(this),
+      rowsAt: this.rowsAt,
       onProgress,
     };
-    return yield* engine
-      ? assignAll(pass, engine.model(), this.helper)
-      : predictAll(pass, this.clusterer, this.rowsAt);
+    return yield* engine ? assignAll(pass, engine, this.helper) : predictAll(pass, this.clusterer);
   }
 }
 

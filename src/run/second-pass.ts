@@ -1,6 +1,8 @@
+import type { Order } from "../data/order.ts";
 import { Backlog } from "../engine/backlog.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
-import type { Helper } from "../engine/jobs.ts";
+import { WORTH_SHARING, type Helper } from "../engine/jobs.ts";
+import type { Oensc } from "../engine/oensc.ts";
 import { assign, type Assigned, type Model } from "../engine/passes.ts";
 import { range, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
@@ -11,14 +13,29 @@ export interface Pass {
   samples: number;
   blockSize: number;
   read(rows: Int32Array): Matrix;
+  rowsAt: Order;
   onProgress?: (labelled: number) => void;
 }
 
 /** How many blocks each thread takes in turn. This one takes fewer, as it also reads them all. */
 const TURN = { here: 3, away: 3.25 };
 
+/** Final labels and distances in the file's order: from the links kept on arrival, or else from the samples. */
+export function* assignAll(pass: Pass, engine: Oensc, helper?: Helper): Work<Assigned> {
+  const model = engine.model();
+  const kept = engine.ledger && (yield* engine.ledger.assign(model));
+  if (!kept) return yield* assignAfresh(pass, model, helper);
+  const all = { labels: new Int32Array(pass.samples), distances: new Float32Array(pass.samples) };
+  pass.rowsAt(0, pass.samples).forEach((row, at) => {
+    all.labels[row] = kept.labels[at];
+    all.distances[row] = kept.distances[at];
+  });
+  pass.onProgress?.(pass.samples);
+  return all;
+}
+
 /** Our methods treat each sample by itself, so the rows are taken as they lie in the file. */
-export function* assignAll(pass: Pass, model: Model, helper?: Helper): Work<Assigned> {
+function* assignAfresh(pass: Pass, model: Model, helper?: Helper): Work<Assigned> {
   const { samples, blockSize } = pass;
   const all = { labels: new Int32Array(samples), distances: new Float32Array(samples) };
   const backlog = helper && new Backlog(helper);
@@ -34,8 +51,8 @@ export function* assignAll(pass: Pass, model: Model, helper?: Helper): Work<Assi
     return [pass.read(range(from, at)), keep];
   }
   while (at < samples) {
-    if (backlog && samples - at > TURN.here * blockSize) {
-      const [block, keep] = next(TURN.away * blockSize);
+    if (backlog && samples - at >= WORTH_SHARING) {
+      const [block, keep] = next(Math.min(TURN.away * blockSize, (samples - at) >> 1));
       backlog.send("assign", [block, model], keep);
     }
     for (let i = 0; i < TURN.here && at < samples; i++) {
@@ -50,14 +67,10 @@ export function* assignAll(pass: Pass, model: Model, helper?: Helper): Work<Assi
 }
 
 /** A compared method may know its samples by their place in the stream. */
-export function* predictAll(
-  pass: Pass,
-  clusterer: Clusterer,
-  rowsAt: (from: number, to: number) => Int32Array,
-): Work<{ labels: Int32Array }> {
+export function* predictAll(pass: Pass, clusterer: Clusterer): Work<{ labels: Int32Array }> {
   const labels = new Int32Array(pass.samples);
   for (let at = 0; at < pass.samples; at += pass.blockSize) {
-    const rows = rowsAt(at, Math.min(at + pass.blockSize, pass.samples));
+    const rows = pass.rowsAt(at, Math.min(at + pass.blockSize, pass.samples));
     const found = yield* clusterer.predict(pass.read(rows), at);
     rows.forEach((row, i) => (labels[row] = found[i]));
     pass.onProgress?.(at + rows.length);
