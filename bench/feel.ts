@@ -64,6 +64,8 @@ async function begin(link: string): Promise<number> {
 async function opening(): Promise<void> {
   const scripts = new Map<string, number>();
   page.context().on("request", (request) => scripts.set(new URL(request.url()).pathname, Date.now()));
+  // A visitor's browser is already running; this one still has its own start to finish.
+  await page.waitForTimeout(3000);
   await page.goto(server.resolvedUrls!.local[0]);
   const moved = await shown("heatmap", "", await shown("heatmap", "", 0));
   const movedOnClock = moved + (await page.evaluate(() => performance.timeOrigin));
@@ -106,10 +108,11 @@ async function answers(): Promise<void> {
     const name = turn % 4 < 2 ? "λ1" : "λ2";
     const slider = page.getByRole("slider", { name });
     await slider.press(turn % 2 ? "ArrowLeft" : "ArrowRight");
+    // Finding an element by its role is heavy work for the page, so it waits until the move has been drawn.
+    await page.waitForTimeout(150);
     delays.move.push(
       await delayUntil("heatmap", `${name} = ${await slider.getAttribute("aria-valuetext")}[ ,]`),
     );
-    await page.waitForTimeout(150);
     await press("Pause");
     delays.pause.push(await delayUntil("progress", "Paused"));
     await press("Play");

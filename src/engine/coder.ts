@@ -1,6 +1,6 @@
 import { iterateAdmm, type AdmmMap, type AdmmResult, type AdmmRule, type AdmmState } from "../linalg/admm.ts";
 import { dotting } from "../linalg/blocks.ts";
-import { principalDirections, symmetricEigen, withoutNullSpace, type Eigen } from "../linalg/eigen.ts";
+import { decomposing, principalDirections, withoutNullSpace, type Eigen } from "../linalg/eigen.ts";
 import { scaleRows } from "../linalg/elementwise.ts";
 import { transpose, type Matrix } from "../linalg/matrix.ts";
 import { lasting } from "../linalg/operands.ts";
@@ -41,7 +41,7 @@ export function* factor(atoms: Matrix): Work<Dictionary> {
   if (atoms.rows > atoms.cols)
     return { atoms, gram: yield* principalDirections(transpose(atoms), atoms.rows) };
   const products = yield* dotting(atoms, atoms);
-  const gram = withoutNullSpace(symmetricEigen(products));
+  const gram = withoutNullSpace(yield* decomposing(products));
   release(products);
   return { atoms, gram };
 }

@@ -1,5 +1,5 @@
 import { crossing, dotting } from "../linalg/blocks.ts";
-import { symmetricEigen } from "../linalg/eigen.ts";
+import { decomposing } from "../linalg/eigen.ts";
 import { columnSums, scaleColumns, scaleRows } from "../linalg/elementwise.ts";
 import { row, rowRange, type Matrix } from "../linalg/matrix.ts";
 
@@ -36,7 +36,7 @@ export interface Graph {
 export function* analyseGraph(weights: Matrix, coordinates: number): Work<Graph> {
   const scale = columnSums(weights).map((degree) => (degree > 1e-9 ? degree ** -0.5 : 0));
   const gram = scaleColumns(scaleRows(yield* crossing(weights), scale), scale);
-  const { values, vectors } = symmetricEigen(gram, coordinates);
+  const { values, vectors } = yield* decomposing(gram, coordinates);
   yield;
   return {
     spectrum: values.map((value) => Math.min(1, Math.max(0, 1 - value))),

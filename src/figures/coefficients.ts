@@ -1,3 +1,4 @@
+import { grouped } from "../data/wording.ts";
 import { range, zeros } from "../linalg/matrix.ts";
 import { blockShare } from "../engine/block-share.ts";
 import type { Scene, Selection } from "../session/snapshot.ts";
@@ -42,7 +43,7 @@ export function coefficients(
     row: selection?.kind === "atom" ? rows.indexOf(selection.index) : -1,
   };
 
-  const shown = samples > codes.rows ? `${codes.rows} of ${samples.toLocaleString("en")} samples` : "Samples";
+  const shown = samples > codes.rows ? `${codes.rows} of ${grouped(samples)} samples` : "Samples";
   const figure = heatmap({
     title: "Coefficients",
     description: `The codes of ${codes.rows} samples over ${codes.cols} atoms at λ1 = ${scene.lambda1} and λ2 = ${scene.lambda2}, sorted by ${SORTED_BY[sorting]}. ${Math.round(100 * inBlocks)} % of their weight lies inside the blocks.`,

@@ -69,8 +69,9 @@ function nameOf(axis: HeatmapAxis, i: number): string {
 function domainOf({ matrix, color }: Heatmap): readonly [number, number] {
   if (color.domain) return color.domain;
   if (color.signed) {
+    const { data } = matrix;
     const sizes: number[] = [];
-    for (const value of matrix.data) if (value) sizes.push(Math.abs(value));
+    for (let at = 0; at < data.length; at++) if (data[at]) sizes.push(Math.abs(data[at]));
     // A few huge coefficients would otherwise bleach all the others.
     const stride = Math.ceil(sizes.length / 2000);
     const typical =

@@ -1,12 +1,12 @@
 import { crossing, dotting, multiplying, scattering } from "./blocks.ts";
 import { scaleRows, subtractFromRows } from "./elementwise.ts";
-import { padded, scratch } from "./kernels.ts";
+import { padded, scratch, withOwnScratch, type Scratch } from "./kernels.ts";
 import { pickRows, rowRange, transpose, type Matrix } from "./matrix.ts";
 import { release } from "./pool.ts";
-import { dots, multiply } from "./product.ts";
+import { multiply } from "./product.ts";
 import { Random } from "./random.ts";
 import { normalizeRows } from "./rows.ts";
-import type { Work } from "./work.ts";
+import { complete, type Work } from "./work.ts";
 
 export interface Eigen {
   /** Largest first. */
@@ -17,29 +17,52 @@ export interface Eigen {
 
 /** Eigenvalues below this share of the largest are float32 rounding, and count as zero. */
 const RANK_TOLERANCE = 1e-6;
-/** Up to this size the direct method is the faster, and ends within about 50 ms. */
+/** Up to this size the direct method is the faster. */
 const DIRECT_SIZE = 700;
+/** Up to this size it ends within a few milliseconds. Beyond, it yields after about so many multiplications. */
+const UNINTERRUPTED_SIZE = 200;
+const STEP_COST = 1e7;
 
 /** Every eigenvalue of a symmetric matrix, and its first `count` eigenvectors. It reads the lower triangle. */
 export function symmetricEigen(a: Matrix, count = a.rows): Eigen {
-  const n = a.rows;
+  return complete(decompose(scratch(), a, count));
+}
+
+/** `symmetricEigen` as work. */
+export function* decomposing(a: Matrix, count = a.rows): Work<Eigen> {
+  if (a.rows <= UNINTERRUPTED_SIZE) return symmetricEigen(a, count);
+  return yield* withOwnScratch((memory) => decompose(memory, a, count));
+}
+
+function* decompose(memory: Scratch, { rows: n, data }: Matrix, count: number): Work<Eigen> {
+  const { kernels } = memory;
   const k = Math.min(count, n);
-  const memory = scratch();
-  const source = memory.put(a.data);
+  const stride = padded(k);
   const values = memory.reserve(2 * n);
-  const vectors = memory.filled(n * padded(k));
-  // The working matrix, then room for three times the rotations that QL usually takes.
-  const floats = 2 * n * (n + 4) + 9 * n * (n + 20);
-  const space = memory.reserve(floats);
-  if (!memory.kernels.symmetricEigen(source, n, k, padded(k), values, vectors, space, space + 4 * floats)) {
+  const vectors = memory.filled(n * stride);
+  const a = memory.reserve(2 * n * (n + 4) + 8 * n);
+  // Room for three times the rotations that QL usually takes, at 12 bytes each.
+  const rotations = 3 * n * (n + 20);
+  const record = memory.reserve(3 * rotations);
+  kernels.loadLower(memory.write(record, data), n, a);
+
+  const rows = Math.ceil(STEP_COST / (2 * n * n));
+  for (let from = n; from > 0; from -= rows) yield void kernels.reduceRows(a, n, from, from - rows);
+  const end = kernels.findValues(a, n, k, stride, values, vectors, record, record + 12 * rotations);
+  if (!end) {
     throw new RangeError(
       "The computation met values that are not finite. Rescale the data, or set scaling to range.",
     );
   }
-  memory.kernels.transpose(vectors, n, padded(k), space);
+  const span = 12 * Math.ceil(STEP_COST / (4 * stride));
+  for (let from = end; k > 0 && from > record; from -= span)
+    yield void kernels.replayRotations(from, Math.max(record, from - span), vectors, stride);
+  for (let from = 1; k > 0 && from < n; from += rows)
+    yield void kernels.replayReflections(a, n, from, Math.min(n, from + rows), vectors, stride);
+  kernels.transpose(vectors, n, stride, a);
   return {
     values: memory.doubles(values, n).slice(),
-    vectors: { rows: k, cols: n, data: memory.copyOf(memory.floats(space, k * n)) },
+    vectors: { rows: k, cols: n, data: memory.copyOf(memory.floats(a, k * n)) },
   };
 }
 
@@ -62,8 +85,8 @@ export function spectralFunction({ values, vectors }: Eigen, f: (value: number) 
 export function* principalDirections(a: Matrix, count: number): Work<Eigen> {
   const side = Math.min(a.rows, a.cols);
   if (side > DIRECT_SIZE && 3 * count < side) return yield* blockIteration(a, count);
-  if (a.cols <= a.rows) return withoutNullSpace(symmetricEigen(yield* crossing(a), count));
-  const { values, vectors } = withoutNullSpace(symmetricEigen(yield* dotting(a, a), count));
+  if (a.cols <= a.rows) return withoutNullSpace(yield* decomposing(yield* crossing(a), count));
+  const { values, vectors } = withoutNullSpace(yield* decomposing(yield* dotting(a, a), count));
   yield;
   return { values, vectors: normalizeRows(yield* multiplying(vectors, a)) };
 }
@@ -80,7 +103,7 @@ export function* directionsOfRows(
     return yield* principalDirections(origin ? subtractFromRows(rows, origin) : rows, count);
   }
   const sums = yield* scattering(a, chosen, origin);
-  const eigen = withoutNullSpace(symmetricEigen(sums, count));
+  const eigen = withoutNullSpace(yield* decomposing(sums, count));
   release(sums);
   return eigen;
 }
@@ -94,7 +117,7 @@ function* blockIteration(a: Matrix, count: number): Work<Eigen> {
     basis = yield* orthonormalRows(yield* crossing(transpose(images), a));
   }
   const { values, vectors } = withoutNullSpace(
-    symmetricEigen(yield* crossing(yield* dotting(a, basis)), count),
+    yield* decomposing(yield* crossing(yield* dotting(a, basis)), count),
   );
   return { values, vectors: multiply(vectors, basis) };
 }
@@ -104,7 +127,7 @@ export function* orthonormalRows(a: Matrix): Work<Matrix> {
   let basis = a;
   for (const floor of [1e-7, RANK_TOLERANCE]) {
     // The first pass lifts weak directions out of the rounding noise; the second finishes and drops empty ones.
-    const all = symmetricEigen(dots(basis, basis));
+    const all = yield* decomposing(yield* dotting(basis, basis));
     const { values, vectors } = basis === a ? all : withoutNullSpace(all);
     const least = Math.max(floor * values[0], 1e-30);
     basis = multiply(

@@ -1,8 +1,8 @@
 import { EigenvalueDecomposition, Matrix as Reference, SingularValueDecomposition } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { crossing } from "./blocks.ts";
-import { principalDirections, spectralFunction, symmetricEigen } from "./eigen.ts";
-import { scaleColumns } from "./elementwise.ts";
+import { decomposing, principalDirections, spectralFunction, symmetricEigen } from "./eigen.ts";
+import { scaleColumns, scaleRows } from "./elementwise.ts";
 import { fromRows, rowRange, stack, toRows, zeros } from "./matrix.ts";
 import { crossProduct, dots, multiply, roughDots } from "./product.ts";
 import { Random } from "./random.ts";
@@ -89,6 +89,21 @@ test("repeated eigenvalues get orthonormal vectors", () => {
     const { vectors } = symmetricEigen(a, 9);
     expect(gap(dots(vectors, vectors), Reference.eye(9))).toBeLessThan(1e-5);
   }
+});
+
+test("large eigendecompositions pause often, and other work in their pauses does not disturb them", () => {
+  const matrices = [300, 260].map((size) => crossProduct(normals(size, size)));
+  const works = matrices.map((a) => decomposing(a, 40));
+  const found = [];
+  let pauses = 0;
+  for (; !found[0] || !found[1]; pauses++) {
+    works.forEach((work, i) => (found[i] ??= work.next().value));
+    dots(matrices[0], matrices[0]);
+  }
+  expect(pauses).toBeGreaterThan(10);
+  expect(found).toEqual(matrices.map((a) => symmetricEigen(a, 40)));
+  const { values, vectors } = found[0];
+  expect(gap(multiply(vectors, matrices[0]), exact(scaleRows(vectors, values)))).toBeLessThan(1e-3);
 });
 
 test("an eigendecomposition of NaN throws and does not hang", () => {

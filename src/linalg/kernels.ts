@@ -1,6 +1,7 @@
 import { BINARY } from "./generated/binary.ts";
 import type { Matrix } from "./matrix.ts";
 import { spareOf } from "./pool.ts";
+import type { Work } from "./work.ts";
 
 type KernelName =
   | "admm"
@@ -8,24 +9,28 @@ type KernelName =
   | "deskew"
   | "combineRows"
   | "countNonZeros"
+  | "findValues"
   | "gradientHistograms"
   | "groupSquares"
   | "heapBase"
   | "inverseDistances"
   | "linkWeights"
+  | "loadLower"
   | "mirrorLower"
   | "nearestColumns"
   | "normalizeRows"
   | "pack"
   | "patchResponses"
   | "product"
+  | "reduceRows"
   | "repitch"
+  | "replayReflections"
+  | "replayRotations"
   | "roughenColumns"
   | "roughenRows"
   | "roughProduct"
   | "rowDots"
   | "sparseProduct"
-  | "symmetricEigen"
   | "transpose"
   | "widen";
 
@@ -41,12 +46,16 @@ function bytesFor(floats: number): number {
   return Math.ceil(floats / 16) * 64 + 64;
 }
 
-function instantiate(): Kernels {
-  const bytes = Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0));
+let compiled: WebAssembly.Module | undefined;
+
+function compile(): WebAssembly.Module {
+  const text = atob(BINARY);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
   if (!WebAssembly.validate(bytes)) {
     throw new Error("This browser has no WebAssembly SIMD. Use Chrome 91, Firefox 89, Safari 16.4 or later.");
   }
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Kernels;
+  return new WebAssembly.Module(bytes);
 }
 
 /**
@@ -55,7 +64,7 @@ function instantiate(): Kernels {
  * beside the arithmetic.
  */
 class Scratch {
-  readonly kernels = instantiate();
+  readonly kernels = new WebAssembly.Instance((compiled ??= compile())).exports as Kernels;
   private readonly base = Math.ceil(this.kernels.heapBase() / 64) * 64 + 64;
   private top = 0;
   private shelved = 0;
@@ -161,6 +170,17 @@ let shared: Scratch | undefined;
 /** The thread's scratch space, emptied. */
 export function scratch(): Scratch {
   return (shared ??= new Scratch()).reset();
+}
+
+let idle: Scratch | undefined;
+
+/** Lends work a scratch space that nothing else touches while it is paused. */
+export function* withOwnScratch<T>(task: (memory: Scratch) => Work<T>): Work<T> {
+  const memory = idle ?? new Scratch();
+  idle = undefined;
+  const result = yield* task(memory.reset());
+  idle = memory;
+  return result;
 }
 
 export function padded(cols: number): number {

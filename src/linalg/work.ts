@@ -19,7 +19,7 @@ export interface Driving {
   between?: () => Promise<void> | void;
 }
 
-const SLICE_MILLISECONDS = 16;
+const SLICE_MILLISECONDS = 8;
 
 /** Runs work in short slices, letting the thread's messages through between them. */
 export async function drive<T>(work: Work<T>, { signal, between }: Driving = {}): Promise<T> {

@@ -1,7 +1,7 @@
 import { unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { generateSubspaces } from "../data/generated.ts";
-import { complete } from "../linalg/work.ts";
+import { complete, nextTask } from "../linalg/work.ts";
 import { runToEnd } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
 import { csvSource, Page } from "./fixtures/drive-host.ts";
@@ -75,6 +75,26 @@ test("λ1 and δ act on the figures while the stream is paused", async () => {
   expect(after.position).toBe(300);
   expect(after.scene.nonZeros).toBeLessThan(before.scene.nonZeros / 2);
   expect(after.scene.delta).toBe(0.2);
+});
+
+test("a slider is answered in the middle of a look, on the samples that the page has", async () => {
+  const page = new Page();
+  await page.start({ overrides: { samples: 3000, ambient: 800, atoms: 300 }, goal: 300 });
+  await page.settled("paused");
+  page.host.aim(900);
+  for (const lambda1 of [0.002, 0.004, 0.008, 0.016]) {
+    const coming = page.host.next();
+    await nextTask();
+    page.host.change({ lambda1 });
+    Object.assign(page.sights, (await coming).sights);
+    const { scene, plane } = await page.until((_, sights) => sights.scene.lambda1 === lambda1);
+    expect(plane.samples.length).toBe(2 * scene.positions.length);
+  }
+  // No look that began before a move may bring the old value back.
+  await page.until(({ position }, { scene }) => {
+    expect(scene.lambda1).toBe(0.016);
+    return position === 900 && scene.positions.at(-1) === 899;
+  });
 });
 
 test("a move after the end fits the final model again, and its link gives the same labels", async () => {

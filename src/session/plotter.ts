@@ -36,6 +36,7 @@ export class Plotter {
       plane.dictionary = last.plane.dictionary;
       plane.predecessors = last.plane.predecessors;
     } else if (last) {
+      yield;
       plane.dictionary = last.plane.dictionary + 1;
       plane.predecessors = predecessors(last.plane.atoms, plane.atoms);
     }

@@ -5,7 +5,7 @@ import { drive } from "../linalg/work.ts";
 import { recipesFor } from "../run/resolve.ts";
 import type { Run } from "../run/run.ts";
 import { Bell } from "./bell.ts";
-import type { Speed } from "./pace.ts";
+import { OPENING_SAMPLES, type Speed } from "./pace.ts";
 import { Playback } from "./playback.ts";
 import type { About, Move, Selection, Sights, Status, View } from "./snapshot.ts";
 import { Viewer } from "./viewer.ts";
@@ -24,8 +24,10 @@ export class Session {
   private asked = false;
   /** The user pressed play or pause, which is answered before anything else is drawn. */
   private urgent = false;
+  /** A slider moved, which is answered just as soon. */
+  private moved = false;
   private readonly pressed = new Bell();
-  /** A look under way. Play and pause are answered without waiting for its end. */
+  /** A look under way. Play, pause and the sliders are answered without waiting for its end. */
   private looking?: Promise<Sights>;
   private statusDue = 0;
   private lookDue = 0;
@@ -45,13 +47,17 @@ export class Session {
         [this.urgent, this.lookDue] = [true, 0];
         this.pressed.ring();
       }
+      // The first look does not wait to be asked for, as the page is busy with its own start.
+      if (this.playback.moment.position >= OPENING_SAMPLES && !this.viewer.lastMoment) this.beginLook();
       onChange();
     });
   }
 
   change(values: LiveOptions): void {
     this.playback.change(values);
-    this.ask();
+    this.moved = true;
+    this.pressed.ring();
+    this.onChange();
   }
 
   select(selection?: Selection): void {
@@ -68,7 +74,7 @@ export class Session {
   get wait(): number {
     const { moment } = this.playback;
     if (moment.position === 0) return Infinity;
-    if (this.asked || this.urgent || this.looking) return 0;
+    if (this.asked || this.urgent || this.moved || this.looking) return 0;
     const lookDue = this.viewer.isStale(moment) ? this.lookDue : Infinity;
     return Math.max(0, Math.min(lookDue, this.changed ? this.statusDue : Infinity) - performance.now());
   }
@@ -77,19 +83,26 @@ export class Session {
     const { viewer, playback } = this;
     const due = performance.now() >= this.lookDue && viewer.isStale(playback.moment);
     const first = !viewer.lastMoment;
-    if (this.asked || first || (due && !this.urgent)) this.looking ??= playback.holding(() => this.look());
+    const hurry = this.urgent || this.moved;
+    if (this.asked || first || (due && !hurry)) this.beginLook();
     // A run's first snapshot must have figures, or the page would show it with those of the run before.
     const sights = await (this.looking && !first
-      ? Promise.race([this.looking, this.pressed.wait(this.urgent ? 0 : Infinity)])
+      ? Promise.race([this.looking, this.pressed.wait(hurry ? 0 : Infinity)])
       : this.looking);
     if (sights) {
       this.looking = undefined;
       // Lets go of the wait that lost the race.
       this.pressed.ring();
     }
-    this.changed = this.urgent = false;
+    this.changed = this.urgent = this.moved = false;
     this.statusDue = performance.now() + STATUS_MILLISECONDS;
-    return { status: playback.takeStatus(), sights: sights ?? {} };
+    return { status: playback.takeStatus(), sights: { ...sights, ...viewer.recode(playback.sliders) } };
+  }
+
+  private beginLook(): void {
+    this.looking ??= this.playback.holding(() => this.look());
+    // A failure is reported by the snapshot that waits for the look, if there ever is one.
+    this.looking.catch(() => {});
   }
 
   private async look(): Promise<Sights> {

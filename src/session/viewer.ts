@@ -1,27 +1,36 @@
 import { makeCoder, type Coder } from "../engine/coder.ts";
 import type { LiveOptions } from "../engine/options.ts";
 import { encode } from "../engine/passes.ts";
-import type { Work } from "../linalg/work.ts";
+import { complete, type Work } from "../linalg/work.ts";
 import type { Run } from "../run/run.ts";
 import { detailOf } from "./detail.ts";
 import { displayOf, type Display } from "./display.ts";
 import type { Moment } from "./playback.ts";
 import { Plotter } from "./plotter.ts";
 import { portraitsOf, shrunk, toPictures, type Portraits } from "./portraits.ts";
-import type { Scene, Selection, Sights, View } from "./snapshot.ts";
+import type { Detail, Scene, Selection, Sights, View } from "./snapshot.ts";
 
 /** All of the gallery's pictures together; it keeps the exported SVG under 2 MB. */
 const GALLERY_PIXELS = 200_000;
 /** Left to follow the stream, the inspector lingers on a sample for long enough to be read. */
 const LINGER_MILLISECONDS = 900;
 
+/** A scene, with what it was made from. */
+interface Coded {
+  scene: Scene;
+  coder: Coder;
+  display: Display;
+  moment: Moment;
+}
+
 /** Makes what the figures show. It reads the run's data and a moment of its model, and can change neither. */
 export class Viewer {
   selection?: Selection;
   private readonly plotter = new Plotter();
-  private moment?: Moment;
+
   private display?: Display;
-  private coded?: { scene: Scene; coder: Coder; display: Display };
+  /** What the page has, or is about to get. */
+  private coded?: Coded;
   private portraits?: Portraits;
   private galleryOf?: Portraits;
   private detailed?: { scene: Scene; at: number };
@@ -32,15 +41,15 @@ export class Viewer {
   ) {}
 
   isStale(moment: Moment): boolean {
-    if (this.moment !== moment || !this.display) return true;
+    if (this.coded?.moment !== moment || !this.display) return true;
     return (
       this.detailed?.scene !== this.coded?.scene || this.plotter.isStale(this.display, this.view.projection)
     );
   }
 
-  /** The moment of the last look, which a slider can be shown on without laying out new samples. */
+  /** The moment of the last look, which a click can be answered on without laying out new samples. */
   get lastMoment(): Moment | undefined {
-    return this.moment;
+    return this.coded?.moment;
   }
 
   /** `sliders` tells how they stand, which the run may not have taken up yet. */
@@ -62,28 +71,43 @@ export class Viewer {
     }
 
     // Coding comes last, so that a slider moved during this look is already in it.
-    const values = sliders();
-    const coder = this.coderFor(moment, values);
-    const { coded } = this;
-    const unchanged = coded?.display === display && coded.coder === coder;
-    const codes = unchanged ? coded.scene.codes : yield* encode(display.features, coder);
-    const delta = typeof values.delta === "number" ? values.delta : moment.delta;
-    const selection = this.shownSelection(display);
-    let scene = coded?.scene;
-    if (!scene || !unchanged || scene.delta !== delta || scene.selection !== selection) {
-      scene = sights.scene = { ...this.sceneOf(display, coder, codes), delta, selection };
-    }
-    this.coded = { scene, coder, display };
-    this.moment = moment;
+    const coded = yield* this.code(moment, display, sliders(), this.shownSelection(display));
+    const { scene } = coded;
+    if (scene !== this.coded?.scene) sights.scene = scene;
 
     const lingering = performance.now() < (this.detailed?.at ?? -Infinity) + LINGER_MILLISECONDS;
-    const wanted = asked || resting || !lingering || (selection?.kind === "atom" && newAtoms);
+    const wanted = asked || resting || !lingering || (scene.selection?.kind === "atom" && newAtoms);
     if (wanted || this.view.gallery) yield* this.picture(moment, sights);
-    if (wanted && this.detailed?.scene !== scene) {
-      sights.detail = detailOf({ run: this.run, display, scene, coder, portraits: this.portraits });
-      this.detailed = { scene, at: performance.now() };
-    }
+    if (wanted && this.detailed?.scene !== scene) sights.detail = this.detail(coded);
+    this.coded = coded;
     return sights;
+  }
+
+  /** Shows the sliders on the samples that the page has. It is quick, and need not wait for a look under way. */
+  recode(sliders: LiveOptions): Sights {
+    if (!this.coded) return {};
+    const { moment, display, scene } = this.coded;
+    this.coded = complete(this.code(moment, display, sliders, scene.selection));
+    if (this.coded.scene === scene) return {};
+    const pictured = !this.run.dataset.image || this.portraits?.atoms === moment.dictionary.atoms;
+    return { scene: this.coded.scene, ...(pictured && { detail: this.detail(this.coded) }) };
+  }
+
+  private *code(moment: Moment, display: Display, values: LiveOptions, selection?: Selection): Work<Coded> {
+    const coder = this.coderFor(moment, values);
+    const same = this.coded?.display === display && this.coded.coder === coder ? this.coded.scene : undefined;
+    const codes = same?.codes ?? (yield* encode(display.features, coder));
+    const delta = typeof values.delta === "number" ? values.delta : moment.delta;
+    const scene =
+      same?.delta === delta && same.selection === selection
+        ? same
+        : { ...this.sceneOf(display, coder, codes), delta, selection };
+    return { scene, coder, display, moment };
+  }
+
+  private detail({ scene, coder, display }: Coded): Detail {
+    this.detailed = { scene, at: performance.now() };
+    return detailOf({ run: this.run, display, scene, coder, portraits: this.portraits });
   }
 
   /** A click can arrive in the middle of a look, and name what the new display no longer holds. */
@@ -115,7 +139,7 @@ export class Viewer {
     const rows = display.rows.map((own) => dataset.rows?.[own] ?? own);
     const atomTruth = truth && Int32Array.from(nearAtoms, (near) => truth[near[0]]);
     let count = 0;
-    for (const value of codes.data) if (value !== 0) count++;
+    for (let at = 0; at < codes.data.length; at++) if (codes.data[at] !== 0) count++;
     const nonZeros = count / codes.rows;
     return {
       positions,

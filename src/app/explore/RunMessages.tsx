@@ -1,3 +1,4 @@
+import { grouped } from "../../data/wording.ts";
 import { useShallow } from "zustand/react/shallow";
 import { Button } from "../kit/Button.tsx";
 import { Message } from "../kit/Message.tsx";
@@ -35,7 +36,7 @@ export function RunMessages() {
     <>
       {about && limit === about.samples && (
         <Message action={<Button onClick={() => setOverrides({ limit: undefined })}>Use all</Button>}>
-          This run takes a subsample of {about.samples.toLocaleString("en")} samples.
+          This run takes a subsample of {grouped(about.samples)} samples.
         </Message>
       )}
       {byKmeans && (

@@ -1,4 +1,5 @@
 import type { Loading, Status } from "../../session/snapshot.ts";
+import { grouped } from "../../data/wording.ts";
 import { Button } from "../kit/Button.tsx";
 import { Progress } from "../kit/Progress.tsx";
 import { cancelStart } from "./client.ts";
@@ -16,7 +17,7 @@ export function StreamProgress() {
   const { loading, failure, about, status } = useExplore();
   if (loading) return <Starting {...loading} />;
   if (!about || !status) return <Progress label="Stopped" fraction={0} />;
-  const [done, all] = [status.position, about.samples].map((count) => count.toLocaleString("en"));
+  const [done, all] = [status.position, about.samples].map(grouped);
   const fraction = status.phase === "finishing" ? undefined : status.position / about.samples;
   return (
     <Progress

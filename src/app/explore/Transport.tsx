@@ -1,3 +1,4 @@
+import { grouped } from "../../data/wording.ts";
 import { useState } from "react";
 import type { Speed } from "../../session/pace.ts";
 import { currentLink } from "../address.ts";
@@ -75,7 +76,7 @@ function SpeedSelect() {
   const rates = [...new Set(typeof speed === "number" ? [...RATES, speed] : RATES)].sort((a, b) => a - b);
   const choices = [
     { value: "auto", label: "Auto" },
-    ...rates.map((rate) => ({ value: String(rate), label: `${rate.toLocaleString("en")} / s` })),
+    ...rates.map((rate) => ({ value: String(rate), label: `${grouped(rate)} / s` })),
     { value: "max", label: "Unthrottled" },
   ];
   const choose = (value: string) => useStore.setState({ speed: Number(value) || (value as Speed) });

@@ -12,57 +12,75 @@ function rowOf(a: usize, n: i32, i: i32): usize {
   return a + ((<usize>(i * n)) << 3);
 }
 
+// The stages of a symmetric eigendecomposition, which the caller may spread over many calls. Householder reflections
+// and QL rotations run in float64 and are recorded, then replayed backward on only the wanted vectors.
+// `a` holds n + 4 rows of n doubles: the matrix, then these.
+const DIAGONAL = 0;
+const BESIDE = 1;
+const NORMS = 2;
+const SPARE = 3;
+
+export function loadLower(source: usize, n: i32, a: usize): void {
+  for (let i = 0; i < n; i++)
+    for (let j = 0; j <= i; j++) put(a, i * n + j, load<f32>(source + bytes(i * n + j)));
+}
+
+/** Brings rows `from` − 1 down to `to` into tridiagonal form. Row i is left holding its reflection, I − vvᵀ/norms[i]. */
+export function reduceRows(a: usize, n: i32, from: i32, to: i32): void {
+  for (let i = from - 1; i >= max(to, 1); i--)
+    reduceRow(
+      a,
+      n,
+      i,
+      rowOf(a, n, n + DIAGONAL),
+      rowOf(a, n, n + BESIDE),
+      rowOf(a, n, n + NORMS),
+      rowOf(a, n, n + SPARE),
+    );
+}
+
 /**
- * All eigenvalues, largest first, and the first k eigenvectors as the columns of an n × stride matrix of zeros.
- * Householder reflections and QL rotations run in float64 and are recorded, then replayed backward on only the
- * wanted vectors. `scratch` holds n² + 4n doubles, and the record runs from there to `limit`.
- * Returns false if QL does not converge.
+ * Gives all eigenvalues, largest first, and starts the first k vectors, the columns of an n × stride matrix of zeros.
+ * Returns the end of the record of rotations, or 0 if they do not converge before `limit`.
  */
-export function symmetricEigen(
-  source: usize,
+export function findValues(
+  a: usize,
   n: i32,
   k: i32,
   stride: i32,
   values: usize,
   vectors: usize,
-  scratch: usize,
+  record: usize,
   limit: usize,
-): bool {
-  const a = scratch;
-  const d = rowOf(a, n, n);
-  const e = rowOf(a, n, n + 1);
-  const norms = rowOf(a, n, n + 2);
-  const spare = rowOf(a, n, n + 3);
-  const record = rowOf(a, n, n + 4);
-  for (let i = 0; i < n; i++)
-    for (let j = 0; j <= i; j++) put(a, i * n + j, load<f32>(source + bytes(i * n + j)));
-  tridiagonalize(a, n, d, e, norms, spare);
-  const recordEnd = diagonalize(d, e, n, record, limit);
-  if (recordEnd === 0) return false;
-
-  for (let rank = 0; rank < n; rank++) {
+): usize {
+  const d = rowOf(a, n, n + DIAGONAL);
+  const e = rowOf(a, n, n + BESIDE);
+  put(d, 0, at(a, 0));
+  put(e, n - 1, 0);
+  const end = diagonalize(d, e, n, record, limit);
+  for (let rank = 0; end !== 0 && rank < n; rank++) {
     let top = 0;
     for (let i = 1; i < n; i++) if (at(d, i) > at(d, top)) top = i;
     put(values, rank, at(d, top));
     put(d, top, -Infinity);
     if (rank < k) store<f32>(vectors + bytes(top * stride + rank), 1);
   }
-  if (k === 0) return true;
-  for (let entry = recordEnd - 12; entry >= record; entry -= 12) rotate(entry, vectors, bytes(stride));
-  for (let i = 1; i < n; i++)
-    if (at(norms, i) > 0) reflect(rowOf(a, n, i), i, at(norms, i), vectors, bytes(stride), spare);
-  return true;
+  return end;
 }
 
-/** Reduces the lower triangle from the last row up. Row i is left holding its reflection, I − vvᵀ/norms[i]. */
-function tridiagonalize(a: usize, n: i32, d: usize, e: usize, norms: usize, p: usize): void {
-  put(e, n - 1, 0);
-  for (let i = n - 1; i > 0; i--) reduceRow(a, n, i, d, e, norms, p);
-  put(d, 0, at(a, 0));
+/** Replays the record backward, from address `from` down to `to`. */
+export function replayRotations(from: usize, to: usize, vectors: usize, stride: i32): void {
+  for (let entry = from - 12; entry >= to; entry -= 12) rotate(entry, vectors, bytes(stride));
 }
 
-/** Exported only so that it stays a function: engines optimise WebAssembly between calls, never during one. */
-export function reduceRow(a: usize, n: i32, i: i32, d: usize, e: usize, norms: usize, p: usize): void {
+export function replayReflections(a: usize, n: i32, from: i32, to: i32, vectors: usize, stride: i32): void {
+  for (let i = from; i < to; i++) {
+    const norm = at(rowOf(a, n, n + NORMS), i);
+    if (norm > 0) reflect(rowOf(a, n, i), i, norm, vectors, bytes(stride), rowOf(a, n, n + SPARE));
+  }
+}
+
+function reduceRow(a: usize, n: i32, i: i32, d: usize, e: usize, norms: usize, p: usize): void {
   const v = rowOf(a, n, i);
   let square: f64 = 0;
   for (let j = 0; j < i; j++) square += at(v, j) * at(v, j);
@@ -167,8 +185,7 @@ function rotate(entry: usize, vectors: usize, line: usize): void {
   }
 }
 
-/** Exported for the same reason as `reduceRow`. */
-export function reflect(v: usize, length: i32, norm: f64, vectors: usize, line: usize, unit: usize): void {
+function reflect(v: usize, length: i32, norm: f64, vectors: usize, line: usize, unit: usize): void {
   const scale = 1 / sqrt(norm);
   for (let i = 0; i < length; i++) store<f32>(unit + bytes(i), <f32>(at(v, i) * scale));
   for (let column = vectors; column < vectors + line; column += 32) {

@@ -2,7 +2,7 @@
 // Strides count floats, and a padded stride is a multiple of 8 whose spare columns hold zeros.
 export { admm } from "./admm";
 export { deskew } from "./deskew";
-export { reduceRow, reflect, symmetricEigen } from "./eigen";
+export { findValues, loadLower, reduceRows, replayReflections, replayRotations } from "./eigen";
 export { gradientHistograms } from "./gradients";
 export { cutPatches, patchResponses } from "./patches";
 export { mirrorLower, pack, repitch, transpose } from "./pack";
