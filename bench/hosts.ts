@@ -38,10 +38,20 @@ export async function buildMeasurements(): Promise<void> {
   await writeFile(`${BUILT}/package.json`, '{ "type": "module" }');
 }
 
-export const inNode: Runner = async (name, given, threads = 1) => {
-  const args = ["--expose-gc", `${BUILT}/node/in-node.js`, String(threads), name, JSON.stringify(given)];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
-};
+function nodeRunner(...prefix: string[]): Runner {
+  return async (name, given, threads = 1) => {
+    const [command, ...args] = [...prefix, process.execPath, "--expose-gc", `${BUILT}/node/in-node.js`];
+    return JSON.parse(
+      execFileSync(command, [...args, String(threads), name, JSON.stringify(given)], { encoding: "utf8" }),
+    );
+  };
+}
+
+export const inNode = nodeRunner();
+
+/** Even one thread has the compiler and the collector at work on other cores, unless Linux's taskset forbids it. */
+export const onOneCore =
+  spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? nodeRunner("taskset", "-c", "0") : undefined;
 
 /** Runs the task with a Chromium runner, or with none where there is no browser. */
 export async function withChromium(task: (runner?: Runner) => Promise<void>): Promise<void> {

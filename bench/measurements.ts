@@ -1,5 +1,5 @@
 // The measurements themselves. They are bundled as the product is, and run in a fresh Node process or browser worker.
-import { generateSubspaces } from "../src/data/generated.ts";
+
 import { openMnist } from "../src/data/mnist.ts";
 import { supportEnergy, supportPoints, type Descent } from "../src/engine/ccp.ts";
 import { fitFeatures, prepare } from "../src/engine/features.ts";
@@ -12,7 +12,8 @@ import { Random } from "../src/linalg/random.ts";
 import { complete, drive } from "../src/linalg/work.ts";
 import { resolveSettings } from "../src/run/resolve.ts";
 import { Run } from "../src/run/run.ts";
-import { DEFAULT_SETTINGS, type Overrides } from "../src/run/settings.ts";
+import type { Overrides } from "../src/run/settings.ts";
+import { lengths, stream } from "./streams.ts";
 
 export interface Host {
   loadAsset(name: string): Promise<Response>;
@@ -73,23 +74,8 @@ const MEASUREMENTS = {
     return { shape: `${pool.rows} × ${pool.cols}, m = ${settings.atoms}`, plain, fast };
   },
 
-  /** Streams generated samples; the warm-up and the making of the samples are left out of the time. */
-  async stream({ liveBytes }: Host, overrides: Overrides) {
-    const generator = { ...DEFAULT_SETTINGS, ...overrides };
-    const dataset = generateSubspaces(generator, 0);
-    const { clusterer, engine, blockSize, rowsAt } = complete(Run.start(dataset, overrides));
-    let seconds = 0;
-    for (let at = 0; at < dataset.samples; at += blockSize) {
-      const block = dataset.read(rowsAt(at, Math.min(at + blockSize, dataset.samples)));
-      seconds += medianSeconds(() => complete(clusterer.partialFit(block)), 1);
-    }
-    const megabytes = ((await liveBytes?.()) ?? NaN) / 2 ** 20;
-    return {
-      microseconds: (1e6 * seconds) / dataset.samples,
-      megabytes,
-      iterations: (engine?.stats.iterations ?? NaN) / dataset.samples,
-    };
-  },
+  stream: ({ liveBytes }: Host, given: Overrides & { samples: number }) => stream(given, liveBytes),
+  lengths: (_: Host, shortest: number) => lengths(shortest),
 };
 
 export type Measurement = keyof typeof MEASUREMENTS;

@@ -1,5 +1,5 @@
 import type { Overrides } from "../src/run/settings.ts";
-import { inNode, pythonPeer, withChromium, type Runner } from "./hosts.ts";
+import { inNode, onOneCore, pythonPeer, withChromium, type Runner } from "./hosts.ts";
 import { median, percent, SEEDS, table } from "./print.ts";
 
 interface Timing {
@@ -66,7 +66,8 @@ export function speed(): Promise<void> {
     for (const run of RUNS) {
       const ours = (runner: Runner | undefined, threads = 1) =>
         runner && ((seed: number) => runner("mnist", { ...run, seed }, threads));
-      const twoThreads: Entrant[] = [
+      const byCores: Entrant[] = [
+        ["Node, held to one core", ours(onOneCore)],
         ["Node, two threads", ours(inNode, 2)],
         ["Chromium, two threads", ours(inChromium, 2)],
       ];
@@ -77,7 +78,7 @@ export function speed(): Promise<void> {
         ],
         ["Node", ours(inNode)],
         ["Chromium", ours(inChromium)],
-        ...(run.recipe === "best" ? twoThreads : []),
+        ...(run.recipe === "best" ? byCores : []),
       ]);
     }
     if (!python) return row("KMeans, ten starts", "scikit-learn", "skipped: not installed", "", "", "", "");
@@ -92,6 +93,19 @@ export function speed(): Promise<void> {
       "",
     );
   });
+}
+
+/** Five seeds cannot tell two ACCs apart that each vary by 2.5 points. */
+export async function parity(): Promise<void> {
+  const python = pythonPeer();
+  const row = table("MNIST, paper, OENSC, seeds 0–29", "where", "ACC %");
+  const seeds = Array.from({ length: 30 }, (_, seed) => seed);
+  const theirs =
+    python && seeds.map((seed) => python<Timing>("pipeline", MNIST_FOLDER, "paper", "oensc", seed).acc);
+  row("NumPy", theirs ? percent(theirs) : "skipped: not installed");
+  const ours: number[] = [];
+  for (const seed of seeds) ours.push((await inNode("mnist", { ...RUNS[0], seed })).acc);
+  row("ours", percent(ours));
 }
 
 export function kernels(): Promise<void> {
@@ -144,39 +158,6 @@ export async function ccp(): Promise<void> {
       (plain.seconds / fast.seconds).toFixed(1),
       plain.energy.toFixed(6),
       fast.energy.toFixed(6),
-    );
-  }
-}
-
-export async function scale(): Promise<void> {
-  const row = table(
-    "A steady generated stream",
-    "samples",
-    "m",
-    "p",
-    "µs a sample",
-    "ADMM iterations",
-    "MB in use",
-  );
-  const sizes = [
-    ...[1e5, 1e6, 1e7].map((samples) => [samples, 60, 40]),
-    ...[50, 100, 200, 400].map((atoms) => [5e4, atoms, 400]),
-    ...[100, 800, 1600].map((ambient) => [5e4, 100, ambient]),
-  ];
-  for (const [samples, atoms, ambient] of sizes) {
-    const { microseconds, iterations, megabytes } = await inNode("stream", {
-      scenario: "steady",
-      samples,
-      atoms,
-      ambient,
-    });
-    row(
-      samples.toLocaleString("en"),
-      atoms,
-      ambient,
-      microseconds.toFixed(1),
-      iterations.toFixed(1),
-      megabytes.toFixed(1),
     );
   }
 }
