@@ -3,7 +3,7 @@ import { addScaled, combine, scale } from "../linalg/elementwise.ts";
 import { pickRows, rowRange, transpose, zeros, type Matrix } from "../linalg/matrix.ts";
 import { lasting } from "../linalg/operands.ts";
 import { release } from "../linalg/pool.ts";
-import { dots, isSparse } from "../linalg/product.ts";
+import { dots, isSparse, ROUGH_FROM } from "../linalg/product.ts";
 import type { Random } from "../linalg/random.ts";
 import { inverseDistances, rowDots } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
@@ -84,7 +84,7 @@ interface Move {
  */
 function* nextMove(frame: Frame, atoms: Matrix, duals: Matrix): Work<Move> {
   const [m, n] = [atoms.rows, frame.squares.length];
-  const between = yield* dotting(atoms, duals);
+  const between = yield* dotting(atoms, duals, true);
   const squares = new Float32Array(m).map((_, i) => between.data[i * m + i]);
   const products = yield* frame.dotsWithPoints(duals);
   const pull = inverseDistances(products, squares, frame.squares, TOUCH);
@@ -156,7 +156,7 @@ export function* supportPoints(
   start.forEach((point, i) => (weights.data[i * n + point] = 1));
   const duals = pickRows(gram, start);
   yield* descend(gramFrame(points, rowRange(gram, 0)), weights, duals, steps, true);
-  const atoms = yield* multiplying(weights, points);
+  const atoms = yield* multiplying(weights, points, p >= ROUGH_FROM);
   release(gram, weights, duals);
   return atoms;
 }

@@ -3,7 +3,7 @@ import { directionsOfRows, type Eigen } from "../linalg/eigen.ts";
 import { columnMeans, scaleRows, subtractFromRows, sum } from "../linalg/elementwise.ts";
 import { range, rowRange, type Matrix } from "../linalg/matrix.ts";
 import { lasting } from "../linalg/operands.ts";
-import { dots, roughDots } from "../linalg/product.ts";
+import { dots, ROUGH_FROM, roughDots } from "../linalg/product.ts";
 import { normalizeRows } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
 import type { Size } from "./declaration.ts";
@@ -67,8 +67,8 @@ export function* fitProjection(
 
 export function project(projection: Projection | undefined, described: Matrix): Matrix {
   if (!projection) return described;
-  // A short table's columns may differ in scale by more digits than the rough product has, and cost little anyway.
-  const coordinates = (described.cols < 128 ? dots : roughDots)(described, lasting(projection.basis));
+
+  const coordinates = (described.cols < ROUGH_FROM ? dots : roughDots)(described, lasting(projection.basis));
   return normalizeRows(subtractFromRows(coordinates, projection.origin));
 }
 

@@ -1,4 +1,4 @@
-import { pickRows, row, rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
+import { pickRows, rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
 import type { EngineOptions } from "./options.ts";
 import { hash, type Random } from "../linalg/random.ts";
 
@@ -9,6 +9,8 @@ const MOST_VALUES = 2 ** 26;
 abstract class Store {
   protected added = 0;
   protected capacity: number;
+  /** Whether, once it is full, the next rows take the slots that follow. */
+  protected abstract readonly inTurn: boolean;
   private slots = zeros(0, 0);
 
   constructor(capacity: number) {
@@ -28,9 +30,13 @@ abstract class Store {
       larger.data.set(this.rows.data);
       this.slots = larger;
     }
-    for (let i = 0; i < samples.rows; i++, this.added++) {
+    for (let i = 0; i < samples.rows;) {
       const slot = this.added < this.capacity ? this.added : this.slotWhenFull();
-      if (slot < this.capacity) this.slots.data.set(row(samples, i), slot * samples.cols);
+      const run =
+        this.added < this.capacity || this.inTurn ? Math.min(samples.rows - i, this.capacity - slot) : 1;
+      if (slot < this.capacity) this.slots.data.set(rowRange(samples, i, i + run).data, slot * samples.cols);
+      i += run;
+      this.added += run;
     }
   }
 
@@ -43,6 +49,7 @@ abstract class Store {
  * that, so a sample's chance to be held decays exponentially with that mean age.
  */
 export class Reservoir extends Store {
+  protected readonly inTurn = false;
   private readonly seed: number;
   private readonly horizon: number;
 
@@ -65,6 +72,7 @@ export class Reservoir extends Store {
 
 /** The latest rows, each with the label it was last given. */
 export class Recent extends Store {
+  protected readonly inTurn = true;
   private readonly given = new Int32Array(this.capacity).fill(-1);
 
   protected slotWhenFull(): number {

@@ -35,9 +35,13 @@ export function multiplying(a: Matrix, b: Matrix, rough = false): Work<Matrix> {
   return mapRows(a, b.data.length, (piece) => (rough ? roughMultiply : multiply)(piece, b));
 }
 
-export function* dotting(a: Matrix, b: Matrix): Work<Matrix> {
-  if (a === b && a.rows <= pieceRows(a.data.length / 2)) return gram(a);
-  return yield* mapRows(a, b.data.length, (piece) => dots(piece, b));
+/** A·Bᵀ. Half the work is spared where it is `symmetric` and small enough to be done in one piece. */
+export function* dotting(a: Matrix, b: Matrix, symmetric = a === b): Work<Matrix> {
+  if (!symmetric || a.rows > pieceRows(a.data.length / 2))
+    return yield* mapRows(a, b.data.length, (piece) => dots(piece, b));
+  const products = gram(a, b);
+  yield;
+  return products;
 }
 
 /** Sums a matrix over pieces of rows. */

@@ -189,5 +189,6 @@ export function padded(cols: number): number {
 
 /** How many rows of this width to pass through the scratch space at once, so that they stay in cache. */
 export function chunkRows(cols: number): number {
+  if (cols <= 16) return 1024;
   return Math.max(8, Math.min(256, Math.floor(65536 / Math.max(cols, 1)) & ~7));
 }

@@ -18,6 +18,9 @@ export interface ProductKind {
   rough?: boolean;
 }
 
+/** Shorter rows are often a table's, whose columns may differ by more digits than the 16-bit product has. */
+export const ROUGH_FROM = 128;
+
 /** Below this share of non-zeros in A, skipping the zeros is the faster way to the same result. */
 const SPARSE = 0.4;
 
@@ -92,11 +95,11 @@ export function roughDots(a: Matrix, b: Matrix): Matrix {
   return product(a, b, { transposed: true, rough: true });
 }
 
-/** A·Aᵀ, from one triangle. */
-export function gram(a: Matrix): Matrix {
+/** A·Aᵀ, or an A·Bᵀ that is known to be symmetric, from one triangle. */
+export function gram(a: Matrix, b = a): Matrix {
   const memory = scratch();
   const stride = padded(a.rows);
-  const packed = putPacked(memory, a, true);
+  const packed = putPacked(memory, b, true);
   const left = memory.put(a.data, (a.rows + 4) * a.cols);
   const out = memory.reserve((a.rows + 4) * stride);
   memory.kernels.product(left, a.rows, a.cols, a.cols, 1, packed, out, stride, LOWER);

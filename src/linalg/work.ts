@@ -38,16 +38,19 @@ export async function drive<T>(work: Work<T>, { signal, between }: Driving = {})
   }
 }
 
+let line: { port: MessagePort; waiting: (() => void)[] } | undefined;
+
 /** Lets queued messages run. Unlike a timer, it is neither clamped to 4 ms nor throttled in a hidden tab. */
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof setImmediate === "function") return void setImmediate(resolve);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
+    if (!line) {
+      const { port1, port2 } = new MessageChannel();
+      const { waiting } = (line = { port: port2, waiting: [] as (() => void)[] });
+      port1.onmessage = () => waiting.shift()?.();
+    }
+    line.waiting.push(resolve);
+    line.port.postMessage(null);
   });
 }
 
