@@ -1,10 +1,9 @@
-import { pickRows, range, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
+import { pickRows, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
 import { lasting } from "../linalg/operands.ts";
 import { release } from "../linalg/pool.ts";
 import { dots } from "../linalg/product.ts";
 import { Random } from "../linalg/random.ts";
 import type { Work } from "../linalg/work.ts";
-import { matchNumbers } from "./assignment.ts";
 import type { Clusterer } from "./clusterer.ts";
 import {
   absorbOutliers,
@@ -19,13 +18,13 @@ import { CodingQueue } from "./coding-queue.ts";
 import type { Size } from "./declaration.ts";
 import { describeAll, fitDescriber } from "./describer.ts";
 import { fitProjection, prepareAll, project, type Projection } from "./features.ts";
-import { fitClusters, followClusters } from "./fit.ts";
-import { measureShared, projectShared, STRETCH, type Helper } from "./jobs.ts";
+import { measureShared, STRETCH, type Helper } from "./jobs.ts";
 import type { Labeller } from "./labeller.ts";
+import { fitRecent, fitReservoir, type Labelling, type Occasion } from "./labelling.ts";
 import type { Ledger } from "./ledger.ts";
 import { Memory } from "./memory.ts";
 import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
-import { assign, encode, labelAll, type Assigned, type Model } from "./passes.ts";
+import { assign, encode, type Assigned, type Model } from "./passes.ts";
 import type { Tally } from "./tally.ts";
 import { Watch } from "./watch.ts";
 
@@ -55,8 +54,6 @@ export class Oensc implements Clusterer {
   seen = 0;
   updates = 0;
 
-  spectrum: Float64Array = new Float64Array(0);
-
   lastArrival = { distances: new Float32Array(0), outlier: new Uint8Array(0) };
   onUpdate?: (update: DictionaryUpdate) => void;
 
@@ -64,7 +61,7 @@ export class Oensc implements Clusterer {
   ledger?: Ledger;
 
   codebook: Codebook;
-  private labeller!: Labeller;
+  private labelling!: Labelling;
   private readonly outliers: Matrix[] = [];
   private featuresFittedAt: number;
   /** The position at which the dictionary last stood for all samples alike. */
@@ -103,14 +100,14 @@ export class Oensc implements Clusterer {
       new Random(options.seed, PURPOSES.dictionary),
     );
     const engine = new Oensc(codebook, options, setup, described);
-    yield* engine.refit();
+    engine.labelling = yield* fitRecent(engine.occasion(codebook));
     return engine;
   }
 
   /** Goes on from a saved model. It remembers no samples, so it refits nothing until it has seen a warm-up's worth. */
   static resume(codebook: Codebook, labeller: Labeller, options: EngineOptions, setup: Setup): Oensc {
     const engine = new Oensc(codebook, options, setup);
-    engine.labeller = labeller;
+    engine.labelling = { labeller, spectrum: new Float64Array(0) };
     engine.settledAt = warmupSize(options);
     return engine;
   }
@@ -119,12 +116,16 @@ export class Oensc implements Clusterer {
     return this.codebook.coder.atoms;
   }
 
+  get spectrum(): Float64Array {
+    return this.labelling.spectrum;
+  }
+
   get delta(): number {
     return this.options.delta === "auto" ? this.codebook.automaticDelta : this.options.delta;
   }
 
   get clusters(): number {
-    return this.labeller.numbers.length;
+    return this.labelling.labeller.numbers.length;
   }
 
   get stats(): Tally {
@@ -139,13 +140,17 @@ export class Oensc implements Clusterer {
   get halvesBlocks(): boolean {
     return (
       this.helper !== undefined &&
-      !this.coding.defers(this.labeller) &&
+      !this.coding.defers(this.labelling.labeller) &&
       this.codebook.features.describer.cells > 0
     );
   }
 
   model(): Model {
-    return { features: this.codebook.features, coder: this.codebook.coder, labeller: this.labeller };
+    return {
+      features: this.codebook.features,
+      coder: this.codebook.coder,
+      labeller: this.labelling.labeller,
+    };
   }
 
   *partialFit(samples: Matrix): Work<Int32Array> {
@@ -183,13 +188,9 @@ export class Oensc implements Clusterer {
         yield* this.update();
         const last = rowRange(described, before, count);
         const features = project(this.codebook.features.projection, last);
+        const fresh = dots(features, lasting(this.atoms));
         labels.set(
-          yield* this.arrive(
-            last,
-            features,
-            dots(features, lasting(this.atoms)),
-            distances.subarray(before, count),
-          ),
+          yield* this.arrive(last, features, fresh, distances.subarray(before, count)),
           done + before,
         );
       }
@@ -208,7 +209,7 @@ export class Oensc implements Clusterer {
     distances: Float32Array,
   ): Work<Int32Array> {
     const { coder } = this.codebook;
-    const { labels, weights } = yield* this.coding.take(features, products, coder, this.labeller);
+    const { labels, weights } = yield* this.coding.take(features, products, coder, this.labelling.labeller);
     if (!weights || !this.ledger?.add(coder, weights, distances)) this.ledger = undefined;
     release(weights);
     this.memory.add(described, labels, this.seen);
@@ -259,66 +260,35 @@ export class Oensc implements Clusterer {
     this.onUpdate?.({ at: this.seen, cause, atoms: this.atoms });
   }
 
-  /** Fits the labels on arrival to the recent samples. */
-  private *refit({ features, coder } = this.codebook): Work<void> {
-    const { recent } = this.memory;
-    const { options, helper } = this;
-    const samples = yield* projectShared(helper, features.projection, recent.rows);
-    const previous = this.labeller && recent.labels;
-    const followed =
-      previous && this.watch.calm ? yield* followClusters(samples, options, previous) : undefined;
-    const fit = followed
-      ? { ...followed, spectrum: this.spectrum }
-      : yield* fitClusters(samples, coder, options, this.random("labels"), { helper, previous });
-    const numbers = matchNumbers(fit.labels, recent.labels, fit.clusters);
-    recent.labels.set(fit.labels.map((cluster) => numbers[cluster]));
-    [this.labeller, this.spectrum] = [{ rule: fit.rule, numbers }, fit.spectrum];
-    if (previous) this.watch.refitted(this.seen);
+  private *refit(codebook = this.codebook): Work<void> {
+    this.labelling = yield* fitRecent(this.occasion(codebook), this.labelling, this.watch.calm);
+    this.watch.refitted(this.seen);
   }
 
   *finish(): Work<void> {
-    yield* this.fitFinally();
+    const resumedOnTooFew = this.spectrum.length === 0 && this.seen < warmupSize(this.options);
+    if (!resumedOnTooFew) {
+      const settled = yield* this.settled();
+      this.labelling = yield* fitReservoir(this.occasion(settled ?? this.codebook));
+      if (settled) {
+        this.settledAt = this.seen;
+        this.adopt(settled, "final");
+      }
+    }
     yield* this.coding.drain();
   }
 
-  private *fitFinally(): Work<void> {
-    const { options, memory, helper } = this;
-    if (this.spectrum.length === 0 && this.seen < warmupSize(options)) return;
+  /** OENSC-B's dictionary leans toward the latest samples; its final one stands for all that the reservoir holds. */
+  private *settled(): Work<Codebook | undefined> {
+    const { options } = this;
+    const leans = this.seen > this.settledAt && (this.updates > 0 || options.components > 0);
+    if (this.variant !== "oensc-b" || !leans) return undefined;
     const random = this.random("final");
-    const { reservoir, recent } = memory;
-    // OENSC-B's dictionary leans toward the latest samples; the final one stands for all that the reservoir holds.
-    const settle =
-      this.variant === "oensc-b" &&
-      this.seen > this.settledAt &&
-      (this.updates > 0 || options.components > 0);
-    const projection =
-      settle && options.components > 0
-        ? yield* fitProjection(
-            reservoir.rows,
-            options,
-            random.choose(reservoir.rows.rows, FINAL_FEATURE_SAMPLES),
-          )
-        : undefined;
-    const codebook = settle
-      ? yield* this.renewed(reservoir.draw(warmupSize(options), random), projection)
-      : this.codebook;
-    const projected = (described: Matrix) => projectShared(helper, codebook.features.projection, described);
-    const fit = yield* fitClusters(
-      yield* projected(reservoir.rows),
-      codebook.coder,
-      options,
-      this.random("labels"),
-      { helper, current: new Set(recent.labels).size },
-    );
-    const labels = yield* labelAll(yield* projected(recent.rows), {
-      rule: fit.rule,
-      numbers: range(0, fit.clusters),
-    });
-    this.labeller = { rule: fit.rule, numbers: matchNumbers(labels, recent.labels, fit.clusters) };
-    this.spectrum = fit.spectrum;
-    if (!settle) return;
-    this.settledAt = this.seen;
-    this.adopt(codebook, "final");
+    const { reservoir } = this.memory;
+    const chosen =
+      options.components > 0 ? random.choose(reservoir.rows.rows, FINAL_FEATURE_SAMPLES) : undefined;
+    const projection = yield* fitProjection(reservoir.rows, options, chosen);
+    return yield* this.renewed(reservoir.draw(warmupSize(options), random), projection);
   }
 
   /** λ1, λ2 and δ act at once; a new m fits the dictionary again from the reservoir. */
@@ -359,6 +329,11 @@ export class Oensc implements Clusterer {
       ...(this.options.start === "kmeans" ? ["The clusters come from k-means, not from the codes."] : []),
       ...this.stats.notes(),
     ];
+  }
+
+  private occasion(codebook: Codebook): Occasion {
+    const { memory, options, helper } = this;
+    return { memory, codebook, options, helper, random: this.random("labels") };
   }
 
   private random(purpose: keyof typeof PURPOSES): Random {

@@ -2,10 +2,8 @@ import { crossing, dotting } from "../linalg/blocks.ts";
 import { decomposing } from "../linalg/eigen.ts";
 import { columnSums, scaleColumns, scaleRows } from "../linalg/elementwise.ts";
 import { row, rowRange, type Matrix } from "../linalg/matrix.ts";
-
 import { linkWeights, normalizeRows } from "../linalg/rows.ts";
 import type { Work } from "../linalg/work.ts";
-
 import type { EngineOptions } from "./options.ts";
 
 // Codes are read as a graph between samples and atoms, and clustered through its m × m side.

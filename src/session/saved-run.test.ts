@@ -20,6 +20,7 @@ test("a run saved in version 1 opens: it finds its data, replays its moves, and 
   expect(end.position).toBe(120);
   expect(end.scene.lambda1).toBe(0.01);
   expect(saved.points.at(-1)!.position).toBe(120);
+  expect(sameCurve(saved.points, end.curves.points)).toBe(true);
   expect(complete(loadModel(JSON.stringify(JSON.parse(STORED).model))).coder.atoms).toMatchObject({
     rows: 8,
     cols: 6,
