@@ -6,6 +6,7 @@ import { fitFeatures, prepare } from "../src/engine/features.ts";
 import type { Helper } from "../src/engine/jobs.ts";
 import { quantile } from "../src/linalg/elementwise.ts";
 import { range, rowRange } from "../src/linalg/matrix.ts";
+import { lasting } from "../src/linalg/operands.ts";
 import { release } from "../src/linalg/pool.ts";
 import { dots, roughDots } from "../src/linalg/product.ts";
 import { Random } from "../src/linalg/random.ts";
@@ -47,13 +48,16 @@ const MEASUREMENTS = {
     return { seconds: (marks[4] - marks[0]) / 1000, acc: scores?.acc ?? NaN, stages };
   },
 
-  /** GFLOP/s, with the copies into and out of the kernels' memory. Results are handed back, as the engine's are. */
+  /** GFLOP/s, with the copies into and out of the kernels' memory. As in the engine, B lasts and results are handed back. */
   product(_: Host, [n, k, m]: number[]) {
     const [a, b] = [n, m].map((rows) => ({ rows, cols: k, data: new Random(rows).normals(rows * k) }));
     // A browser's clock is too coarse for a single product.
     const batch = 50;
     const [float, rough] = [dots, roughDots].map((multiply) => {
-      const seconds = medianSeconds(() => range(0, batch).forEach(() => release(multiply(a, b))), 40);
+      const seconds = medianSeconds(
+        () => range(0, batch).forEach(() => release(multiply(a, lasting(b)))),
+        40,
+      );
       return (2 * n * k * m * batch) / seconds / 1e9;
     });
     return { float, rough };
