@@ -52,7 +52,7 @@ const MEASUREMENTS = {
   product(_: Host, [n, k, m]: number[]) {
     const [a, b] = [n, m].map((rows) => ({ rows, cols: k, data: new Random(rows).normals(rows * k) }));
     // A browser's clock is too coarse for a single product.
-    const batch = 50;
+    const batch = Math.ceil(2e8 / (n * k * m));
     const [float, rough] = [dots, roughDots].map((multiply) => {
       const seconds = medianSeconds(
         () => range(0, batch).forEach(() => release(multiply(a, lasting(b)))),

@@ -14,9 +14,10 @@ export function pooledGradients(pictures: Matrix, down: Matrix, across: Matrix, 
   const memory = scratch();
   const rowPooling = memory.put(down.data, (cells + 4) * height);
   const columnPooling = memory.putPadded(turned);
+  memory.floats(columnPooling, (width + 3) * padded(cells)).fill(0, width * padded(cells));
   const input = memory.reserve(size * pictures.cols);
   const output = memory.reserve(size * out.cols);
-  const space = memory.reserve(width + 32 + (cells + 4 + height) * bins * padded(cells));
+  const space = memory.reserve(5 * (height + 1) * (width + 8) + (cells + 4 + height) * bins * padded(cells));
   for (let first = 0; first < pictures.rows; first += size) {
     const { rows, data } = rowRange(pictures, first, first + size);
     memory.write(input, data);
