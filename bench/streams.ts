@@ -14,6 +14,8 @@ class TimedStream {
     const overrides: Overrides = { scenario: "steady", ...given };
     const generator = { ...DEFAULT_SETTINGS, ...overrides };
     this.run = complete(Run.start(generateSubspaces(generator, generator.seed), overrides));
+    // Only short streams have one, which would make the lengths unlike.
+    if (this.run.engine) this.run.engine.ledger = undefined;
   }
 
   advanceTo(end: number): this {

@@ -10,8 +10,8 @@ export function quote(text: string | number): string {
 }
 
 /** 70000 as "70,000". The language's own formatter takes 40 ms to start, which the opening page cannot spare. */
-export function grouped(whole: number): string {
-  return String(whole).replace(/\B(?=(\d{3})+$)/g, ",");
+export function grouped(amount: number): string {
+  return String(Number(amount.toFixed(3))).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 export function count(amount: number, one: string, many = `${one}s`): string {

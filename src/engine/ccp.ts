@@ -1,7 +1,7 @@
 import { dotting, multiplying } from "../linalg/blocks.ts";
 import { addScaled, combine, scale } from "../linalg/elementwise.ts";
-import { pickRows, rowRange, transpose, zeros, type Matrix } from "../linalg/matrix.ts";
-import { lasting } from "../linalg/operands.ts";
+import { pickRows, transpose, zeros, type Matrix } from "../linalg/matrix.ts";
+import { lastingView } from "../linalg/operands.ts";
 import { release } from "../linalg/pool.ts";
 import { dots, isSparse, ROUGH_FROM } from "../linalg/product.ts";
 import type { Random } from "../linalg/random.ts";
@@ -46,7 +46,7 @@ function plainFrame(points: Matrix, rough = false): Frame {
 function sparseFrame(points: Matrix): Frame {
   const columns = transpose(points);
   function* turned(a: Matrix, b: Matrix): Work<Matrix> {
-    const product = yield* dotting(a, lasting(rowRange(b, 0)));
+    const product = yield* dotting(a, lastingView(b));
     const result = transpose(product);
     release(product);
     return result;
@@ -62,7 +62,7 @@ function gramFrame(points: Matrix, gram: Matrix): Frame {
   return {
     rough: true,
     squares: rowDots(points),
-    dual: (a) => multiplying(a, lasting(gram), true),
+    dual: (a) => multiplying(a, gram, true),
     dotsWithPoints: same,
     weighPoints: same,
   };
@@ -155,7 +155,7 @@ export function* supportPoints(
   const weights = zeros(start.length, n);
   start.forEach((point, i) => (weights.data[i * n + point] = 1));
   const duals = pickRows(gram, start);
-  yield* descend(gramFrame(points, rowRange(gram, 0)), weights, duals, steps, true);
+  yield* descend(gramFrame(points, lastingView(gram)), weights, duals, steps, true);
   const atoms = yield* multiplying(weights, points, p >= ROUGH_FROM);
   release(gram, weights, duals);
   return atoms;

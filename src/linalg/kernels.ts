@@ -130,7 +130,7 @@ class Scratch {
     return address;
   }
 
-  /** Room that `fill` lays a matrix out in, with scratch space of its own. With a `key`, it is kept for later calls. */
+  /** Room that `fill` lays a matrix out in, with scratch space of its own. With a `key`, it is kept for later calls if it fits. */
   lay(key: object | undefined, form: string, floats: number, fill: (address: number) => void): number {
     const known = key && this.shelf.get(key)?.get(form);
     if (known) return known;

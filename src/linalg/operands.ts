@@ -1,17 +1,22 @@
 import { padded, type Scratch } from "./kernels.ts";
-import type { Matrix } from "./matrix.ts";
+import { rowRange, type Matrix } from "./matrix.ts";
 
 // The layouts in which the product kernels read their unchanging side. Each returns an address.
 
 const LASTING = new WeakSet<Float32Array>();
 
 /**
- * Promises that a matrix will never change or be handed back to the pool. Its layouts are then kept between calls,
- * so that a small block of samples is multiplied as fast as a large one.
+ * Promises that a matrix will never change or be handed back to the pool. Its layouts, up to 2 MB each, are then kept
+ * between calls, so that a small block of samples is multiplied as fast as a large one.
  */
 export function lasting(a: Matrix): Matrix {
   LASTING.add(a.data);
   return a;
+}
+
+/** A view with that promise, which binds only for as long as the view is in use. */
+export function lastingView(a: Matrix): Matrix {
+  return lasting(rowRange(a, 0));
 }
 
 function lay(memory: Scratch, a: Matrix, form: string, floats: number, fill: (at: number) => void): number {

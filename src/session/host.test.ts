@@ -97,6 +97,15 @@ test("a slider is answered in the middle of a look, on the samples that the page
   });
 });
 
+test("a slider is answered when the dictionary is too large to code against without pauses", async () => {
+  const page = new Page();
+  await page.start({ overrides: { samples: 2000, ambient: 500, atoms: 600 }, goal: 300 });
+  await page.settled("paused");
+  page.host.change({ lambda1: 0.03 });
+  const { scene, position } = await page.until((_, sights) => sights.scene.lambda1 === 0.03);
+  expect([position, scene.codes.cols]).toEqual([300, 600]);
+});
+
 test("a move after the end fits the final model again, and its link gives the same labels", async () => {
   const page = new Page();
   await page.start({ overrides: OVERRIDES });

@@ -55,6 +55,7 @@ export class Session {
 
   change(values: LiveOptions): void {
     this.playback.change(values);
+    if (!this.viewer.isQuick) return this.ask();
     this.moved = true;
     this.pressed.ring();
     this.onChange();

@@ -1,4 +1,4 @@
-import { makeCoder, type Coder } from "../engine/coder.ts";
+import { codingCost, makeCoder, type Coder } from "../engine/coder.ts";
 import type { LiveOptions } from "../engine/options.ts";
 import { encode } from "../engine/passes.ts";
 import { complete, type Work } from "../linalg/work.ts";
@@ -14,6 +14,9 @@ import type { Detail, Scene, Selection, Sights, View } from "./snapshot.ts";
 const GALLERY_PIXELS = 200_000;
 /** Left to follow the stream, the inspector lingers on a sample for long enough to be read. */
 const LINGER_MILLISECONDS = 900;
+
+/** The coding cost of about 30 ms. */
+const QUICK_COST = 1.5e9;
 
 /** A scene, with what it was made from. */
 interface Coded {
@@ -70,22 +73,29 @@ export class Viewer {
       this.selection = index < 0 ? undefined : { kind: "atom", index };
     }
 
-    // Coding comes last, so that a slider moved during this look is already in it.
+    // Coding follows the layout, so that a slider moved during this look is already in it.
     const coded = yield* this.code(moment, display, sliders(), this.shownSelection(display));
     const { scene } = coded;
-    if (scene !== this.coded?.scene) sights.scene = scene;
 
     const lingering = performance.now() < (this.detailed?.at ?? -Infinity) + LINGER_MILLISECONDS;
     const wanted = asked || resting || !lingering || (scene.selection?.kind === "atom" && newAtoms);
     if (wanted || this.view.gallery) yield* this.picture(moment, sights);
     if (wanted && this.detailed?.scene !== scene) sights.detail = this.detail(coded);
+    // Only now, as `recode` may have sent another scene in the meantime.
+    if (scene !== this.coded?.scene) sights.scene = scene;
     this.coded = coded;
     return sights;
   }
 
-  /** Shows the sliders on the samples that the page has. It is quick, and need not wait for a look under way. */
+  /** Whether the samples on display can be coded again without a pause. */
+  get isQuick(): boolean {
+    const { coded } = this;
+    return coded !== undefined && coded.display.features.rows * codingCost(coded.coder) <= QUICK_COST;
+  }
+
+  /** Shows the sliders on the samples that the page has, where that is quick. It need not wait for a look under way. */
   recode(sliders: LiveOptions): Sights {
-    if (!this.coded) return {};
+    if (!this.coded || !this.isQuick) return {};
     const { moment, display, scene } = this.coded;
     this.coded = complete(this.code(moment, display, sliders, scene.selection));
     if (this.coded.scene === scene) return {};
