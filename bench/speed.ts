@@ -99,8 +99,8 @@ export function speed(): Promise<void> {
 /** Five seeds cannot tell two ACCs apart that each vary by 2.5 points. */
 export async function parity(): Promise<void> {
   const python = pythonPeer();
-  const row = table("MNIST, paper, OENSC, seeds 0–29", "where", "ACC %");
-  const seeds = Array.from({ length: 30 }, (_, seed) => seed);
+  const row = table("MNIST, paper, OENSC, seeds 0–99", "where", "ACC %");
+  const seeds = Array.from({ length: 100 }, (_, seed) => seed);
   const theirs =
     python && seeds.map((seed) => python<Timing>("pipeline", MNIST_FOLDER, "paper", "oensc", seed).acc);
   row("NumPy", theirs ? percent(theirs) : "skipped: not installed");
