@@ -31,11 +31,7 @@ export const OWN_ROWS: Record<JobName, number> = {
 };
 
 /** A second thread that runs `runJob`. Results are the same with and without one. */
-export interface Helper {
-  (name: JobName, args: unknown[]): Promise<unknown>;
-  /** Its core is needed to draw the stream, so it only helps with the fits and the second pass. */
-  sparing?: boolean;
-}
+export type Helper = (name: JobName, args: unknown[]) => Promise<unknown>;
 
 function begin<Name extends JobName>(name: Name, args: unknown[]): Work<Result<Name>> {
   return (JOBS[name] as unknown as (...args: unknown[]) => Work<Result<Name>>)(...args);

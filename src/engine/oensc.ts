@@ -81,7 +81,7 @@ export class Oensc implements Clusterer {
     this.options = options;
     this.variant = variant;
     this.helper = helper;
-    this.coding = new CodingQueue(helper?.sparing ? undefined : helper);
+    this.coding = new CodingQueue(helper);
     this.featuresFittedAt = this.settledAt = warmup?.rows ?? 0;
     this.memory = new Memory(options, wantedAtoms(options), warmup);
     this.watch = new Watch(variant, options, this.settledAt, warmup ? 0 : warmupSize(options));
@@ -140,7 +140,6 @@ export class Oensc implements Clusterer {
   get halvesBlocks(): boolean {
     return (
       this.helper !== undefined &&
-      !this.helper.sparing &&
       !this.coding.defers(this.labelling.labeller) &&
       this.codebook.features.describer.cells > 0
     );

@@ -76,17 +76,6 @@ test("coding beside the stream gives the same labels and totals", async () => {
   expect([shared.labels, shared.run.engine.stats]).toEqual([alone.labels, alone.run.engine.stats]);
 });
 
-test("a helper whose core is needed for drawing gets no work from the stream itself", async () => {
-  const overrides = { scenario: "steady", samples: 3000, dimension: 3 };
-  const jobs = new Set();
-  const helper = async (name, args) => runJob(jobs.add(name) && name, structuredClone(args));
-  const shared = await drive(
-    runToEnd(stream(overrides), overrides, { helper: Object.assign(helper, { sparing: true }) }),
-  );
-  expect([...jobs].sort()).toEqual(["assign", "link", "search"]);
-  expect(shared.labels).toEqual(play(overrides).labels);
-});
-
 test("another seed gives another dictionary", () => {
   const data = stream({ samples: 600 });
   const [a, b] = [0, 1].map((seed) => complete(Run.start(data, { seed })).engine.atoms);

@@ -11,7 +11,7 @@ import { loadAsset } from "../worker-side.ts";
 function secondCore(): Helper | undefined {
   if (navigator.hardwareConcurrency < 2 || typeof Worker === "undefined") return undefined;
   let helper: Helper | undefined;
-  const run: Helper = (name, args) => {
+  return (name, args) => {
     if (!helper) {
       const worker = new Worker(new URL("../../../workers/helper.ts", import.meta.url), { type: "module" });
       // Its jobs would never be answered, so the session must fail with it.
@@ -20,7 +20,6 @@ function secondCore(): Helper | undefined {
     }
     return helper(name, args);
   };
-  return Object.assign(run, { sparing: navigator.hardwareConcurrency < 3 });
 }
 
 export class SessionService extends Host {
