@@ -78,9 +78,8 @@ export function predecessors(before: Float32Array, after: Float32Array): Int32Ar
   const gain = (i: number, j: number) =>
     -Math.sqrt((after[2 * i] - before[2 * j]) ** 2 + (after[2 * i + 1] - before[2 * j + 1]) ** 2);
   if (Math.max(olds, news) <= MOST_MATCHED) {
-    const gains = Float32Array.from({ length: news * olds }, (_, at) =>
-      gain(Math.floor(at / olds), at % olds),
-    );
+    const gains = new Float32Array(news * olds);
+    for (let i = 0; i < news; i++) for (let j = 0; j < olds; j++) gains[i * olds + j] = gain(i, j);
     return bestAssignment(gains, news, olds);
   }
   const free = new Set(range(0, olds));
