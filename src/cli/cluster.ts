@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import type { Dataset } from "../data/dataset.ts";
-import { count } from "../data/wording.ts";
+import { count, grouped } from "../data/wording.ts";
 import { labelsCsv } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
 import type { Helper } from "../engine/jobs.ts";
@@ -71,6 +71,6 @@ const CLEAR_LINE = "\r\u001b[K";
 
 function showProgress({ position, dataset, done }: Run): void {
   if (!process.stderr.isTTY) return;
-  const streamed = `${position.toLocaleString("en")} of ${count(dataset.samples, "sample")}`;
+  const streamed = `${grouped(position)} of ${count(dataset.samples, "sample")}`;
   process.stderr.write(CLEAR_LINE + (done ? "Fitting the final labels" : streamed));
 }

@@ -1,3 +1,4 @@
+import { grouped } from "./wording.ts";
 import { InputError } from "../engine/errors.ts";
 
 /** What the readers take. Each is checked before the memory it guards is taken. */
@@ -35,6 +36,6 @@ const WORDS: Record<keyof typeof LIMITS, string> = {
 
 export function checkLimit(limit: keyof typeof LIMITS, amount: number, subject = "it"): void {
   if (amount <= LIMITS[limit]) return;
-  const most = LIMITS[limit].toLocaleString("en-US");
+  const most = grouped(LIMITS[limit]);
   throw new InputError(`${subject} has more than ${most} ${WORDS[limit]}, the limit. Save a smaller part.`);
 }

@@ -67,7 +67,6 @@ export function* fitProjection(
 
 export function project(projection: Projection | undefined, described: Matrix): Matrix {
   if (!projection) return described;
-
   const coordinates = (described.cols < ROUGH_FROM ? dots : roughDots)(described, lasting(projection.basis));
   return normalizeRows(subtractFromRows(coordinates, projection.origin));
 }

@@ -63,7 +63,7 @@ export const STRETCH = 2048;
 /** Below this many rows, a message costs more than a second thread saves. */
 export const WORTH_SHARING = 768;
 
-/** The rows in two parts where a helper can take the first, and otherwise whole. */
+/** The rows in two halves where a helper can take one, and otherwise whole. */
 function halves(helper: Helper | undefined, a: Matrix): Matrix[] {
   if (!helper || a.rows < WORTH_SHARING) return [a];
   const cut = a.rows >> 1;

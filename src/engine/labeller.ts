@@ -58,16 +58,16 @@ export function labelLinked(rule: GraphRule, numbers: Int32Array, weights: Matri
 export function label({ rule, numbers }: Labeller, features: Matrix): Int32Array {
   if (rule.kind === "centres")
     return nearestRows(features, rule.centres).index.map((cluster) => numbers[cluster]);
-  const evidence =
-    rule.kind === "graph"
-      ? linksOf(features, rule.coder, rule.link)
-      : energies({ ...rule.subspaces, bases: lasting(rule.subspaces.bases) }, features);
-  const labels =
-    rule.kind === "graph"
-      ? labelLinked(rule, numbers, evidence)
-      : largestInRows(evidence).map((cluster) => numbers[cluster]);
-  release(evidence);
-  return labels;
+  if (rule.kind === "graph") {
+    const weights = linksOf(features, rule.coder, rule.link);
+    const labels = labelLinked(rule, numbers, weights);
+    release(weights);
+    return labels;
+  }
+  const shares = energies({ ...rule.subspaces, bases: lasting(rule.subspaces.bases) }, features);
+  const clusters = largestInRows(shares);
+  release(shares);
+  return clusters.map((cluster) => numbers[cluster]);
 }
 
 export function labellingCost({ rule }: Labeller): number {

@@ -1,6 +1,7 @@
 import { scratch } from "./kernels.ts";
 import { blank, rowRange, type Matrix } from "./matrix.ts";
 import { lasting, putBands } from "./operands.ts";
+import { copyOf } from "./pool.ts";
 
 /**
  * The m × m map σ(DᵀD + (λ2 + σ)I)⁻¹: diagonal·I + first, or diagonal·I + first·second where that is cheaper. Its
@@ -78,8 +79,8 @@ export function iterateAdmm(
     result.errors.set(memory.floats(errors, rows), at);
   }
   if (count === 1) {
-    const [endX, endW] = [x, w].map((at) => ({ rows: 1, cols: m, data: memory.floats(at, m).slice() }));
-    result.end = { x: endX, w: endW };
+    const ended = (at: number) => ({ rows: 1, cols: m, data: copyOf(memory.floats(at, m)) });
+    result.end = { x: ended(x), w: ended(w) };
   }
   return result;
 }

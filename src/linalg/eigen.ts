@@ -2,7 +2,7 @@ import { crossing, dotting, multiplying, scattering } from "./blocks.ts";
 import { scaleRows, subtractFromRows } from "./elementwise.ts";
 import { padded, scratch, withOwnScratch, type Scratch } from "./kernels.ts";
 import { pickRows, rowRange, transpose, type Matrix } from "./matrix.ts";
-import { release } from "./pool.ts";
+import { copyOf, release } from "./pool.ts";
 import { multiply } from "./product.ts";
 import { Random } from "./random.ts";
 import { normalizeRows } from "./rows.ts";
@@ -62,7 +62,7 @@ function* decompose(memory: Scratch, { rows: n, data }: Matrix, count: number): 
   kernels.transpose(vectors, n, stride, a);
   return {
     values: memory.doubles(values, n).slice(),
-    vectors: { rows: k, cols: n, data: memory.copyOf(memory.floats(a, k * n)) },
+    vectors: { rows: k, cols: n, data: copyOf(memory.floats(a, k * n)) },
   };
 }
 

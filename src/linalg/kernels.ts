@@ -1,6 +1,6 @@
 import { BINARY } from "./generated/binary.ts";
 import type { Matrix } from "./matrix.ts";
-import { spareOf } from "./pool.ts";
+import { copyOf } from "./pool.ts";
 import type { Work } from "./work.ts";
 
 type KernelName =
@@ -153,13 +153,7 @@ class Scratch {
   }
 
   take(address: number, rows: number, cols: number): Matrix {
-    return { rows, cols, data: this.copyOf(this.unpadded(address, rows, cols)) };
-  }
-
-  copyOf(view: Float32Array): Float32Array {
-    const data = spareOf(view.length);
-    data?.set(view);
-    return data ?? view.slice();
+    return { rows, cols, data: copyOf(this.unpadded(address, rows, cols)) };
   }
 }
 

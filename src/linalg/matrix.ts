@@ -1,5 +1,5 @@
 import { scratch } from "./kernels.ts";
-import { allocate, spareOf } from "./pool.ts";
+import { allocate, copyOf, spareOf } from "./pool.ts";
 
 /** A dense row-major float32 matrix. Plain data, so it can be cloned, transferred and saved. Samples are rows. */
 export interface Matrix {
@@ -28,9 +28,7 @@ export function toRows(a: Matrix): number[][] {
 }
 
 export function copy(a: Matrix): Matrix {
-  const data = spareOf(a.data.length);
-  data?.set(a.data);
-  return { rows: a.rows, cols: a.cols, data: data ?? a.data.slice() };
+  return { rows: a.rows, cols: a.cols, data: copyOf(a.data) };
 }
 
 /** Row i, sharing the matrix's memory. */

@@ -41,6 +41,12 @@ export function allocate(length: number): Float32Array {
   return spareOf(length)?.fill(0) ?? new Float32Array(length);
 }
 
+export function copyOf(values: Float32Array): Float32Array {
+  const array = spareOf(values.length);
+  array?.set(values);
+  return array ?? values.slice();
+}
+
 /** Hands back matrices that the caller made and that nothing refers to any more, by a view or otherwise. */
 export function release(...matrices: ({ data: Float32Array } | undefined)[]): void {
   for (const matrix of matrices) {

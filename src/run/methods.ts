@@ -1,3 +1,4 @@
+import { grouped } from "../data/wording.ts";
 import { baselineSeconds, fittedLimit, RATE } from "../baselines/cost.ts";
 import type { BaselineId } from "../baselines/options.ts";
 import { startBaseline } from "../baselines/start.ts";
@@ -95,7 +96,7 @@ export function methodCost(settings: Settings, shape: Pick<Dataset, "samples" | 
   const seconds = preparing + solving;
   const limit = family === "batch" ? fittedLimit(method as BaselineId, settings, features) : Infinity;
   const subsample = samples > limit ? limit : undefined;
-  const [part, all] = [limit, samples].map((count) => count.toLocaleString("en"));
+  const [part, all] = [limit, samples].map(grouped);
   const warnings = [
     subsample && `${name} is too costly for ${all} samples: it will fit ${part} and extend to the rest.`,
     seconds > SLOW_SECONDS && `${name} will take about ${roughly(seconds)} on this data.`,

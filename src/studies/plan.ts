@@ -1,4 +1,4 @@
-import { count } from "../data/wording.ts";
+import { count, grouped } from "../data/wording.ts";
 import { clamp, sum } from "../linalg/elementwise.ts";
 import { isOurs, methodCost, type Cost } from "../run/methods.ts";
 import type { MethodId, Overrides, Settings } from "../run/settings.ts";
@@ -153,9 +153,7 @@ export function handsFor({ samples, features }: Survey, cores: number): number {
 export function describePlan({ study, setup: { survey, samples }, seeds }: Plan): string {
   const all = count(survey.samples, "sample");
   const size =
-    samples < survey.samples
-      ? `, a seeded subsample of ${samples.toLocaleString("en")} of its ${all}`
-      : `, all ${all}`;
+    samples < survey.samples ? `, a seeded subsample of ${grouped(samples)} of its ${all}` : `, all ${all}`;
   const { recipe, order } = survey.settings;
   const drift = order === "arriving" ? "; classes arriving" : "";
   const tuned = survey.tunedWithLabels ? ", tuned on this data with its true labels" : "";

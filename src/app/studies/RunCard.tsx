@@ -1,4 +1,4 @@
-import { count } from "../../data/wording.ts";
+import { count, grouped } from "../../data/wording.ts";
 import { describePlan, handsFor, MOST_SEEDS, totalCost, type Plan } from "../../studies/plan.ts";
 import { roughTime } from "../../studies/time-left.ts";
 import { Button } from "../kit/Button.tsx";
@@ -91,15 +91,14 @@ function SizeControls({ experiment: { id }, plan }: { experiment: Experiment; pl
   const { seeds, limit } = useStore((state) => state.wishes[id]) ?? {};
   const wish = useStore((state) => state.wish);
   const { samples, survey } = plan.setup;
-  const written = (value: number) => value.toLocaleString("en");
   // A link may name a value that the list lacks.
   const choices = (values: number[], wished?: number) =>
     [...new Set(wished ? [...values, wished] : values)]
       .sort((a, b) => a - b)
-      .map((value) => ({ value: String(value), label: written(value) }));
+      .map((value) => ({ value: String(value), label: grouped(value) }));
   const usual = (wished: number | undefined, value: number) => ({
     value: "",
-    label: wished === undefined ? `auto (${written(value)})` : "auto",
+    label: wished === undefined ? `auto (${grouped(value)})` : "auto",
   });
   const read = (text: string) => (text ? Number(text) : undefined);
   return (
@@ -112,7 +111,7 @@ function SizeControls({ experiment: { id }, plan }: { experiment: Experiment; pl
           choices={[
             usual(limit, samples),
             ...choices(LIMITS, limit).filter(({ value }) => Number(value) < survey.samples),
-            { value: "0", label: `all ${written(survey.samples)}` },
+            { value: "0", label: `all ${grouped(survey.samples)}` },
           ]}
           onChange={(text) => wish(id, { limit: read(text) })}
         />
