@@ -8,6 +8,32 @@ export interface Truth {
   of(rows: Int32Array): Int32Array;
 }
 
+/** What the file calls each sample: an id column, an index, a cell's barcode, a word. Ids may repeat. */
+export interface Ids {
+  readonly name: string;
+  of(rows: Int32Array): string[];
+}
+
+/** When each sample was taken; NaN where that is missing. */
+export interface Times {
+  readonly name: string;
+  /** True when the values are milliseconds since 1970 in UTC. Otherwise they only order and space the samples. */
+  readonly calendar: boolean;
+  of(rows: Int32Array): Float64Array;
+}
+
+/** A column as the file has it, whether or not it is clustered on. */
+export interface Column {
+  /** Its header, or "column 3". */
+  readonly name: string;
+  readonly kind: "number" | "text" | "time";
+  readonly role: "feature" | "label" | "id" | "left out";
+  /** Its place in a row as `read` gives it; text takes a feature for each value. Pictures have none. */
+  readonly features?: { readonly start: number; readonly count: number };
+  /** null where a cell is missing. Stray text in a column of numbers, and numbers such as 007, come as text. */
+  of(rows: Int32Array): (number | string | null)[];
+}
+
 /** Samples that can be read in any order. Rows are numbered as in the file. */
 export interface Dataset {
   readonly name: string;
@@ -21,6 +47,12 @@ export interface Dataset {
   /** Set when each row is a grey picture, stored by rows. */
   readonly image?: Size;
   readonly truth?: Truth;
+  readonly ids?: Ids;
+  readonly times?: Times;
+  /** A name for each feature as `read` gives them, where the file names its columns or has text. */
+  readonly featureNames?: readonly string[];
+  /** The file's columns in their order. The cells stay where the reader put them until they are asked for. */
+  readonly table?: readonly Column[];
   /** Set when this is a part of a file: each row's number in the whole. */
   readonly rows?: Int32Array;
   /** Identifies the content, so that a saved run can tell whether it has its data. */

@@ -7,17 +7,28 @@ const SUBSAMPLE = 41;
 /** Some rows of a data set, as a data set of their own. `rows` holds their numbers in the whole. */
 export function withRows(whole: Dataset, rows: Int32Array, name: string): Dataset {
   const inWhole = (own: Int32Array) => own.map((row) => rows[row]);
-  const { id, features, columns, image, notes, truth } = whole;
+  const { id, features, featureNames, columns, image, notes, truth, ids, times } = whole;
+  const part = <T extends { of(rows: Int32Array): unknown }>(all: T): T => ({
+    ...all,
+    of: (own: Int32Array) => all.of(inWhole(own)),
+  });
+  let table: Dataset["table"];
   return {
     name: whole.name,
     id,
     features,
+    featureNames,
     columns,
     image,
     notes,
     rows,
     samples: rows.length,
-    truth: truth && { names: truth.names, of: (own) => truth.of(inWhole(own)) },
+    truth: truth && part(truth),
+    ids: ids && part(ids),
+    times: times && part(times),
+    get table() {
+      return (table ??= whole.table?.map(part));
+    },
     get fingerprint() {
       return `${whole.fingerprint}:${name}`;
     },

@@ -98,6 +98,8 @@ export class Splitter {
         else if (code === SPACE && at === start) start++;
         else plain = false;
       }
+      // 007 may be a code, whose zeros are kept.
+      if (markAt < 0 && digits > 1 && line.charCodeAt(start) === ZERO) plain = false;
       if (plain && digits > 0 && digits <= EXACT_DIGITS)
         cells.push((sign * whole) / POWERS[markAt < 0 ? 0 : digits - markAt]);
       else if (at > start || !spaces) cells.push(line.slice(start, at));

@@ -9,11 +9,20 @@ import {
   type Cell,
   type Decimal,
 } from "./cells.ts";
-import { compact, stackGrids, stridedGrid, type Grid } from "./grid.ts";
+import { compact, stackGrids, stridedGrid, type Numbers } from "./grid.ts";
 import { FIRST_TEXT, MISSING, OTHER_TEXT, type Table, type Texts } from "./table.ts";
+import { TextList } from "./text-list.ts";
 
 const BLOCK_CELLS = 2 ** 17;
 const PLACES_KEPT = 3;
+/** A table up to this size keeps every digit; a larger one keeps seven, to halve its memory. */
+const EXACT_CELLS = 2 ** 22;
+/** Past this, a table's further ids and long texts read as "…". */
+const WRITTEN_CHARACTERS = 2 ** 28;
+/** Whole numbers that a number would not give back: 007, and ids of more than fifteen digits. */
+const CODE = /^(?:0\d+|\d{16,})$/;
+/** In a wider table, only the first columns are taken for codes. */
+const CODE_COLUMNS = 256;
 const MOST_SPELLINGS = 10 * LIMITS.categories;
 
 /** A column's texts, with the mark of each spelling met. */
@@ -26,11 +35,14 @@ export class TableBuilder {
   formatted?: { text: string; value: number };
   /** The first two spellings that were taken for one value. */
   respelled?: [string, string];
-  private readonly blocks: Grid[] = [];
+  private readonly blocks: Numbers[] = [];
+  private exactBlocks = 0;
   private readonly block: Float64Array;
   private readonly offsets: Uint32Array;
   private filled = 0;
   private readonly texts = new Map<number, Known>();
+  private readonly written = new Map<number, TextList>();
+  private writtenCharacters = 0;
 
   constructor(
     private readonly cols: number,
@@ -55,20 +67,34 @@ export class TableBuilder {
   /** Needs at least one row. */
   finish(names?: readonly string[]): Table {
     if (this.filled > 0) this.seal();
-    return { grid: stackGrids(this.blocks), names, texts: this.texts };
+    const { cols, offsets, texts, written } = this;
+    const grids = this.blocks.map((values) => stridedGrid(values, values.length / cols, cols, offsets));
+    return { grid: stackGrids(grids), names, texts, written };
   }
 
   private seal(): void {
     checkLimit("samples", this.rows);
     checkLimit("values", this.rows * this.cols);
-    const values = compact(this.block.subarray(0, this.filled));
-    this.blocks.push(stridedGrid(values, this.filled / this.cols, this.cols, this.offsets));
+    const { blocks } = this;
+    const values = this.block.subarray(0, this.filled);
+    const small = compact(values);
+    if (this.rows * this.cols <= EXACT_CELLS) {
+      this.exactBlocks = blocks.push(small instanceof Float32Array ? values.slice() : small);
+    } else {
+      for (const [i, exact] of blocks.slice(0, this.exactBlocks).entries())
+        if (exact instanceof Float64Array) blocks[i] = compact(exact);
+      this.exactBlocks = 0;
+      blocks.push(small);
+    }
     this.filled = 0;
   }
 
   private read(text: string, col: number, place: number): number {
     const plain = plainNumber(text, this.decimal);
-    if (!Number.isNaN(plain)) return plain;
+    if (!Number.isNaN(plain)) {
+      if ((col < 2 || this.cols <= CODE_COLUMNS) && CODE.test(text)) this.keep(text, col);
+      return plain;
+    }
     const texts = this.texts.get(col);
     if (!texts?.known.has(text)) {
       const value = formattedNumber(text, this.decimal);
@@ -79,6 +105,13 @@ export class TableBuilder {
     }
     this.mark(text, col, place);
     return 0;
+  }
+
+  private keep(text: string, col: number): void {
+    if ((this.writtenCharacters += text.length) > WRITTEN_CHARACTERS) return;
+    const list = this.written.get(col) ?? new TextList();
+    this.written.set(col, list);
+    list.set(this.rows, text);
   }
 
   private learn(text: string, { values, known }: Known): number {
@@ -107,6 +140,7 @@ export class TableBuilder {
     let mark = texts.known.get(text) ?? (isMissing(text) ? MISSING : OTHER_TEXT);
     if (mark === OTHER_TEXT && texts.values.length <= LIMITS.categories) mark = this.learn(text, texts);
     texts.marks[this.rows] = mark;
+    if (mark !== MISSING && texts.values[mark - FIRST_TEXT] !== text) this.keep(text, col);
     if (mark === MISSING) texts.missing++;
     else if (texts.cells++ < PLACES_KEPT) texts.places.push({ row: place, text: structuredClone(text) });
   }

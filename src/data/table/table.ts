@@ -1,5 +1,6 @@
 import type { Cell } from "./cells.ts";
 import type { Grid } from "./grid.ts";
+import type { TextList } from "./text-list.ts";
 
 /** Marks in `Texts.marks`; from FIRST_TEXT on, a mark is a place in `Texts.values`. */
 export const NUMBER = 0;
@@ -24,6 +25,10 @@ export interface Table {
   readonly grid: Grid;
   readonly names?: readonly string[];
   readonly texts: ReadonlyMap<number, Texts>;
+  /** By column, the cells that neither the grid nor `texts` gives back as they were written: most ids, and 007. */
+  readonly written?: ReadonlyMap<number, TextList>;
+  /** The rows' ids, where they are not among the columns. */
+  readonly rowNames?: readonly string[];
 }
 
 export function tableOf(grid: Grid): Table {
@@ -41,8 +46,21 @@ export function cellAt(table: Table, row: number, col: number): Cell {
   return Number.isFinite(Math.fround(value)) ? value : "";
 }
 
+/** A cell as the file has it; null when it is missing. */
+export function writtenCell(table: Table, row: number, col: number): Cell | null {
+  const cell = table.written?.get(col)?.at(row) || cellAt(table, row, col);
+  if (typeof cell === "string") return cell === "" ? null : cell;
+  if (Number.isInteger(cell) || Math.fround(cell) !== cell) return cell;
+  // The shortest decimal that float32 storage turns into this value.
+  for (let digits = 6; digits < 9; digits++) {
+    const short = Number(cell.toPrecision(digits));
+    if (Math.fround(short) === cell) return short;
+  }
+  return Number(cell.toPrecision(9));
+}
+
 export function rowCells(table: Table, row: number): Cell[] {
-  return Array.from({ length: table.grid.cols }, (_, col) => cellAt(table, row, col));
+  return Array.from({ length: table.grid.cols }, (_, col) => writtenCell(table, row, col) ?? "");
 }
 
 /** A cell as it was written: float32 storage would otherwise show 0.1 as 0.10000000149. */

@@ -1,8 +1,8 @@
 import { InputError } from "../../engine/errors.ts";
 import { LIMITS } from "../limits.ts";
-import { cellAt, distinctCells, type Table } from "../table/table.ts";
+import { cellAt, distinctCells, writtenCell, type Table } from "../table/table.ts";
 import { list, quote } from "../wording.ts";
-import { namesDate, namesIdentifier } from "./names.ts";
+import { mayNameTime, namesDate, namesIdentifier } from "./names.ts";
 
 const DATE_OR_TIME =
   /^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](?:\d\d?|[a-z]{3})[-/.]\d{2,4}|\d\d?:\d\d|\d\d? [a-z]{3,9} \d{4}|[a-z]{3,9} \d\d?, \d{4})/i;
@@ -39,20 +39,59 @@ export function isText(table: Table, col: number): boolean {
   return numbers < texts.cells || distinctCells(table, col, texts.values.length + 8) !== undefined;
 }
 
+/** Whether a column holds dates or times of day, or is named as a time and never runs backwards. */
+export function isTime(table: Table, col: number): boolean {
+  const name = table.names?.[col] ?? "";
+  const texts = isText(table, col) ? table.texts.get(col) : undefined;
+  if (texts?.values.slice(0, 20).every((value) => DATE_OR_TIME.test(value))) return true;
+  if (name === "" || table.grid.cols === 1) return false;
+  if (namesDate(name)) return true;
+  if (texts || table.grid.rows < TELLING_ROWS || !mayNameTime(name)) return false;
+  let [latest, steps] = [-Infinity, 0];
+  for (let row = 0; row < table.grid.rows; row++) {
+    const value = cellAt(table, row, col);
+    if (typeof value === "string") continue;
+    if (value < latest) return false;
+    steps += Number(value > latest);
+    latest = value;
+  }
+  return steps >= TELLING_ROWS;
+}
+
+/** Of the columns that are left out, the one that names the rows: by its header if possible, else the first. */
+export function idColumn(table: Table, leftOut: readonly number[]): number | undefined {
+  const { rows } = table.grid;
+  const probe = Math.min(rows, 2000);
+  const distinct = (col: number) =>
+    new Set(Array.from({ length: probe }, (_, row) => writtenCell(table, row, col))).size;
+  const rank = (col: number) => {
+    const reason = reasonToIgnore(table, col);
+    if (reason === undefined || /^(?:empty|dates|one value)/.test(reason)) return 0;
+    const name = table.names?.[col] ?? "";
+    const unique = distinct(col) > 0.9 * probe;
+    // An index that only counts the rows yields to any real id.
+    const counts = wholeNumbers(table, col, (value, before) => value === before + 1);
+    if (!unique) return Number(/^id$/i.test(name));
+    return counts && !/id$/i.test(name) ? 2 : namesIdentifier(name) ? 4 : 3;
+  };
+  const ranked = leftOut.slice(0, 50).map((col) => ({ col, rank: rank(col) }));
+  return ranked.filter((one) => one.rank > 0).sort((a, b) => b.rank - a.rank || a.col - b.col)[0]?.col;
+}
+
 /** Why a column is no feature, worded to follow its title; undefined for one that is. */
 export function reasonToIgnore(table: Table, col: number): string | undefined {
   const { names, grid } = table;
   const texts = table.texts.get(col);
   if (texts?.missing === grid.rows) return "empty";
   if (texts && isText(table, col)) {
-    if (texts.values.slice(0, 20).every((value) => DATE_OR_TIME.test(value))) return "dates or times";
+    if (isTime(table, col)) return "dates or times";
     if (texts.values.length === 1 && texts.cells === grid.rows && grid.rows >= TELLING_ROWS)
       return "one value throughout";
     if (texts.values.length > LIMITS.categories) return `more than ${LIMITS.categories} different texts`;
     if (grid.rows >= TELLING_ROWS && texts.values.length > 0.6 * grid.rows) return "names or ids";
   }
   if (grid.cols === 1) return undefined;
-  if (names && namesDate(names[col])) return "dates or times";
+  if (isTime(table, col)) return "dates or times";
   // A first column with no name holds row names, unless its text repeats.
   const rowNames = col === 0 && (!texts?.cells || texts.values.length === texts.cells);
   const named = names && namesIdentifier(names[col]) && (names[col] !== "" || rowNames);

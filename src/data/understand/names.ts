@@ -42,6 +42,13 @@ export function namesDate(columnName: string): boolean {
   return /(?:^|_)(?:date|datetime|timestamp)$/.test(plain(columnName));
 }
 
+/** Names that mean either the moment of a sample or a duration; only the values can tell. */
+export function mayNameTime(columnName: string): boolean {
+  return /^(?:t|ts|time|zeit|epoch|seconds|elapsed|unix_?time)(?:_(?:s|ms|sec|stamp|utc))?$|_(?:time|at|ts)$/.test(
+    plain(columnName),
+  );
+}
+
 /** Names such as V13, col_4 or 12, which say no more than the column's place. */
 export function isGeneric(columnName: string): boolean {
   return /^(?:v|x|c(?=\d)|col|column|var|field|att|attr|attribute)?_?\d*$/.test(plain(columnName));

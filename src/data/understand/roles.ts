@@ -2,11 +2,13 @@ import { range } from "../../linalg/matrix.ts";
 import type { Layout } from "../layout.ts";
 import type { Table } from "../table/table.ts";
 import { list } from "../wording.ts";
-import { columnTitle, findColumn, reasonToIgnore } from "./columns.ts";
+import { columnTitle, findColumn, idColumn, reasonToIgnore } from "./columns.ts";
 import { guessLabelColumn, namedLabelColumn } from "./label-column.ts";
 
 export interface Roles {
   readonly label?: number;
+  /** One of `ignored`. */
+  readonly id?: number;
   readonly ignored: readonly number[];
   readonly features: readonly number[];
 }
@@ -52,6 +54,7 @@ export function assignRoles(table: Table, layout: Layout, guessing: Guessing, no
     );
   return {
     label,
+    id: idColumn(table, [...reasons.keys()]),
     ignored: [...reasons.keys()],
     features: all.filter((col) => col !== label && !reasons.has(col)),
   };

@@ -4,7 +4,7 @@ import type { Variable } from "../readers/variable.ts";
 import { TableBuilder } from "../table/builder.ts";
 import { stackGrids, stridedGrid } from "../table/grid.ts";
 import { sparseGrid, transposeSparse } from "../table/sparse.ts";
-import { cellAt, rowCells, tableOf, type Table } from "../table/table.ts";
+import { rowCells, tableOf, writtenCell, type Table } from "../table/table.ts";
 import type { Raster } from "./pictures.ts";
 
 /** A variable with one sample a row. */
@@ -67,10 +67,12 @@ export function samplesAlong(variable: Variable, axis: number): Samples {
 function transposeTable(table: Table): Table {
   const { rows, cols } = table.grid;
   const named = cols > 1 && table.texts.get(0)?.cells === rows;
-  const column = (col: number) => Array.from({ length: rows }, (_, row) => cellAt(table, row, col));
+  const column = (col: number) =>
+    Array.from({ length: rows }, (_, row) => writtenCell(table, row, col) ?? "");
   const builder = new TableBuilder(rows);
   for (let col = Number(named); col < cols; col++) builder.add(column(col));
-  return builder.finish(named ? column(0).map(String) : undefined);
+  const rowNames = table.names?.slice(Number(named));
+  return { ...builder.finish(named ? column(0).map(String) : undefined), rowNames };
 }
 
 /** Tables of equal width, one below the other. */
@@ -81,10 +83,13 @@ export function joinTables(tables: readonly Table[]): Table {
     "samples",
     tables.reduce((sum, table) => sum + table.grid.rows, 0),
   );
-  if (tables.every((table) => table.texts.size === 0))
-    return { ...first, grid: stackGrids(tables.map((table) => table.grid)) };
+  const rowNames = tables.every((table) => table.rowNames)
+    ? tables.flatMap((table) => table.rowNames ?? [])
+    : undefined;
+  if (tables.every((table) => table.texts.size === 0 && !table.written?.size))
+    return { ...first, rowNames, grid: stackGrids(tables.map((table) => table.grid)) };
   const builder = new TableBuilder(first.grid.cols);
   for (const table of tables)
     for (let row = 0; row < table.grid.rows; row++) builder.add(rowCells(table, row));
-  return builder.finish(first.names);
+  return { ...builder.finish(first.names), rowNames };
 }

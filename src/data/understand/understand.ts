@@ -9,6 +9,7 @@ import type { Table } from "../table/table.ts";
 import { count, list, quote } from "../wording.ts";
 import { chooseParts, type Entry, type Part } from "./choice.ts";
 import { columnTitle } from "./columns.ts";
+import { describeColumns, featureNames, idsOf, timesOf } from "./description.ts";
 import { encoder, fitEncoding } from "./encoding.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import { columnLabels, NO_LABEL, toTruth } from "./labels.ts";
@@ -90,6 +91,7 @@ export function understand(
   // A catalogued set's presets assume its own samples and pictures.
   const asCatalogued = Boolean(image) === (known?.layout.image !== "none");
   let fingerprint: string | undefined;
+  let columns: Dataset["table"];
   const dataset: Dataset = {
     name: known?.name ?? name,
     id: asCatalogued ? known?.id : undefined,
@@ -98,6 +100,12 @@ export function understand(
     columns: roles.features.length === features ? undefined : roles.features.length,
     image,
     truth,
+    ids: idsOf(table, roles),
+    times: timesOf(table, roles),
+    featureNames: !image && (table.names || !pixels) ? featureNames(table, encoding) : undefined,
+    get table() {
+      return (columns ??= describeColumns(table, roles, image ? undefined : encoding));
+    },
     notes,
     read,
     get fingerprint() {

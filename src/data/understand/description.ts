@@ -1,0 +1,94 @@
+import type { Column, Dataset, Ids, Times } from "../dataset.ts";
+import { spreadRows } from "../subsample.ts";
+import { writtenCell, type Table } from "../table/table.ts";
+import { parseTime, startsWithDay } from "../table/times.ts";
+import { isText, isTime } from "./columns.ts";
+import type { Encoding } from "./encoding.ts";
+import type { Roles } from "./roles.ts";
+
+// What a data set tells of its file besides the features: ids, times, and the columns as they were written.
+
+const PROBE_ROWS = 500;
+
+export function columnName({ names }: Table, col: number): string {
+  return names?.[col] || `column ${col + 1}`;
+}
+
+export function featureNames(table: Table, { columns }: Encoding): string[] {
+  return columns.flatMap(({ col, categories }) => {
+    const name = columnName(table, col);
+    return categories
+      ? [...categories.keys()].map((value) => `${name} = ${value === "" ? "(missing)" : value}`)
+      : name;
+  });
+}
+
+export function describeColumns(table: Table, roles: Roles, encoding?: Encoding): Column[] {
+  const encoded = new Map(encoding?.columns.map((column) => [column.col, column]));
+  const features = new Set(roles.features);
+  return Array.from({ length: table.grid.cols }, (_, col): Column => {
+    const { at, categories } = encoded.get(col) ?? {};
+    const feature = features.has(col);
+    return {
+      name: columnName(table, col),
+      kind: !feature && isTime(table, col) ? "time" : isText(table, col) ? "text" : "number",
+      role: feature ? "feature" : col === roles.label ? "label" : col === roles.id ? "id" : "left out",
+      features: at === undefined ? undefined : { start: at, count: categories?.size ?? 1 },
+      of: (rows) => Array.from(rows, (row) => writtenCell(table, row, col)),
+    };
+  });
+}
+
+export function idsOf(table: Table, { id }: Pick<Roles, "id">): Ids | undefined {
+  const { rowNames } = table;
+  if (rowNames) return { name: "id", of: (rows) => Array.from(rows, (row) => rowNames[row]) };
+  if (id === undefined) return undefined;
+  return {
+    name: table.names?.[id] || "id",
+    of: (rows) => Array.from(rows, (row) => String(writtenCell(table, row, id) ?? "")),
+  };
+}
+
+export function timesOf(table: Table, { ignored }: Roles): Dataset["times"] {
+  const col = ignored.toSorted((a, b) => a - b).find((other) => isTime(table, other));
+  if (col === undefined) return undefined;
+  const name = columnName(table, col);
+  const cells = (rows: Int32Array, at = col) => Array.from(rows, (row) => writtenCell(table, row, at));
+  const probe = spreadRows(table.grid.rows, PROBE_ROWS);
+  const seen = cells(probe).filter((cell) => cell !== null);
+  if (!isText(table, col)) return numericTimes(name, Number(seen[0]), cells);
+  // A date and its time of day often stand side by side.
+  const clockBeside =
+    !String(seen[0]).includes(":") &&
+    ignored.includes(col + 1) &&
+    cells(probe, col + 1).every((cell) => cell === null || /^\d\d?:\d\d/.test(String(cell)));
+  const dayFirst = startsWithDay(seen.map(String));
+  return {
+    name,
+    calendar: !/^\d\d?:/.test(String(seen[0])),
+    of(rows) {
+      const clocks = clockBeside ? cells(rows, col + 1) : [];
+      return Float64Array.from(cells(rows), (cell, i) =>
+        cell === null ? NaN : parseTime(`${cell} ${clocks[i] ?? ""}`.trim(), dayFirst),
+      );
+    },
+  };
+}
+
+/** Numbers are dates if they read as 20240131, or fall between 1990 and 2100 as seconds to nanoseconds since 1970. */
+function numericTimes(
+  name: string,
+  example: number,
+  cells: (rows: Int32Array) => (number | string | null)[],
+): Times {
+  const packed = (value: number) =>
+    parseTime(String(value).replace(/^((?:19|20)\d\d)(\d\d)(\d\d)$/, "$1-$2-$3"), false);
+  const isPacked = Number.isInteger(example) && !Number.isNaN(packed(example));
+  const scale = [1e3, 1, 1e-3, 1e-6].find((factor) => example * factor > 6.3e11 && example * factor < 4.1e12);
+  const convert = isPacked ? packed : (value: number) => value * (scale ?? 1);
+  return {
+    name,
+    calendar: isPacked || scale !== undefined,
+    of: (rows) => Float64Array.from(cells(rows), (cell) => convert(Number(cell ?? NaN))),
+  };
+}
