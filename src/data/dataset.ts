@@ -34,6 +34,21 @@ export interface Column {
   of(rows: Int32Array): (number | string | null)[];
 }
 
+/** Points followed through a film. A row is one point's x and y in the first frame, then in the second, and so on. */
+export interface Tracks {
+  readonly frames: number;
+}
+
+/** A picture with many bands, whose pixels are the samples. A row is a spectrum, smoothed with its neighbours'. */
+export interface Scene extends Size {
+  /** One for each band, where the file gives them. */
+  readonly wavelengths?: { readonly values: readonly number[]; readonly unit: string };
+  /** Each of the given rows' pixel, counted along the scene's lines from the top left. */
+  of(rows: Int32Array): Int32Array;
+  /** The spectra of the given pixels as the file has them. */
+  spectra(pixels: Int32Array): Matrix;
+}
+
 /** Samples that can be read in any order. Rows are numbered as in the file. */
 export interface Dataset {
   readonly name: string;
@@ -46,6 +61,10 @@ export interface Dataset {
   readonly columns?: number;
   /** Set when each row is a grey picture, stored by rows. */
   readonly image?: Size;
+  /** Set when each row is a point's track. */
+  readonly tracks?: Tracks;
+  /** Set when each row is a pixel of a scene. */
+  readonly scene?: Scene;
   readonly truth?: Truth;
   readonly ids?: Ids;
   readonly times?: Times;
@@ -61,4 +80,15 @@ export interface Dataset {
   readonly notes: readonly string[];
   /** A fresh matrix of finite values. */
   read(rows: Int32Array): Matrix;
+}
+
+export const SAMPLE_KINDS = ["rows", "pictures", "tracks", "pixels"] as const;
+export type SampleKind = (typeof SAMPLE_KINDS)[number];
+
+export function sampleKind({
+  image,
+  tracks,
+  scene,
+}: Pick<Dataset, "image" | "tracks" | "scene">): SampleKind {
+  return tracks ? "tracks" : scene ? "pixels" : image ? "pictures" : "rows";
 }

@@ -7,7 +7,7 @@ const SUBSAMPLE = 41;
 /** Some rows of a data set, as a data set of their own. `rows` holds their numbers in the whole. */
 export function withRows(whole: Dataset, rows: Int32Array, name: string): Dataset {
   const inWhole = (own: Int32Array) => own.map((row) => rows[row]);
-  const { id, features, featureNames, columns, image, notes, truth, ids, times } = whole;
+  const { id, features, featureNames, columns, image, tracks, scene, notes, truth, ids, times } = whole;
   const part = <T extends { of(rows: Int32Array): unknown }>(all: T): T => ({
     ...all,
     of: (own: Int32Array) => all.of(inWhole(own)),
@@ -20,6 +20,8 @@ export function withRows(whole: Dataset, rows: Int32Array, name: string): Datase
     featureNames,
     columns,
     image,
+    tracks,
+    scene: scene && part(scene),
     notes,
     rows,
     samples: rows.length,
