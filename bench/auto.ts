@@ -9,7 +9,7 @@ import { CATALOGUE } from "../src/data/catalogue.ts";
 import type { Dataset } from "../src/data/dataset.ts";
 import { streamOrder } from "../src/data/order.ts";
 import { toNpz } from "../src/data/writers/npz.ts";
-import { chooseSettings } from "../src/engine/auto.ts";
+import { chooseSettings } from "../src/engine/auto/choose-settings.ts";
 import { score } from "../src/engine/metrics.ts";
 import { mean } from "../src/linalg/elementwise.ts";
 import { range } from "../src/linalg/matrix.ts";

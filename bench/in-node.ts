@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
 import { withHelper } from "../src/cli/thread.ts";
-import type { Helper } from "../src/engine/jobs.ts";
+import type { Helper } from "../src/engine/parallel/jobs.ts";
 import { measure, type Measurement } from "./measurements.ts";
 
 const [threads, name, given] = process.argv.slice(2);

@@ -1,14 +1,16 @@
 // The measurements themselves. They are bundled as the product is, and run in a fresh Node process or browser worker.
 
 import { openMnist } from "../src/data/mnist.ts";
-import { supportEnergy, supportPoints, type Descent } from "../src/engine/ccp.ts";
-import { fitFeatures, prepare } from "../src/engine/features.ts";
-import type { Helper } from "../src/engine/jobs.ts";
+import { ccp } from "../src/engine/dictionary/ccp.ts";
+import { supportEnergy } from "../src/engine/dictionary/energy.ts";
+import { fastCcp } from "../src/engine/dictionary/fast-ccp.ts";
+import { fitFeatures, prepare } from "../src/engine/features/feature-map.ts";
+import type { Helper } from "../src/engine/parallel/jobs.ts";
 import { quantile } from "../src/linalg/elementwise.ts";
 import { range, rowRange } from "../src/linalg/matrix.ts";
-import { lasting } from "../src/linalg/operands.ts";
+import { immutable } from "../src/linalg/operands.ts";
 import { release } from "../src/linalg/pool.ts";
-import { dots, roughDots } from "../src/linalg/product.ts";
+import { dots, quantizedDots } from "../src/linalg/product.ts";
 import { Random } from "../src/linalg/random.ts";
 import { complete, drive } from "../src/linalg/work.ts";
 import { resolveSettings } from "../src/run/resolve.ts";
@@ -53,14 +55,14 @@ const MEASUREMENTS = {
     const [a, b] = [n, m].map((rows) => ({ rows, cols: k, data: new Random(rows).normals(rows * k) }));
     // A browser's clock is too coarse for a single product.
     const batch = Math.ceil(2e8 / (n * k * m));
-    const [float, rough] = [dots, roughDots].map((multiply) => {
+    const [float, quantized] = [dots, quantizedDots].map((multiply) => {
       const seconds = medianSeconds(
-        () => range(0, batch).forEach(() => release(multiply(a, lasting(b)))),
+        () => range(0, batch).forEach(() => release(multiply(a, immutable(b)))),
         40,
       );
       return (2 * n * k * m * batch) / seconds / 1e9;
     });
-    return { float, rough };
+    return { float, quantized };
   },
 
   async ccp({ loadAsset }: Host, { recipe, samples }: { recipe: "paper" | "best"; samples: number }) {
@@ -71,8 +73,8 @@ const MEASUREMENTS = {
       complete(fitFeatures(warmup, settings, dataset.image)),
       rowRange(warmup, 0, samples),
     );
-    const [plain, fast] = [{ plain: true }, {}].map((descent: Descent) => {
-      const find = () => complete(supportPoints(pool, settings.atoms, new Random(0), descent));
+    const [plain, fast] = [ccp, fastCcp].map((solve) => {
+      const find = () => complete(solve(pool, settings.atoms, new Random(0)));
       return { energy: supportEnergy(pool, find()), seconds: medianSeconds(find, 9) };
     });
     return { shape: `${pool.rows} × ${pool.cols}, m = ${settings.atoms}`, plain, fast };

@@ -5,14 +5,14 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { format, resolveConfig } from "prettier";
 import { openInNode, sourceFrom } from "../src/cli/open.ts";
-import { withHands } from "../src/cli/pool.ts";
+import { withWorkers } from "../src/cli/pool.ts";
 import { CATALOGUE, EXCERPTS } from "../src/data/catalogue.ts";
 import { clamp } from "../src/linalg/elementwise.ts";
 import { METHODS } from "../src/run/methods.ts";
 import { METHOD_IDS, type MethodId, type Overrides } from "../src/run/settings.ts";
-import { Conductor, type Hand } from "../src/studies/conduct.ts";
+import { StudyRunner, type StudyWorker } from "../src/studies/study-runner.ts";
 import { ablationStudy } from "../src/studies/designs/ablation.ts";
-import { Performer } from "../src/studies/perform/performer.ts";
+import { JobRunner } from "../src/studies/jobs/job-runner.ts";
 import { planStudy, type Plan } from "../src/studies/plan.ts";
 import { published, PUBLISHED_ABLATION } from "../src/studies/published.ts";
 import type { ResultTable } from "../src/studies/report.ts";
@@ -48,16 +48,16 @@ function thinned(plan: Plan): Plan {
 }
 
 /** Gives a study's first table, which has a row for each job, with the number of seeds behind each row. */
-function measurer(performer: Performer, hands: Promise<Hand>[]): Measure {
+function measurer(jobRunner: JobRunner, workers: Promise<StudyWorker>[]): Measure {
   return async (study, overrides, methods) => {
-    const survey = await performer.survey({ overrides: { recipe: "paper", ...overrides } });
+    const survey = await jobRunner.survey({ overrides: { recipe: "paper", ...overrides } });
     const whole = planStudy(study, survey, { seeds: SEEDS, limit: 0, methods });
-    const conductor = new Conductor(thinned(whole));
-    await conductor.conduct(hands, () => {});
-    if (conductor.failures().length) throw new Error(conductor.failures().join(" "));
-    const [table] = conductor.report().tables;
+    const studyRunner = new StudyRunner(thinned(whole));
+    await studyRunner.run(workers, () => {});
+    if (studyRunner.failures().length) throw new Error(studyRunner.failures().join(" "));
+    const [table] = studyRunner.report().tables;
     const seeds = (row: number) =>
-      conductor.plan.jobs.filter(({ slot }) => slot === whole.jobs[row].slot).length;
+      studyRunner.plan.jobs.filter(({ slot }) => slot === whole.jobs[row].slot).length;
     return {
       ...table,
       columns: [{ label: "Seeds", digits: 0 }, ...table.columns],
@@ -85,9 +85,9 @@ async function comparison(id: string, measure: Measure): Promise<ResultTable> {
 
 async function tablesOf(id: string, path: string): Promise<Record<string, ResultTable>> {
   const opening = { names: [path], flags: {} };
-  const performer = new Performer(await openInNode(await sourceFrom(opening.names, {}), {}));
-  return withHands(THREADS, opening, async (hands) => {
-    const measure = measurer(performer, hands);
+  const jobRunner = new JobRunner(await openInNode(await sourceFrom(opening.names, {}), {}));
+  return withWorkers(THREADS, opening, async (workers) => {
+    const measure = measurer(jobRunner, workers);
     if (id === "usps-300") return { [id]: await measure(STUDIES.coefficients, {}) };
     const tables = { [id]: await comparison(id, measure) };
     if (PUBLISHED_ABLATION[id]) tables[`${id}-ablation`] = await measure(penalties, { method: "oensc-s" });

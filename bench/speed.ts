@@ -122,20 +122,20 @@ export function kernels(): Promise<void> {
     ]) {
       // Each goes by its best of several turns, as a kernel's rate can only be disturbed downward.
       const hosts = Object.entries({ Node: inNode, Chromium: inChromium }).flatMap(([where, runner]) =>
-        runner ? [{ where, runner, float: 0, rough: 0 }] : [],
+        runner ? [{ where, runner, float: 0, quantized: 0 }] : [],
       );
       let blas = 0;
       for (let turn = 0; turn < TURNS; turn++) {
         const peer = python?.<{ gflops: number; blas: string }>("product", ...shape);
         [blas, name] = [Math.max(blas, peer?.gflops ?? 0), peer?.blas ?? name];
         for (const host of hosts) {
-          const { float, rough } = await host.runner("product", shape);
-          [host.float, host.rough] = [Math.max(host.float, float), Math.max(host.rough, rough)];
+          const { float, quantized } = await host.runner("product", shape);
+          [host.float, host.quantized] = [Math.max(host.float, float), Math.max(host.quantized, quantized)];
         }
       }
       const cells = (rate: number) => [rate.toFixed(0), blas ? `${Math.round((100 * rate) / blas)} %` : ""];
-      for (const { where, float, rough } of hosts)
-        row(shape.join(" × "), blas ? blas.toFixed(0) : "", where, ...cells(float), ...cells(rough));
+      for (const { where, float, quantized } of hosts)
+        row(shape.join(" × "), blas ? blas.toFixed(0) : "", where, ...cells(float), ...cells(quantized));
     }
     console.log(`\nBLAS: ${name}`);
   });

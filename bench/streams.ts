@@ -15,7 +15,7 @@ class TimedStream {
     const generator = { ...DEFAULT_SETTINGS, ...overrides };
     this.run = complete(Run.start(generateSubspaces(generator, generator.seed), overrides));
     // Only short streams have one, which would make the lengths unlike.
-    if (this.run.engine) this.run.engine.ledger = undefined;
+    if (this.run.engine) this.run.engine.arrivals.cache = undefined;
   }
 
   advanceTo(end: number): this {

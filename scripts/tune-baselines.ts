@@ -1,12 +1,12 @@
 // Tunes the compared methods on one labelled data set, and prints their entries for src/run/tuned-methods.ts.
 //   npx tsx scripts/tune-baselines.ts SOURCE RECIPE[,RECIPE] [METHOD…]
-import { cutGraph } from "../src/baselines/affinity.ts";
 import { BASELINE_IDS, type BaselineId } from "../src/baselines/options.ts";
-import { Solving } from "../src/baselines/solving.ts";
+import { cutGraph } from "../src/baselines/shared/affinity.ts";
+import { BaselineMethod } from "../src/baselines/shared/baseline-method.ts";
 import { startBaseline } from "../src/baselines/start.ts";
 import { openInNode, sourceFrom } from "../src/cli/open.ts";
 import type { Truth } from "../src/data/dataset.ts";
-import { fitFeatures, prepareAll } from "../src/engine/features.ts";
+import { fitFeatures, prepareAll } from "../src/engine/features/feature-map.ts";
 import { score } from "../src/engine/metrics.ts";
 import { range, type Matrix } from "../src/linalg/matrix.ts";
 import { Random } from "../src/linalg/random.ts";
@@ -54,7 +54,7 @@ function solve(method: BaselineId, { features, classes, settings }: Trial, cell:
   const clusterer = complete(startBaseline(method, features, options));
   complete(clusterer.partialFit(features));
   complete(clusterer.finish());
-  if (!(clusterer instanceof Solving) || !clusterer.solution)
+  if (!(clusterer instanceof BaselineMethod) || !clusterer.solution)
     throw new Error(`${method} has no graph to cut.`);
   const { representation, cut } = clusterer.solution;
   return (link: Overrides) => {

@@ -142,7 +142,7 @@ class Coder:
 
 
 def stream(samples, recipe, rng):
-    """Algorithm 3. Codes every sample on arrival; returns the last coder and the update count."""
+    """Algorithm 4. Codes every sample on arrival; returns the last coder and the update count."""
     fit = lambda pool: Coder(support_points(pool, recipe.m, rng), recipe.lambda1, recipe.lambda2)
     gaps = lambda block: distances(block, coder.atoms).min(1)
     coder = fit(samples[: recipe.warmup])

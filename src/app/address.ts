@@ -1,7 +1,7 @@
 import { CATALOGUE } from "../data/catalogue.ts";
 import { BUILTIN_IDS, type Source } from "../data/source.ts";
 import { InputError } from "../engine/errors.ts";
-import { readLink, writeLink, type Link } from "../session/link.ts";
+import { readLink, writeLink, type Link } from "../session/stored/link.ts";
 import { recallSource } from "./data/remembered.ts";
 import { messageOf } from "./kit/Message.tsx";
 import { OPENING, useStore } from "./store.ts";
@@ -16,10 +16,12 @@ function dataOf(source: Source): Pick<Link, "data" | "file"> {
 
 /** The present set-up, as the part of an address after "#". */
 export function currentLink(): string {
-  const { tab, source, overrides, setup, moves, speed, study, wishes } = useStore.getState();
+  const { tab, source, overrides, setup, moves, speed, study, studyOptions } = useStore.getState();
   const run = tab === "explore" ? { overrides: setup.overrides, moves } : { overrides, moves: [] };
   const asked =
-    tab === "studies" ? { study, wishes: wishes[study] } : tab === "compare" && { wishes: wishes.compare };
+    tab === "studies"
+      ? { study, studyOptions: studyOptions[study] }
+      : tab === "compare" && { studyOptions: studyOptions.compare };
   return writeLink({ tab, ...asked, ...dataOf(source), ...run, speed });
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from "../engine/errors.ts";
-import { readLink } from "../session/link.ts";
-import { MAX_RUN_BYTES, readSavedRun } from "../session/saved-run.ts";
+import { readLink } from "../session/stored/link.ts";
+import { MAX_RUN_BYTES, readSavedRun } from "../session/stored/saved-run.ts";
 import { findSource, howToOpen } from "./address.ts";
 import { messageOf } from "./kit/Message.tsx";
 import { useStore } from "./store.ts";

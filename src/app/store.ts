@@ -2,10 +2,10 @@ import { create } from "zustand";
 import type { Source } from "../data/source.ts";
 import { LIVE_OPTIONS } from "../engine/options.ts";
 import type { Overrides } from "../run/settings.ts";
-import type { Speed } from "../session/pace.ts";
-import type { SavedRun } from "../session/saved-run.ts";
+import type { Speed } from "../session/playback/pace.ts";
+import type { SavedRun } from "../session/stored/saved-run.ts";
 import type { Move } from "../session/snapshot.ts";
-import type { Wishes } from "../studies/plan.ts";
+import type { StudyOptions } from "../studies/plan.ts";
 import type { StudyName } from "../studies/studies.ts";
 import type { Tone } from "./kit/Message.tsx";
 
@@ -32,7 +32,7 @@ interface Store {
   speed: Speed;
   /** The one shown in the Studies tab. */
   study: StudyName;
-  wishes: Partial<Record<ExperimentId, Wishes>>;
+  studyOptions: Partial<Record<ExperimentId, StudyOptions>>;
   /** A link's settings, kept until the user opens the data that the link names. */
   awaited?: Omit<Setup, "source"> & { isFor(source: Source): boolean };
   notices: { tone: Tone; text: string }[];
@@ -44,7 +44,7 @@ interface Store {
   setOverrides(changes: Overrides): void;
   /** Shows Explore with exactly these settings. */
   openInExplore(overrides: Overrides): void;
-  wish(id: ExperimentId, changes: Wishes): void;
+  wish(id: ExperimentId, changes: StudyOptions): void;
   notify(tone: Tone, text: string): void;
   dismiss(text: string): void;
 }
@@ -74,7 +74,7 @@ export const useStore = create<Store>((set, get) => ({
   setup: OPENING,
   speed: "auto",
   study: "methods",
-  wishes: {},
+  studyOptions: {},
   notices: [],
   setTab: (tab) => set({ tab }),
   begin: (setup) => set({ setup, source: setup.source, overrides: setup.overrides, moves: setup.moves }),
@@ -105,7 +105,9 @@ export const useStore = create<Store>((set, get) => ({
     set({ tab: "explore" });
   },
   wish: (id, changes) =>
-    set(({ wishes }) => ({ wishes: { ...wishes, [id]: { ...wishes[id], ...changes } } })),
+    set(({ studyOptions }) => ({
+      studyOptions: { ...studyOptions, [id]: { ...studyOptions[id], ...changes } },
+    })),
   notify(tone, text) {
     get().dismiss(text);
     set({ notices: [...get().notices, { tone, text }].slice(-MAX_NOTICES) });

@@ -23,7 +23,7 @@ const COUNT = { group, kind: "number", integer: true, scale: "log" } as const;
 
 // prettier-ignore
 export const BASELINE_OPTIONS = {
-  fitLimit: { ...COUNT, label: "Fit limit", default: "auto", auto: true, min: 10, max: 5000,
+  fitLimit: { ...COUNT, label: "FoundClusters limit", default: "auto", auto: true, min: 10, max: 5000,
     help: "The most samples that an n × n problem is solved for; auto takes as many as end in about ten seconds." },
   affinityPower: { ...WEIGHT, label: "Affinity power", default: 4, min: 0.25, max: 16,
     help: "Coefficients are raised to this power before spectral clustering, which favours the strongest." },

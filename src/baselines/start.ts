@@ -1,23 +1,23 @@
 import type { Clusterer } from "../engine/clusterer.ts";
-import { requireEnoughSamples } from "../engine/codebook.ts";
 import type { Size } from "../engine/declaration.ts";
-import { fitFeatures, prepare } from "../engine/features.ts";
+import { requireEnoughSamples } from "../engine/dictionary/codebook.ts";
+import { fitFeatures, prepare } from "../engine/features/feature-map.ts";
 import { rowRange, type Matrix } from "../linalg/matrix.ts";
 import type { Work } from "../linalg/work.ts";
-import { Batch } from "./batch.ts";
 import { fittedLimit } from "./cost.ts";
-import { ensc, l0Ensc, l0Ssc } from "./elastic-net.ts";
-import { Factored } from "./factored.ts";
-import { lrr } from "./lrr.ts";
-import { lsr } from "./lsr.ts";
-import { MiniBatchKMeans } from "./mini-batch-kmeans.ts";
-import { olrsc } from "./olrsc.ts";
+import { ensc, l0Ensc, l0Ssc } from "./methods/elastic-net.ts";
+import { lrr } from "./methods/lrr.ts";
+import { lsr } from "./methods/lsr.ts";
+import { MiniBatchKMeans } from "./methods/mini-batch-kmeans.ts";
+import { olrsc } from "./methods/olrsc.ts";
+import { orsc, ORSC_CAVEAT } from "./methods/orsc.ts";
+import { osrc } from "./methods/osrc.ts";
+import { ssc } from "./methods/ssc.ts";
+import { tssrc } from "./methods/tssrc.ts";
 import type { BaselineId, BaselineOptions } from "./options.ts";
-import { orsc, ORSC_CAVEAT } from "./orsc.ts";
-import { osrc } from "./osrc.ts";
-import { ssc } from "./ssc.ts";
-import { tssrc } from "./tssrc.ts";
-import { Windowed } from "./windowed.ts";
+import { BatchMethod } from "./shared/batch-method.ts";
+import { FactoredMethod } from "./shared/factored-method.ts";
+import { WindowedMethod } from "./shared/windowed-method.ts";
 
 const BATCH_SOLVERS = { ssc, lrr, lsr, "l0-ssc": l0Ssc, ensc, "l0-ensc": l0Ensc };
 
@@ -36,14 +36,14 @@ export function* startBaseline(
     case "kmeans":
       return yield* MiniBatchKMeans.start(warmup, context);
     case "osrc":
-      return new Windowed(context, osrc);
+      return new WindowedMethod(context, osrc);
     case "tssrc":
-      return new Windowed(context, tssrc);
+      return new WindowedMethod(context, tssrc);
     case "olrsc":
-      return new Factored(context, olrsc(features, options), limit);
+      return new FactoredMethod(context, olrsc(features, options), limit);
     case "orsc":
-      return new Factored(context, orsc(features, options), limit, [ORSC_CAVEAT]);
+      return new FactoredMethod(context, orsc(features, options), limit, [ORSC_CAVEAT]);
     default:
-      return new Batch(context, BATCH_SOLVERS[method], limit);
+      return new BatchMethod(context, BATCH_SOLVERS[method], limit);
   }
 }

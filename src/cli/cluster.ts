@@ -4,7 +4,7 @@ import type { Dataset } from "../data/dataset.ts";
 import { count, grouped } from "../data/wording.ts";
 import { labelsCsv } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
-import type { Helper } from "../engine/jobs.ts";
+import type { Helper } from "../engine/parallel/jobs.ts";
 import { drive } from "../linalg/work.ts";
 import { methodCost } from "../run/methods.ts";
 import { resolveSettings } from "../run/resolve.ts";

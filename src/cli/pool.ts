@@ -2,8 +2,8 @@ import { statSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { wrap } from "comlink";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
-import type { Hand } from "../studies/conduct.ts";
-import type { PoolMember } from "../studies/perform/pool-member.ts";
+import type { StudyWorker } from "../studies/study-runner.ts";
+import type { PoolMember } from "../studies/jobs/pool-member.ts";
 import type { LayoutFlags } from "./open.ts";
 import { workerFile } from "./paths.ts";
 
@@ -20,23 +20,23 @@ export function opensAgain({ names, flags }: Opening): boolean {
 }
 
 /** Runs `task` with more threads, each of which opens the data for itself. */
-export async function withHands<T>(
+export async function withWorkers<T>(
   count: number,
   opening: Opening,
-  task: (hands: Promise<Hand>[]) => Promise<T>,
+  task: (workers: Promise<StudyWorker>[]) => Promise<T>,
 ): Promise<T> {
   const workers = Array.from({ length: count }, () => new Worker(workerFile("node-pool")));
-  const hands = workers.map(async (worker): Promise<Hand> => {
+  const ready = workers.map(async (worker): Promise<StudyWorker> => {
     const died = new Promise<never>((_, reject) => worker.once("error", reject));
     const member = wrap<PoolMember<Opening>>(nodeEndpoint(worker));
     await Promise.race([died, member.open(opening)]);
     return {
-      perform: (job) => Promise.race([died, member.perform(job)]),
+      run: (job) => Promise.race([died, member.run(job)]),
       cancel: () => void member.cancel(),
     };
   });
   try {
-    return await task(hands);
+    return await task(ready);
   } finally {
     await Promise.all(workers.map((worker) => worker.terminate()));
   }

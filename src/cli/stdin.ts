@@ -4,7 +4,7 @@ import { LIMITS } from "../data/limits.ts";
 import { readStream } from "../data/stream.ts";
 import { labelsHeader, labelsLine } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
-import { warmupSize } from "../engine/codebook.ts";
+import { warmupSize } from "../engine/dictionary/codebook.ts";
 import { drive, timed } from "../linalg/work.ts";
 import { ArrivalWindow } from "../run/arrival-window.ts";
 import { isOurs } from "../run/methods.ts";
@@ -80,7 +80,7 @@ export async function labelStream(
     const clusters = await drive(
       timed(run.clusterer.partialFit(block.samples), (lap) => (running.seconds += lap)),
     );
-    const distances = run.engine?.lastArrival.distances;
+    const distances = run.engine?.lastDistances;
     await write(
       Array.from(clusters, (cluster, i) =>
         labelsLine(samples + i, cluster, distances?.[i], block.labels?.[i]),

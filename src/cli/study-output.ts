@@ -1,9 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { toCsv } from "../data/writers/csv.ts";
-import { studyFigure, studyFigureSize } from "../figures/study-figure.ts";
-import { figureToSvg } from "../figures/svg.ts";
-import type { Conductor } from "../studies/conduct.ts";
+import { studyFigure, studyFigureSize } from "../figures/charts/study-figure.ts";
+import { figureToSvg } from "../figures/render/svg.ts";
+import type { StudyRunner } from "../studies/study-runner.ts";
 import type { GridChart, Report, ResultTable } from "../studies/report.ts";
 import type { StudyName } from "../studies/studies.ts";
 import { tableToCsv, tableToLatex, tableToText, tableValues } from "../studies/table-formats.ts";
@@ -32,7 +32,7 @@ function gridTable({ name, title, label, x, y, cells }: GridChart): ResultTable 
 /** What `oensc study --json` prints. Scripts rely on these names. */
 export function studyToJson(
   study: StudyName,
-  { plan, outcomes, complete }: Conductor,
+  { plan, outcomes, complete }: StudyRunner,
   { tables }: Report,
 ): string {
   const runs = plan.jobs.flatMap(({ key, overrides }) => {
@@ -53,7 +53,7 @@ export function studyToJson(
 
 export async function writeStudy(
   folder: string,
-  { about, metadata }: Conductor,
+  { about, metadata }: StudyRunner,
   { tables, charts }: Report,
 ): Promise<void> {
   const write = (name: string, text: string) => writeFile(join(folder, name), text);

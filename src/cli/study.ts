@@ -6,15 +6,15 @@ import { parseValue } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
 import { isOurs } from "../run/methods.ts";
 import { SETTINGS, type MethodId, type Overrides } from "../run/settings.ts";
-import { Conductor } from "../studies/conduct.ts";
-import { Performer } from "../studies/perform/performer.ts";
-import { describePlan, handsFor, MOST_SEEDS, planStudy, type Wishes } from "../studies/plan.ts";
+import { StudyRunner } from "../studies/study-runner.ts";
+import { JobRunner } from "../studies/jobs/job-runner.ts";
+import { describePlan, workersFor, MOST_SEEDS, planStudy, type StudyOptions } from "../studies/plan.ts";
 import { STUDIES, STUDY_NAMES, type StudyName } from "../studies/studies.ts";
 import { describeProgress } from "../studies/time-left.ts";
 import { parseArguments } from "./arguments.ts";
 import { LAYOUT_FLAGS, STUDY_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
-import { opensAgain, withHands } from "./pool.ts";
+import { opensAgain, withWorkers } from "./pool.ts";
 import { studyToJson, studyToText, writeStudy } from "./study-output.ts";
 
 const MOST_THREADS = 64;
@@ -32,55 +32,55 @@ export async function study(args: string[]): Promise<void> {
     throw new InputError(
       "A study reads its data many times, so it cannot take standard input. Save the rows to a file and name that.",
     );
-  const wishes = wishesOf(name, values, flags);
+  const studyOptions = studyOptionsOf(name, values, flags);
   const threads =
     flags.threads === undefined ? undefined : wholeNumber(flags.threads, "--threads", MOST_THREADS);
 
-  const performer = new Performer(await openDataset(names, flags, values));
+  const jobRunner = new JobRunner(await openDataset(names, flags, values));
   if (flags.out !== undefined) await makeFolder(flags.out);
-  const survey = await performer.survey({ overrides: values, ...STUDIES[name].survey });
-  const plan = planStudy(STUDIES[name], survey, wishes);
+  const survey = await jobRunner.survey({ overrides: values, ...STUDIES[name].survey });
+  const plan = planStudy(STUDIES[name], survey, studyOptions);
   for (const line of [describePlan(plan), ...plan.warnings]) console.error(oneLine(line));
 
-  const conductor = new Conductor(plan);
+  const studyRunner = new StudyRunner(plan);
   const opening = { names, flags };
-  const hands = opensAgain(opening)
-    ? Math.min(threads ?? handsFor(survey, availableParallelism()), plan.jobs.length)
+  const workers = opensAgain(opening)
+    ? Math.min(threads ?? workersFor(survey, availableParallelism()), plan.jobs.length)
     : 1;
   const interrupt = new AbortController();
   const stop = () => interrupt.abort();
   process.once("SIGINT", stop);
   try {
-    await withHands(hands - 1, opening, (others) =>
-      conductor.conduct(
-        [performer, ...others],
-        () => showProgress(describeProgress(conductor)),
+    await withWorkers(workers - 1, opening, (others) =>
+      studyRunner.run(
+        [jobRunner, ...others],
+        () => showProgress(describeProgress(studyRunner)),
         interrupt.signal,
       ),
     );
   } finally {
     process.off("SIGINT", stop);
     showProgress("");
-    const report = conductor.report();
+    const report = studyRunner.report();
     for (const note of report.notes) console.error(note);
-    console.log(flags.json === "true" ? studyToJson(name, conductor, report) : studyToText(report));
-    if (flags.out !== undefined) await writeStudy(flags.out, conductor, report);
+    console.log(flags.json === "true" ? studyToJson(name, studyRunner, report) : studyToText(report));
+    if (flags.out !== undefined) await writeStudy(flags.out, studyRunner, report);
   }
-  if (!conductor.complete) {
-    console.error(`oensc: Stopped after ${conductor.outcomes.size} of ${plan.jobs.length} runs.`);
+  if (!studyRunner.complete) {
+    console.error(`oensc: Stopped after ${studyRunner.outcomes.size} of ${plan.jobs.length} runs.`);
     process.exitCode = INTERRUPTED;
-  } else if (conductor.failures().length) {
-    console.error(`oensc: ${conductor.failures().join(" ")}`);
+  } else if (studyRunner.failures().length) {
+    console.error(`oensc: ${studyRunner.failures().join(" ")}`);
     process.exitCode = 1;
   }
 }
 
 /** A flag that the study has no use for is refused, not ignored. */
-function wishesOf(
+function studyOptionsOf(
   name: StudyName,
   { limit, method }: Overrides,
   flags: { seeds?: string; methods?: string },
-): Wishes {
+): StudyOptions {
   const { seeds, methods, ownSize } = STUDIES[name];
   const unused = [
     !seeds && flags.seeds !== undefined && flags.seeds !== "1" && "--seeds",

@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { wrap } from "comlink";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
-import type { Helper } from "../engine/jobs.ts";
+import type { Helper } from "../engine/parallel/jobs.ts";
 import { helperOf, type Serve } from "../run/second-thread.ts";
 import { workerFile } from "./paths.ts";
 

@@ -65,6 +65,11 @@ export function defaultsOf<T extends Declarations>(table: T): Values<T> {
   return Object.fromEntries(Object.entries(table).map(([name, entry]) => [name, entry.default])) as Values<T>;
 }
 
+/** Those of the values that a table declares. */
+export function valuesIn<T extends Declarations>(table: T, values: Values<T>): Values<T> {
+  return Object.fromEntries(Object.keys(table).map((name) => [name, values[name]])) as Values<T>;
+}
+
 export function parseSize(text: string): Size | undefined {
   const match = /^([1-9]\d{0,3})[x×]([1-9]\d{0,3})$/i.exec(text);
   return match ? { height: Number(match[1]), width: Number(match[2]) } : undefined;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Random } from "../linalg/random.ts";
-import { bestAssignment, matchNumbers } from "./assignment.ts";
+import { bestAssignment, matchNumbers } from "./labels/hungarian.ts";
 import golden from "./fixtures/golden.json";
 import { score } from "./metrics.ts";
 

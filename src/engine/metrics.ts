@@ -1,5 +1,5 @@
 import { sum } from "../linalg/elementwise.ts";
-import { bestAssignment } from "./assignment.ts";
+import { bestAssignment } from "./labels/hungarian.ts";
 import { InputError } from "./errors.ts";
 
 /** Agreement between clusters and true classes, as fractions. */

@@ -1,37 +1,44 @@
 import { pickRows, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
-import { lasting } from "../linalg/operands.ts";
-import { release } from "../linalg/pool.ts";
-import { dots } from "../linalg/product.ts";
-import { Random } from "../linalg/random.ts";
 import type { Work } from "../linalg/work.ts";
 import type { Clusterer } from "./clusterer.ts";
+import { makeCoder } from "./coding/coder.ts";
+import { encode } from "./coding/fast-admm.ts";
+import { CodingStatistics } from "./coding/statistics.ts";
+import type { Size } from "./declaration.ts";
 import {
-  absorbOutliers,
   fitCodebook,
   requireEnoughSamples,
   wantedAtoms,
   warmupSize,
   type Codebook,
-} from "./codebook.ts";
-import { makeCoder } from "./coder.ts";
-import { CodingQueue } from "./coding-queue.ts";
-import type { Size } from "./declaration.ts";
-import { describeAll, fitDescriber } from "./describer.ts";
-import { fitProjection, prepareAll, project, type Projection } from "./features.ts";
-import { measureShared, STRETCH, type Helper } from "./jobs.ts";
-import type { Labeller } from "./labeller.ts";
-import { fitRecent, fitReservoir, type Labelling, type Occasion } from "./labelling.ts";
-import type { Ledger } from "./ledger.ts";
-import { Memory } from "./memory.ts";
+} from "./dictionary/codebook.ts";
+import { measuredRange, remeasure, type Measured } from "./dictionary/measure.ts";
+import { prepareAll } from "./features/feature-map.ts";
+import { fitPreprocessor, preprocessAll } from "./features/preprocessing.ts";
+import { fitProjection } from "./features/projection.ts";
+import type { Classifier } from "./labels/classifier.ts";
+import { assign, type Model } from "./model.ts";
 import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
-import { assign, encode, type Assigned, type Model } from "./passes.ts";
-import type { Tally } from "./tally.ts";
-import { Watch } from "./watch.ts";
+import type { Helper } from "./parallel/jobs.ts";
+import { ArrivalCoder } from "./stream/arrival-coder.ts";
+import { ChangeDetector } from "./stream/change-detector.ts";
+import {
+  finalCodebook,
+  resizedCodebook,
+  updateAfterBurst,
+  updateFromOutliers,
+} from "./stream/dictionary-updates.ts";
+import { fitRecent, fitReservoir, type LabelFit } from "./stream/label-fits.ts";
+import { RefitSchedule } from "./stream/refit-schedule.ts";
+import { SampleStores } from "./stream/sample-stores.ts";
+import { randomFor, type StreamState } from "./stream/state.ts";
 
 export interface Setup {
   variant: Variant;
   image?: Size;
   helper?: Helper;
+  /** Of the stream, where it is known. */
+  length?: number;
 }
 
 export interface DictionaryUpdate {
@@ -41,278 +48,170 @@ export interface DictionaryUpdate {
   atoms: Matrix;
 }
 
-// Each purpose draws from its own random stream at each position, so that none can shift another.
-const PURPOSES = { dictionary: 1, labels: 2, pool: 3, final: 4 };
-/** The most samples that the final principal components are fitted on. */
-const FINAL_FEATURE_SAMPLES = 5000;
-
-/** Algorithms 3 and 4 of the paper, and OENSC-B: a dictionary of support points, kept over a stream. */
-export class Oensc implements Clusterer {
-  options: EngineOptions;
+/** Algorithm 3 (OENSC), Algorithm 4 (OENSC-S) and our OENSC-B. They differ only in when and how they update D. */
+export class Engine implements Clusterer {
   readonly variant: Variant;
+  readonly arrivals: ArrivalCoder;
+  readonly detector: ChangeDetector;
   /** Samples taken by `partialFit`. */
   seen = 0;
   updates = 0;
-
-  lastArrival = { distances: new Float32Array(0), outlier: new Uint8Array(0) };
+  /** Of the samples in the last `partialFit`, to their nearest atoms. */
+  lastDistances = new Float32Array(0);
   onUpdate?: (update: DictionaryUpdate) => void;
 
-  /** Given by whoever knows the stream's length, and dropped once it is of no use. */
-  ledger?: Ledger;
-
-  codebook: Codebook;
-  private labelling!: Labelling;
+  private labelFit!: LabelFit;
+  /** The outliers of Algorithm 4's Ẑ. */
   private readonly outliers: Matrix[] = [];
-  private featuresFittedAt: number;
+  private componentsFittedAt: number;
   /** The position at which the dictionary last stood for all samples alike. */
   private settledAt: number;
-  private readonly memory: Memory;
-  private readonly coding: CodingQueue;
-  private readonly watch: Watch;
+  private readonly stores: SampleStores;
+  private readonly schedule: RefitSchedule;
   private readonly helper?: Helper;
 
   private constructor(
-    codebook: Codebook,
-    options: EngineOptions,
-    { variant, helper }: Setup,
+    public codebook: Codebook,
+    public options: EngineOptions,
+    { variant, helper, length }: Setup,
     warmup?: Matrix,
   ) {
-    this.codebook = codebook;
-    this.options = options;
+    const [known, quietUntil] = warmup ? [warmup.rows, 0] : [0, warmupSize(options)];
     this.variant = variant;
     this.helper = helper;
-    this.coding = new CodingQueue(helper);
-    this.featuresFittedAt = this.settledAt = warmup?.rows ?? 0;
-    this.memory = new Memory(options, wantedAtoms(options), warmup);
-    this.watch = new Watch(variant, options, this.settledAt, warmup ? 0 : warmupSize(options));
+    this.arrivals = new ArrivalCoder(helper, length);
+    this.componentsFittedAt = known;
+    this.settledAt = known + quietUntil;
+    this.stores = new SampleStores(options, wantedAtoms(options), warmup);
+    this.schedule = new RefitSchedule(options.recent, known, quietUntil);
+    this.detector = new ChangeDetector(variant, options, this.schedule, known, quietUntil);
   }
 
-  /** Fits the features, the dictionary and the first labels. `partialFit` then takes the stream from its start. */
-  static *start(warmup: Matrix, options: EngineOptions, setup: Setup): Work<Oensc> {
+  /** The initialisation: finds D by Algorithm 2 on the warm-up. `partialFit` then takes the stream from its start. */
+  static *start(warmup: Matrix, options: EngineOptions, setup: Setup): Work<Engine> {
     requireEnoughSamples(warmup, options);
-    const describer = fitDescriber(warmup, options, setup.image);
-    const described = yield* describeAll(describer, warmup);
-    const features = { describer, projection: yield* fitProjection(described, options) };
+    const preprocessor = fitPreprocessor(warmup, options, setup.image);
+    const preprocessed = yield* preprocessAll(preprocessor, warmup);
+    const features = { preprocessor, projection: yield* fitProjection(preprocessed, options) };
     const codebook = yield* fitCodebook(
       features,
-      described,
+      preprocessed,
       options,
-      new Random(options.seed, PURPOSES.dictionary),
+      randomFor("dictionary", { options, seen: 0 }),
     );
-    const engine = new Oensc(codebook, options, setup, described);
-    engine.labelling = yield* fitRecent(engine.occasion(codebook));
+    const engine = new Engine(codebook, options, setup, preprocessed);
+    engine.labelFit = yield* fitRecent(engine.state());
     return engine;
   }
 
   /** Goes on from a saved model. It remembers no samples, so it refits nothing until it has seen a warm-up's worth. */
-  static resume(codebook: Codebook, labeller: Labeller, options: EngineOptions, setup: Setup): Oensc {
-    const engine = new Oensc(codebook, options, setup);
-    engine.labelling = { labeller, spectrum: new Float64Array(0) };
-    engine.settledAt = warmupSize(options);
+  static resume(codebook: Codebook, classifier: Classifier, options: EngineOptions, setup: Setup): Engine {
+    const engine = new Engine(codebook, options, setup);
+    engine.labelFit = { classifier, spectrum: new Float64Array(0) };
     return engine;
   }
 
-  get atoms(): Matrix {
-    return this.codebook.coder.atoms;
-  }
-
-  get spectrum(): Float64Array {
-    return this.labelling.spectrum;
-  }
-
-  get delta(): number {
-    return this.options.delta === "auto" ? this.codebook.automaticDelta : this.options.delta;
-  }
-
-  get clusters(): number {
-    return this.labelling.labeller.numbers.length;
-  }
-
-  get stats(): Tally {
-    return this.coding.totals;
-  }
-
-  get pendingOutliers(): number {
-    return this.watch.pending;
-  }
-
-  /** Whether a second thread takes half of each block, which must then be large. Only dear features repay the sending. */
-  get halvesBlocks(): boolean {
-    return (
-      this.helper !== undefined &&
-      !this.coding.defers(this.labelling.labeller) &&
-      this.codebook.features.describer.cells > 0
-    );
-  }
-
-  model(): Model {
-    return {
-      features: this.codebook.features,
-      coder: this.codebook.coder,
-      labeller: this.labelling.labeller,
-    };
-  }
-
+  /** The loop over i of Algorithms 3 and 4, a block of samples at a time. */
   *partialFit(samples: Matrix): Work<Int32Array> {
-    const { watch } = this;
     const labels = new Int32Array(samples.rows);
-    const arrival = { distances: new Float32Array(samples.rows), outlier: new Uint8Array(samples.rows) };
-    for (let done = 0; done < samples.rows;) {
-      if (this.seen >= watch.nextRefit) yield* this.refit();
-      const helper = this.halvesBlocks ? this.helper : undefined;
-      const stretch = rowRange(samples, done, done + watch.stretch(this.seen, helper ? STRETCH : 512));
-      const { described, projected, products, distances } = yield* measureShared(
-        helper,
-        stretch,
-        this.codebook.features,
-        this.atoms,
-      );
-      const { count, update, outliers, restarted } = watch.scan(this.seen, distances, this.delta);
-      for (let i = 0; i < count; i++) {
-        arrival.distances[done + i] = distances[i];
-        this.stats.outliers += arrival.outlier[done + i] = Number(distances[i] >= this.delta);
-      }
-      if (restarted) this.dropOutliers();
-      if (this.variant !== "oensc" && outliers.length) this.outliers.push(pickRows(described, outliers));
+    const distances = new Float32Array(samples.rows);
+    for (let i = 0; i < samples.rows;) {
+      if (this.seen >= this.schedule.next) yield* this.refitLabels();
 
-      // As in Algorithm 3, the sample that completes the count is coded with the new dictionary.
+      // if minₗ ‖zᵢ − dₗ‖ ≥ δ: count = count + 1 and Ẑ = [Ẑ, zᵢ]
+      const block = yield* this.arrivals.measure(
+        rowRange(samples, i, i + this.detector.lookahead(this.seen)),
+        this.model(),
+      );
+      const { count, update, outliers, restarted } = this.detector.scan(
+        this.seen,
+        block.distances,
+        this.delta,
+      );
+      if (restarted) this.outliers.length = 0;
+      if (this.variant !== "oensc" && outliers.length)
+        this.outliers.push(pickRows(block.preprocessed, outliers));
+      distances.set(block.distances.subarray(0, count), i);
+
+      // Update (yᵢ, xᵢ, uᵢ) by Algorithm 1.
       const before = update ? count - 1 : count;
-      const ordinary = [described, projected ?? described, products].map((whole) =>
-        rowRange(whole, 0, before),
-      );
-      labels.set(
-        yield* this.arrive(ordinary[0], ordinary[1], ordinary[2], distances.subarray(0, before)),
-        done,
-      );
+      labels.set(yield* this.code(measuredRange(block, 0, before)), i);
+
+      // if count reaches mm: update D by Algorithm 2, and code the sample that completed the count with it.
       if (update) {
-        yield* this.update();
-        const last = rowRange(described, before, count);
-        const features = project(this.codebook.features.projection, last);
-        const fresh = dots(features, lasting(this.atoms));
-        labels.set(
-          yield* this.arrive(last, features, fresh, distances.subarray(before, count)),
-          done + before,
-        );
+        yield* this.updateDictionary();
+        const last = remeasure(measuredRange(block, before, count), this.codebook.features, this.atoms);
+        labels.set(yield* this.code(last), i + before);
       }
-      release(described, projected, products);
-      done += count;
+      this.arrivals.discard(block);
+      i += count;
     }
-    this.lastArrival = arrival;
+    this.lastDistances = distances;
     return labels;
   }
 
   /** Codes, labels and remembers samples. */
-  private *arrive(
-    described: Matrix,
-    features: Matrix,
-    products: Matrix,
-    distances: Float32Array,
-  ): Work<Int32Array> {
-    const { coder } = this.codebook;
-    const { labels, weights } = yield* this.coding.take(features, products, coder, this.labelling.labeller);
-    if (!weights || !this.ledger?.add(coder, weights, distances)) this.ledger = undefined;
-    release(weights);
-    this.memory.add(described, labels, this.seen);
-    this.seen += described.rows;
+  private *code(block: Measured): Work<Int32Array> {
+    const labels = yield* this.arrivals.code(block, this.model());
+    this.stores.add(block.preprocessed, labels, this.seen);
+    this.seen += labels.length;
     return labels;
   }
 
-  private dropOutliers(): void {
-    for (const some of this.outliers.splice(0)) release(some);
-  }
-
-  private *update(): Work<void> {
-    const { options, memory } = this;
-    const outliers = stack(this.outliers);
-    this.dropOutliers();
+  private *updateDictionary(): Work<void> {
+    const { options } = this;
+    const outliers = stack(this.outliers.splice(0));
     this.updates++;
-    if (this.variant === "oensc-s") {
-      this.adopt(
-        yield* absorbOutliers(this.codebook, outliers, options, this.random("dictionary")),
-        "outliers",
-      );
-      return release(outliers);
-    }
-    const m = wantedAtoms(options);
-    const pool = stack([
-      memory.reservoir.draw(7 * m, this.random("pool")),
-      memory.recent.last(3 * m),
-      outliers,
-    ]);
-    const newFeatures = options.components > 0 && this.seen - this.featuresFittedAt >= options.recent;
-    const codebook = yield* this.renewed(pool, newFeatures ? yield* fitProjection(pool, options) : undefined);
-    this.watch.surprise(this.seen);
-    // The last fit cannot label samples in a new feature space.
-    if (newFeatures) yield* this.refit(codebook);
+    if (this.variant === "oensc-s")
+      return this.adopt(yield* updateFromOutliers(this.state(), outliers), "outliers");
+
+    const newComponents = options.components > 0 && this.seen - this.componentsFittedAt >= options.recent;
+    const codebook = yield* updateAfterBurst(this.state(), outliers, newComponents);
+    this.schedule.changed(this.seen);
+    // The last classifier cannot label samples in a new feature space.
+    if (newComponents) yield* this.refitLabels(codebook);
     this.adopt(codebook, "outliers");
   }
 
-  /** A codebook from described samples, in a new feature space if a projection is given. */
-  private *renewed(pool: Matrix, projection?: Projection): Work<Codebook> {
-    const features = projection ? { ...this.codebook.features, projection } : this.codebook.features;
-    return yield* fitCodebook(features, pool, this.options, this.random("dictionary"));
-  }
-
   private adopt(codebook: Codebook, cause: DictionaryUpdate["cause"]): void {
-    if (codebook.features !== this.codebook.features) this.featuresFittedAt = this.seen;
+    if (codebook.features !== this.codebook.features) this.componentsFittedAt = this.seen;
     this.codebook = codebook;
-    this.watch.dictionaryChanged();
+    this.detector.dictionaryChanged();
     this.onUpdate?.({ at: this.seen, cause, atoms: this.atoms });
   }
 
-  private *refit(codebook = this.codebook): Work<void> {
-    this.labelling = yield* fitRecent(this.occasion(codebook), this.labelling, this.watch.calm);
-    this.watch.refitted(this.seen);
+  private *refitLabels(codebook?: Codebook): Work<void> {
+    this.labelFit = yield* fitRecent(this.state(codebook), this.labelFit, this.schedule.steady);
+    this.schedule.fitted(this.seen);
   }
 
   *finish(): Work<void> {
     const resumedOnTooFew = this.spectrum.length === 0 && this.seen < warmupSize(this.options);
     if (!resumedOnTooFew) {
-      const settled = yield* this.settled();
-      this.labelling = yield* fitReservoir(this.occasion(settled ?? this.codebook));
-      if (settled) {
+      const leans = this.seen > this.settledAt && (this.updates > 0 || this.options.components > 0);
+      const final = this.variant === "oensc-b" && leans ? yield* finalCodebook(this.state()) : undefined;
+      this.labelFit = yield* fitReservoir(this.state(final));
+      if (final) {
         this.settledAt = this.seen;
-        this.adopt(settled, "final");
+        this.adopt(final, "final");
       }
     }
-    yield* this.coding.drain();
-  }
-
-  /** OENSC-B's dictionary leans toward the latest samples; its final one stands for all that the reservoir holds. */
-  private *settled(): Work<Codebook | undefined> {
-    const { options } = this;
-    const leans = this.seen > this.settledAt && (this.updates > 0 || options.components > 0);
-    if (this.variant !== "oensc-b" || !leans) return undefined;
-    const random = this.random("final");
-    const { reservoir } = this.memory;
-    const chosen =
-      options.components > 0 ? random.choose(reservoir.rows.rows, FINAL_FEATURE_SAMPLES) : undefined;
-    const projection = yield* fitProjection(reservoir.rows, options, chosen);
-    return yield* this.renewed(reservoir.draw(warmupSize(options), random), projection);
+    yield* this.arrivals.drain();
   }
 
   /** λ1, λ2 and δ act at once; a new m fits the dictionary again from the reservoir. */
   *change(values: LiveOptions): Work<void> {
     const { atoms, lambda1, lambda2 } = this.options;
     const options = (this.options = { ...this.options, ...values });
-    if (options.atoms !== atoms) {
-      this.adopt(
-        yield* this.renewed(this.memory.reservoir.draw(warmupSize(options), this.random("pool"))),
-        "atoms",
-      );
-    } else if (options.lambda1 !== lambda1 || options.lambda2 !== lambda2) {
+    if (options.atoms !== atoms) this.adopt(yield* resizedCodebook(this.state()), "atoms");
+    else if (options.lambda1 !== lambda1 || options.lambda2 !== lambda2) {
       this.codebook = { ...this.codebook, coder: makeCoder(this.codebook.dictionary, options) };
     } else return;
-    this.watch.surprise(this.seen);
-  }
-
-  /** Labels with the last fit, and distances to the nearest atom. */
-  assign(samples: Matrix): Work<Assigned> {
-    return assign(samples, this.model());
+    this.schedule.changed(this.seen);
   }
 
   *predict(samples: Matrix): Work<Int32Array> {
-    return (yield* this.assign(samples)).labels;
+    return (yield* assign(samples, this.model())).labels;
   }
 
   *encode(samples: Matrix): Work<Matrix> {
@@ -331,12 +230,33 @@ export class Oensc implements Clusterer {
     ];
   }
 
-  private occasion(codebook: Codebook): Occasion {
-    const { memory, options, helper } = this;
-    return { memory, codebook, options, helper, random: this.random("labels") };
+  model(): Model {
+    const { features, coder } = this.codebook;
+    return { features, coder, classifier: this.labelFit.classifier };
   }
 
-  private random(purpose: keyof typeof PURPOSES): Random {
-    return new Random(this.options.seed, PURPOSES[purpose], this.seen);
+  get atoms(): Matrix {
+    return this.codebook.coder.atoms;
+  }
+
+  get spectrum(): Float64Array {
+    return this.labelFit.spectrum;
+  }
+
+  get delta(): number {
+    return this.options.delta === "auto" ? this.codebook.automaticDelta : this.options.delta;
+  }
+
+  get clusters(): number {
+    return this.labelFit.classifier.numbers.length;
+  }
+
+  get stats(): CodingStatistics {
+    return this.arrivals.statistics;
+  }
+
+  private state(codebook = this.codebook): StreamState {
+    const { stores, options, helper, seen } = this;
+    return { stores, codebook, options, helper, seen };
   }
 }

@@ -1,13 +1,12 @@
-import { streamOrder } from "../data/order.ts";
-import { chooseSettings } from "../engine/auto.ts";
-import { warmupSize } from "../engine/codebook.ts";
+import { warmupSize } from "../engine/dictionary/codebook.ts";
 import { InputError } from "../engine/errors.ts";
-import { Oensc } from "../engine/oensc.ts";
+import { Engine } from "../engine/oensc.ts";
 import { ENGINE_DEFAULTS, type EngineOptions } from "../engine/options.ts";
-import { pickRows, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
+import { stack, type Matrix } from "../linalg/matrix.ts";
 import { complete, drive, type Work } from "../linalg/work.ts";
+import { Run, runToEnd } from "../run/run.ts";
 import { checkOptions, type Checked, type Options } from "./options.ts";
-import { toMatrix, toRowArrays, type Samples } from "./samples.ts";
+import { datasetOf, toMatrix, toRowArrays, type Samples } from "./samples.ts";
 import { load, save } from "./saved.ts";
 
 export interface FitControls {
@@ -17,19 +16,17 @@ export interface FitControls {
   onProgress?: (share: number) => void;
 }
 
-const BLOCK = 1024;
-
 /** Online ℓ0 elastic net subspace clustering. Clusters are numbered from 0. */
 export class OENSC {
   /** The cluster of each sample given to the last `fit`. */
   labels: Int32Array = new Int32Array(0);
   readonly #given: Options;
   readonly #checked: Checked;
-  #engine?: Oensc;
+  #engine?: Engine;
   /** The stream's first samples, until there are enough for a warm-up. */
   #waiting: Matrix[] = [];
   /** Fitted on the waiting samples when an answer is needed early; the stream does not build on it. */
-  #provisional?: Oensc;
+  #provisional?: Engine;
 
   constructor(options: Options = {}) {
     this.#checked = checkOptions(options);
@@ -103,43 +100,41 @@ export class OENSC {
   #matrix(samples: Samples): Matrix {
     return toMatrix(
       samples,
-      this.#engine?.codebook.features.describer.inputs ?? this.#waiting[0]?.cols ?? this.#checked.features,
+      this.#engine?.codebook.features.preprocessor.inputs ?? this.#waiting[0]?.cols ?? this.#checked.features,
     );
   }
 
-  #fitted(): Oensc {
+  #fitted(): Engine {
     if (this.#engine) return this.#engine;
     if (this.#waiting.length === 0)
       throw new InputError("The model is not fitted. Call fit or partialFit first.");
     return (this.#provisional ??= complete(this.#start(stack(this.#waiting))));
   }
 
-  /** Starts on the warm-up, which is the first of these samples. */
-  *#start(samples: Matrix): Work<Oensc> {
+  /** Starts a stream whose first samples these are, as the command line does with standard input. */
+  *#start(samples: Matrix): Work<Engine> {
     const { variant, auto, image, fixed } = this.#checked;
-    const options = { ...ENGINE_DEFAULTS, ...fixed };
-    const warmup = rowRange(samples, 0, warmupSize(options));
-    for (const { option, value } of auto ? yield* chooseSettings(warmup, fixed, image) : [])
-      Object.assign(options, { [option]: value });
-    return yield* Oensc.start(warmup, options, { variant, image });
+    const run = yield* Run.start(
+      datasetOf(samples, image),
+      { ...fixed, method: variant, order: "file" },
+      { plain: !auto },
+    );
+    return run.engine!;
   }
 
   *#fitting(samples: Samples, onProgress?: (share: number) => void): Work<this> {
-    const all = toMatrix(samples, this.#checked.features);
-    const options = { ...ENGINE_DEFAULTS, ...this.#checked.fixed };
-    const order = streamOrder({ samples: all.rows }, "shuffled", options.seed);
-    const read = (from: number, count: number) =>
-      pickRows(all, order(from, Math.min(from + count, all.rows)));
+    const { variant, auto, image, features, fixed } = this.#checked;
+    const dataset = datasetOf(toMatrix(samples, features), image);
     onProgress?.(0);
-    const engine = yield* this.#start(read(0, warmupSize(options)));
-    for (let at = 0; at < all.rows; at += BLOCK) {
-      onProgress?.(0.1 + (0.6 * at) / all.rows);
-      yield* engine.partialFit(read(at, BLOCK));
-    }
-    onProgress?.(0.7);
-    yield* engine.finish();
-    const labels = yield* engine.predict(all);
-    [this.#engine, this.#waiting, this.#provisional, this.labels] = [engine, [], undefined, labels];
+    const { run, labels } = yield* runToEnd(
+      dataset,
+      { ...fixed, method: variant },
+      {
+        plain: !auto,
+        onBlock: ({ position }) => onProgress?.(0.1 + (0.6 * position) / dataset.samples),
+      },
+    );
+    [this.#engine, this.#waiting, this.#provisional, this.labels] = [run.engine, [], undefined, labels];
     onProgress?.(1);
     return this;
   }

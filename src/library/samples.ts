@@ -1,5 +1,7 @@
+import type { Dataset } from "../data/dataset.ts";
+import type { Size } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
-import { row, zeros, type Matrix } from "../linalg/matrix.ts";
+import { pickRows, row, zeros, type Matrix } from "../linalg/matrix.ts";
 
 /** Samples as rows, or as one flat array, row after row, whose row length is given as `features`. */
 export type Samples = readonly ArrayLike<number>[] | ArrayLike<number>;
@@ -50,4 +52,18 @@ export function toMatrix(samples: Samples, features?: number): Matrix {
 
 export function toRowArrays(a: Matrix): Float32Array[] {
   return Array.from({ length: a.rows }, (_, i) => row(a, i).slice());
+}
+
+/** The samples as a run reads them. The library never saves a run, so it needs no fingerprint. */
+export function datasetOf(samples: Matrix, image?: Size): Dataset {
+  const { rows, cols } = samples;
+  return {
+    name: "samples",
+    samples: rows,
+    features: cols,
+    image,
+    fingerprint: "",
+    notes: [],
+    read: (some) => pickRows(samples, some),
+  };
 }

@@ -1,8 +1,8 @@
-import { factor } from "../engine/coder.ts";
+import { factor } from "../engine/dictionary/dictionary.ts";
 import { InputError } from "../engine/errors.ts";
-import { Oensc } from "../engine/oensc.ts";
+import { Engine } from "../engine/oensc.ts";
 import { ENGINE_DEFAULTS } from "../engine/options.ts";
-import { loadModel, saveModel } from "../engine/saved-model.ts";
+import { loadModel, saveModel } from "../engine/saved-model/saved-model.ts";
 import type { Work } from "../linalg/work.ts";
 import { checkOptions, type Options } from "./options.ts";
 
@@ -18,7 +18,7 @@ interface Saved {
   model: unknown;
 }
 
-export function save(engine: Oensc, given: Options): string {
+export function save(engine: Engine, given: Options): string {
   const { automaticDelta } = engine.codebook;
   const model: unknown = JSON.parse(saveModel(engine.model()));
   const saved: Saved = {
@@ -31,17 +31,17 @@ export function save(engine: Oensc, given: Options): string {
   return JSON.stringify(saved);
 }
 
-export function* load(text: string): Work<{ engine: Oensc; options: Options }> {
+export function* load(text: string): Work<{ engine: Engine; options: Options }> {
   const { version, options, automaticDelta, model } = parse(text);
   if (version > VERSION)
     throw new InputError(
       `This model is in format ${version}, from a later release. Update oensc to open it.`,
     );
   const { variant, image, fixed } = checkOptions(options);
-  const { features, coder, labeller } = yield* loadModel(JSON.stringify(model));
+  const { features, coder, classifier } = yield* loadModel(JSON.stringify(model));
   const codebook = { features, coder, dictionary: yield* factor(coder.atoms), automaticDelta };
   return {
-    engine: Oensc.resume(codebook, labeller, { ...ENGINE_DEFAULTS, ...fixed }, { variant, image }),
+    engine: Engine.resume(codebook, classifier, { ...ENGINE_DEFAULTS, ...fixed }, { variant, image }),
     options,
   };
 }

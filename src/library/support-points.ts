@@ -1,4 +1,4 @@
-import { supportPoints as findSupportPoints } from "../engine/ccp.ts";
+import { fastCcp } from "../engine/dictionary/fast-ccp.ts";
 import { parseValue } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
 import { ENGINE_OPTIONS } from "../engine/options.ts";
@@ -30,9 +30,7 @@ export function supportPoints(
   // Halving is exact, and keeps the differences of the largest values finite.
   const centre = columnMeans(scale(points, 1 / 2));
   const size = mean(subtractFromRows(points, centre).data.map(Math.abs)) * Math.sqrt(points.cols) || 1;
-  const found = complete(
-    findSupportPoints(scale(points, 1 / size), count, new Random(seed), { steps: STEPS }),
-  );
+  const found = complete(fastCcp(scale(points, 1 / size), count, new Random(seed), STEPS));
   return toRowArrays(
     scale(
       subtractFromRows(

@@ -1,7 +1,6 @@
 import { scratch } from "./kernels.ts";
 import { blank, rowRange, type Matrix } from "./matrix.ts";
-import { lasting, putBands } from "./operands.ts";
-import { copyOf } from "./pool.ts";
+import { immutable, putBands } from "./operands.ts";
 
 /**
  * The m × m map σ(DᵀD + (λ2 + σ)I)⁻¹: diagonal·I + first, or diagonal·I + first·second where that is cheaper. Its
@@ -33,8 +32,6 @@ export interface AdmmResult {
   iterations: Int32Array;
   /** The stopping error each sample ended with. */
   errors: Float32Array;
-  /** Where the iterates ended, given for a single sample. */
-  end?: Required<AdmmState>;
 }
 
 const GROUP = 512;
@@ -49,11 +46,11 @@ export function iterateAdmm(
   const { rows: count, cols: m } = start.x;
   const size = Math.min(count, GROUP);
   const memory = scratch();
-  const first = putBands(memory, lasting(map.first));
-  const second = map.second ? putBands(memory, lasting(map.second)) : 0;
+  const first = putBands(memory, immutable(map.first));
+  const second = map.second ? putBands(memory, immutable(map.second)) : 0;
   const [x, y, space] = [size * m, size * m, 40 * (m + 6)].map((floats) => memory.reserve(floats));
   const [nonZeros, iterations, errors] = [size, size, size].map((floats) => memory.reserve(floats));
-  const w = start.w || count === 1 ? memory.filled(size * m) : 0;
+  const w = start.w ? memory.filled(size * m) : 0;
   const own = excluded ? memory.reserve(size) : 0;
   const result: AdmmResult = {
     codes: blank(count, m),
@@ -77,10 +74,6 @@ export function iterateAdmm(
     result.nonZeros.set(memory.integers(nonZeros, rows), at);
     result.iterations.set(memory.integers(iterations, rows), at);
     result.errors.set(memory.floats(errors, rows), at);
-  }
-  if (count === 1) {
-    const ended = (at: number) => ({ rows: 1, cols: m, data: copyOf(memory.floats(at, m)) });
-    result.end = { x: ended(x), w: ended(w) };
   }
   return result;
 }

@@ -1,7 +1,7 @@
 import { addScaled, clamp } from "./elementwise.ts";
 import { blank, rowRange, type Matrix } from "./matrix.ts";
 import { release } from "./pool.ts";
-import { crossProduct, dots, gram, multiply, roughMultiply, scatter } from "./product.ts";
+import { crossProduct, dots, gram, multiply, quantizedMultiply, scatter } from "./product.ts";
 import type { Work } from "./work.ts";
 
 // Large operations as work: cut by rows into pieces of about ten milliseconds.
@@ -31,8 +31,8 @@ export function* mapRows(
   return out;
 }
 
-export function multiplying(a: Matrix, b: Matrix, rough = false): Work<Matrix> {
-  return mapRows(a, b.data.length, (piece) => (rough ? roughMultiply : multiply)(piece, b));
+export function multiplying(a: Matrix, b: Matrix, quantized = false): Work<Matrix> {
+  return mapRows(a, b.data.length, (piece) => (quantized ? quantizedMultiply : multiply)(piece, b));
 }
 
 /** A·Bᵀ. Half the work is spared where it is `symmetric` and small enough to be done in one piece. */

@@ -1,11 +1,12 @@
 import { crossing, dotting, multiplying, scattering } from "./blocks.ts";
 import { scaleRows, subtractFromRows } from "./elementwise.ts";
 import { padded, scratch, withOwnScratch, type Scratch } from "./kernels.ts";
-import { pickRows, rowRange, transpose, type Matrix } from "./matrix.ts";
+import { pickRows, rowRange, type Matrix } from "./matrix.ts";
 import { copyOf, release } from "./pool.ts";
 import { multiply } from "./product.ts";
 import { Random } from "./random.ts";
 import { normalizeRows } from "./rows.ts";
+import { transpose } from "./transpose.ts";
 import { complete, type Work } from "./work.ts";
 
 export interface Eigen {

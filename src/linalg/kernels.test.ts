@@ -4,7 +4,7 @@ import { crossing } from "./blocks.ts";
 import { decomposing, principalDirections, spectralFunction, symmetricEigen } from "./eigen.ts";
 import { scaleColumns, scaleRows } from "./elementwise.ts";
 import { fromRows, rowRange, stack, toRows, zeros } from "./matrix.ts";
-import { crossProduct, dots, multiply, roughDots } from "./product.ts";
+import { crossProduct, dots, multiply, quantizedDots } from "./product.ts";
 import { Random } from "./random.ts";
 import { groupEnergies, linkWeights, nearestRows, normalizeRows } from "./rows.ts";
 import { complete } from "./work.ts";
@@ -32,11 +32,11 @@ describe.each([
     expect(gap(crossProduct(a), exact(a).transpose().mmul(exact(a)))).toBeLessThan(5e-4);
   });
 
-  test("the rough product is good to four digits of the vectors' lengths, at any scale", () => {
+  test("the quantized product is good to four digits of the vectors' lengths, at any scale", () => {
     const [left, right] = [normalizeRows(normals(n, k)), normalizeRows(normals(m, k))];
     const small = { ...left, data: left.data.map((value) => value * 1e-9) };
-    expect(gap(roughDots(left, right), exact(left).mmul(exact(right).transpose()))).toBeLessThan(1e-4);
-    expect(gap(roughDots(small, right), exact(small).mmul(exact(right).transpose()))).toBeLessThan(1e-13);
+    expect(gap(quantizedDots(left, right), exact(left).mmul(exact(right).transpose()))).toBeLessThan(1e-4);
+    expect(gap(quantizedDots(small, right), exact(small).mmul(exact(right).transpose()))).toBeLessThan(1e-13);
   });
 
   test("skipping zeros changes no bit of a product", () => {

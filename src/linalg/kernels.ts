@@ -26,9 +26,9 @@ type KernelName =
   | "repitch"
   | "replayReflections"
   | "replayRotations"
-  | "roughenColumns"
-  | "roughenRows"
-  | "roughProduct"
+  | "quantizeColumns"
+  | "quantizeRows"
+  | "quantizedProduct"
   | "rowDots"
   | "sparseProduct"
   | "transpose"
@@ -38,7 +38,7 @@ type KernelName =
 type Kernels = Record<KernelName, (...args: number[]) => number> & { memory: WebAssembly.Memory };
 
 const PAGE = 65536;
-/** The bytes set aside for lasting layouts. The shelf is cleared between calls, once it is half full. */
+/** The bytes set aside for immutable layouts. The shelf is cleared between calls, once it is half full. */
 const SHELF = 2 ** 23;
 
 /** Whole cache lines, with a margin that vector loads may run into. */

@@ -3,24 +3,24 @@ import { rowRange, type Matrix } from "./matrix.ts";
 
 // The layouts in which the product kernels read their unchanging side. Each returns an address.
 
-const LASTING = new WeakSet<Float32Array>();
+const IMMUTABLE = new WeakSet<Float32Array>();
 
 /**
  * Promises that a matrix will never change or be handed back to the pool. Its layouts, up to 2 MB each, are then kept
  * between calls, so that a small block of samples is multiplied as fast as a large one.
  */
-export function lasting(a: Matrix): Matrix {
-  LASTING.add(a.data);
+export function immutable(a: Matrix): Matrix {
+  IMMUTABLE.add(a.data);
   return a;
 }
 
 /** A view with that promise, which binds only for as long as the view is in use. */
-export function lastingView(a: Matrix): Matrix {
-  return lasting(rowRange(a, 0));
+export function immutableView(a: Matrix): Matrix {
+  return immutable(rowRange(a, 0));
 }
 
 function lay(memory: Scratch, a: Matrix, form: string, floats: number, fill: (at: number) => void): number {
-  return memory.lay(LASTING.has(a.data) ? a.data : undefined, form, floats, fill);
+  return memory.lay(IMMUTABLE.has(a.data) ? a.data : undefined, form, floats, fill);
 }
 
 /** The inner length and the padded width of B, or with `transposed` of Bᵀ. */
@@ -52,10 +52,10 @@ export function putWide(memory: Scratch, b: Matrix, transposed = false): number 
 }
 
 /** As `putPacked`, for the 16-bit product. */
-export function putRough(memory: Scratch, b: Matrix, transposed = false): number {
+export function putQuantized(memory: Scratch, b: Matrix, transposed = false): number {
   const [k, stride] = sides(b, transposed);
-  return lay(memory, b, `rough ${transposed}`, (k / 2 + 2) * stride, (at) =>
-    memory.kernels.roughenColumns(pack(memory, b, transposed), k, stride, at),
+  return lay(memory, b, `quantized ${transposed}`, (k / 2 + 2) * stride, (at) =>
+    memory.kernels.quantizeColumns(pack(memory, b, transposed), k, stride, at),
   );
 }
 
@@ -69,6 +69,6 @@ export function putBands(memory: Scratch, a: Matrix): number {
   return lay(memory, a, "bands", bandFloats(a.cols, a.rows), (at) => {
     const turned = memory.reserve(a.data.length);
     memory.kernels.transpose(memory.put(a.data), a.rows, a.cols, turned);
-    memory.kernels.roughenRows(turned, a.cols, a.rows, at);
+    memory.kernels.quantizeRows(turned, a.cols, a.rows, at);
   });
 }

@@ -1,6 +1,7 @@
 import { chunkRows, padded, scratch } from "./kernels.ts";
-import { blank, copy, row, rowRange, transpose, zeros, type Matrix } from "./matrix.ts";
+import { blank, copy, row, rowRange, zeros, type Matrix } from "./matrix.ts";
 import { putPacked } from "./operands.ts";
+import { transpose } from "./transpose.ts";
 
 /**
  * The square roots of each picture's gradient histograms. `down` (cells × height) and `across` (cells × width)

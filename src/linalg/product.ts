@@ -1,6 +1,6 @@
 import { chunkRows, padded, scratch, type Scratch } from "./kernels.ts";
 import { blank, range, row, rowRange, type Matrix } from "./matrix.ts";
-import { bandFloats, putPacked, putRough, putWide } from "./operands.ts";
+import { bandFloats, putPacked, putQuantized, putWide } from "./operands.ts";
 
 export interface ProductChunk {
   /** The chunk's first row in A, and its row count. */
@@ -15,11 +15,11 @@ export interface ProductKind {
   /** B is given as Bᵀ. */
   transposed?: boolean;
   /** In 16-bit integers: twice as fast, with each entry off by about 10⁻⁵ of its two vectors' lengths. */
-  rough?: boolean;
+  quantized?: boolean;
 }
 
 /** Shorter rows are often a table's, whose columns may differ by more digits than the 16-bit product has. */
-export const ROUGH_FROM = 128;
+export const QUANTIZE_FROM = 128;
 
 /** Below this share of non-zeros in A, skipping the zeros is the faster way to the same result. */
 const SPARSE = 0.4;
@@ -36,7 +36,7 @@ export function eachProductChunk(
   memory: Scratch,
   a: Matrix,
   b: Matrix,
-  { transposed, rough }: ProductKind,
+  { transposed, quantized }: ProductKind,
   visit: (chunk: ProductChunk) => void,
 ): void {
   const [k, cols] = transposed ? [b.cols, b.rows] : [b.rows, b.cols];
@@ -45,16 +45,16 @@ export function eachProductChunk(
   const [size, stride] = [chunkRows(Math.max(k, cols)), padded(cols)];
   const input = memory.reserve(size * k);
   const output = memory.reserve(size * stride);
-  const spare = memory.reserve(rough ? bandFloats(size, k) : k + 68);
+  const spare = memory.reserve(quantized ? bandFloats(size, k) : k + 68);
   let [packed, wide] = [0, 0];
   for (let first = 0; first < a.rows; first += size) {
     const { rows, data } = rowRange(a, first, first + size);
     const probed = Math.min(rows, 4) * k;
     memory.write(input, data);
-    if (rough) {
-      packed ||= putRough(memory, b, transposed);
-      kernels.roughenRows(input, rows, k, spare);
-      kernels.roughProduct(spare, rows, k, packed, output, stride);
+    if (quantized) {
+      packed ||= putQuantized(memory, b, transposed);
+      kernels.quantizeRows(input, rows, k, spare);
+      kernels.quantizedProduct(spare, rows, k, packed, output, stride);
     } else if (cols >= 8 && k >= 32 && kernels.countNonZeros(input, probed) < SPARSE * probed) {
       wide ||= putWide(memory, b, transposed);
       kernels.sparseProduct(input, rows, k, wide, output, stride, spare);
@@ -86,13 +86,13 @@ export function dots(a: Matrix, b: Matrix): Matrix {
 }
 
 /** As `multiply`, twice as fast and good to about five digits. */
-export function roughMultiply(a: Matrix, b: Matrix): Matrix {
-  return product(a, b, { rough: true });
+export function quantizedMultiply(a: Matrix, b: Matrix): Matrix {
+  return product(a, b, { quantized: true });
 }
 
 /** As `dots`, twice as fast and good to about five digits. */
-export function roughDots(a: Matrix, b: Matrix): Matrix {
-  return product(a, b, { transposed: true, rough: true });
+export function quantizedDots(a: Matrix, b: Matrix): Matrix {
+  return product(a, b, { transposed: true, quantized: true });
 }
 
 /** A·Aᵀ, or an A·Bᵀ that is known to be symmetric, from one triangle. */

@@ -65,7 +65,7 @@ export function groupEnergies(a: Matrix, b: Matrix, width: number): Matrix {
   const memory = scratch();
   const out = blank(a.rows, b.rows / width);
   const sums = memory.reserve(chunkRows(a.cols) * out.cols);
-  eachProductChunk(memory, a, b, { transposed: true, rough: true }, ({ first, rows, output }) => {
+  eachProductChunk(memory, a, b, { transposed: true, quantized: true }, ({ first, rows, output }) => {
     memory.kernels.groupSquares(output, rows, padded(b.rows), out.cols, width, sums);
     out.data.set(memory.floats(sums, rows * out.cols), first * out.cols);
   });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import type { Dataset } from "../data/dataset.ts";
 import { generateSubspaces } from "../data/generated.ts";
-import { kmeans } from "../engine/kmeans.ts";
+import { kmeans } from "../engine/labels/kmeans.ts";
 import { score } from "../engine/metrics.ts";
 import { pickRows, range } from "../linalg/matrix.ts";
 import { Random } from "../linalg/random.ts";

@@ -1,13 +1,12 @@
-import { grouped } from "../data/wording.ts";
 import { baselineSeconds, fittedLimit, RATE } from "../baselines/cost.ts";
 import type { BaselineId } from "../baselines/options.ts";
 import { startBaseline } from "../baselines/start.ts";
 import type { Dataset } from "../data/dataset.ts";
+import { grouped } from "../data/wording.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
-import { parseSize, type Size } from "../engine/declaration.ts";
-import type { Helper } from "../engine/jobs.ts";
-import { Oensc } from "../engine/oensc.ts";
-import { VARIANTS, type Variant } from "../engine/options.ts";
+import { parseSize, valuesIn } from "../engine/declaration.ts";
+import { Engine, type Setup } from "../engine/oensc.ts";
+import { ENGINE_OPTIONS, VARIANTS, type Variant } from "../engine/options.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import type { Work } from "../linalg/work.ts";
 import type { MethodId, Settings } from "./settings.ts";
@@ -32,9 +31,9 @@ const UPDATING = ["lambda1", "lambda2", "atoms", "delta", "period"] as const;
 export const METHODS: Readonly<Record<MethodId, Method>> = {
   "oensc-b": { name: "OENSC-B", family: "ours", options: UPDATING, citation: "This project",
     summary: "Updates its support points when outliers come in a burst." },
-  oensc: { name: "OENSC", family: "ours", options: ["lambda1", "lambda2", "atoms"], citation: `${PAPER}, Algorithm 4`,
+  oensc: { name: "OENSC", family: "ours", options: ["lambda1", "lambda2", "atoms"], citation: `${PAPER}, Algorithm 3`,
     summary: "Codes every sample with the first support points." },
-  "oensc-s": { name: "OENSC-S", family: "ours", options: UPDATING, citation: `${PAPER}, Algorithm 3`,
+  "oensc-s": { name: "OENSC-S", family: "ours", options: UPDATING, citation: `${PAPER}, Algorithm 4`,
     summary: "Updates its support points after every mm outliers." },
   ssc: { name: "SSC", family: "batch", options: ["sscAlpha", ...GRAPH], citation: "Elhamifar and Vidal 2013",
     summary: "Writes each sample with a few others, by an ℓ1 penalty." },
@@ -82,14 +81,14 @@ export function methodCost(settings: Settings, shape: Pick<Dataset, "samples" | 
   const { samples } = shape;
   const { name, family } = METHODS[method];
   const size = parseSize(settings.resize);
-  const described = cells
+  const preprocessed = cells
     ? cells * cells * (filters || bins)
     : size
       ? size.height * size.width
       : shape.features;
-  const features = Math.min(described, components || Infinity);
+  const features = Math.min(preprocessed, components || Infinity);
   const preparing =
-    (2 * samples * (shape.features * (cells ? 150 + 40 * filters : 40) + described * components)) / RATE;
+    (2 * samples * (shape.features * (cells ? 150 + 40 * filters : 40) + preprocessed * components)) / RATE;
   const solving = isOurs(method)
     ? ((2 * samples + 30000) * atoms * (features + 15 * Math.min(atoms, 2 * features))) / RATE
     : baselineSeconds(method, settings, samples, features);
@@ -109,15 +108,13 @@ function roughly(seconds: number): string {
   return seconds < 6000 ? `${Math.round(seconds / 60)} minutes` : `${Math.round(seconds / 3600)} hours`;
 }
 
-export interface Stream {
-  image?: Size;
-
-  helper?: Helper;
-}
-
 /** The chosen method, fitted on the warm-up and ready to take the stream from its first sample. */
-export function startMethod(warmup: Matrix, settings: Settings, { image, helper }: Stream): Work<Clusterer> {
+export function startMethod(
+  warmup: Matrix,
+  settings: Settings,
+  stream: Omit<Setup, "variant">,
+): Work<Clusterer> {
   const { method } = settings;
-  if (!isOurs(method)) return startBaseline(method, warmup, settings, image);
-  return Oensc.start(warmup, settings, { variant: method, image, helper });
+  if (!isOurs(method)) return startBaseline(method, warmup, settings, stream.image);
+  return Engine.start(warmup, valuesIn(ENGINE_OPTIONS, settings), { ...stream, variant: method });
 }

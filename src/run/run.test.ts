@@ -1,9 +1,10 @@
 import { expose, wrap } from "comlink";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { generateSubspaces } from "../data/generated.ts";
-import { runJob } from "../engine/jobs.ts";
+import { runJob } from "../engine/parallel/jobs.ts";
 import { mean } from "../linalg/elementwise.ts";
 import { pickRows, range, stack, zeros } from "../linalg/matrix.ts";
+import { assign } from "../engine/model.ts";
 import { complete, drive } from "../linalg/work.ts";
 import { Run, runToEnd } from "./run.ts";
 import { helperOf, serveJob } from "./second-thread.ts";
@@ -62,7 +63,7 @@ describe.each([
     const helper = helperOf(wrap(port2));
     expect(await drive(inBlocks(overrides, 5000, { helper }))).toEqual(whole);
     expect([...jobs]).toEqual(
-      expect.arrayContaining(["assign", "link", ...(given.dimension ? ["search", "project"] : [])]),
+      expect.arrayContaining(["assign", "link", ...(given.dimension ? ["refineStart", "project"] : [])]),
     );
   });
 });
@@ -180,14 +181,14 @@ describe.each(["oensc", "oensc-s", "oensc-b"])("%s at the edges", (method) => {
 
   test("δ = 0 makes every sample an outlier, and a huge δ none", () => {
     const [all, none] = [0, 1e9].map((delta) => survive(steady, { delta }));
-    expect([all.run.engine.stats.outliers, all.updates]).toEqual([700, method === "oensc" ? 0 : 7]);
-    expect([none.run.engine.stats.outliers, none.updates]).toEqual([0, 0]);
+    expect([all.run.engine.detector.total, all.updates]).toEqual([700, method === "oensc" ? 0 : 7]);
+    expect([none.run.engine.detector.total, none.updates]).toEqual([0, 0]);
   });
 });
 
-describe("the links kept on arrival", () => {
+describe("the links cached on arrival", () => {
   const overrides = { method: "oensc", scenario: "steady", samples: 3000, order: "shuffled" };
-  const afresh = ({ run }) => complete(run.engine.assign(run.read(range(0, 3000))));
+  const afresh = ({ run }) => complete(assign(run.read(range(0, 3000)), run.engine.model()));
 
   test("give the final labels and distances of a second pass, without reading a sample again", () => {
     const data = stream(overrides);
@@ -205,8 +206,8 @@ describe("the links kept on arrival", () => {
     ["the codes are too dense to keep", { ...overrides, atoms: 100, lambda1: 0, power: 1 }, undefined],
   ])("are not used when %s", (_, given, at) => {
     const result = play(given, { changes: at && [{ at, values: { lambda1: 0.05 } }] });
-    const { ledger } = result.run.engine;
-    expect(ledger && complete(ledger.assign(result.run.engine.model()))).toBeUndefined();
+    const { engine } = result.run;
+    expect(complete(engine.arrivals.cached(engine.model()))).toBeUndefined();
     expect(result).toMatchObject(afresh(result));
   });
 });

@@ -2,16 +2,15 @@ import type { Dataset } from "../data/dataset.ts";
 import { withNoise } from "../data/noise.ts";
 import { streamOrder, type Order } from "../data/order.ts";
 import { subsample } from "../data/subsample.ts";
-import { chooseSettings, type Choice } from "../engine/auto.ts";
+import { chooseSettings, type Choice } from "../engine/auto/choose-settings.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
 import { parseValues } from "../engine/declaration.ts";
-import { warmupSize } from "../engine/codebook.ts";
+import { warmupSize } from "../engine/dictionary/codebook.ts";
 import { InputError } from "../engine/errors.ts";
-import type { Helper } from "../engine/jobs.ts";
-import { Ledger } from "../engine/ledger.ts";
 import { score, type Scores } from "../engine/metrics.ts";
-import { Oensc } from "../engine/oensc.ts";
+import { Engine } from "../engine/oensc.ts";
 import { ENGINE_OPTIONS, type LiveOptions } from "../engine/options.ts";
+import type { Helper } from "../engine/parallel/jobs.ts";
 import { clamp } from "../linalg/elementwise.ts";
 import { range, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
@@ -25,6 +24,8 @@ import { windowAccuracy } from "./window-accuracy.ts";
 
 export interface RunContext {
   helper?: Helper;
+  /** Takes the declared defaults where the auto recipe would choose. */
+  plain?: boolean;
 }
 
 export interface Arrivals {
@@ -76,7 +77,7 @@ export class Run {
   readonly tunedWithLabels: boolean;
   readonly clusterer: Clusterer;
   /** The clusterer, when it is one of our three. */
-  readonly engine?: Oensc;
+  readonly engine?: Engine;
   readonly changes: TimedChange[] = [];
   position = 0;
   /** Compute time so far; waiting is not counted. */
@@ -95,8 +96,7 @@ export class Run {
     this.choices = started.choices;
     this.tunedWithLabels = started.tunedWithLabels;
     this.clusterer = started.clusterer;
-    this.engine = started.clusterer instanceof Oensc ? started.clusterer : undefined;
-    if (this.engine) this.engine.ledger = Ledger.for(dataset.samples);
+    this.engine = started.clusterer instanceof Engine ? started.clusterer : undefined;
     this.rowsAt = started.order;
     this.helper = started.helper;
     this.noisy = started.noisy;
@@ -132,7 +132,7 @@ export class Run {
 
   /** A block that is large enough to be efficient, and small enough to stay in cache unless two threads share it. */
   get blockSize(): number {
-    return blockRows(this.dataset, this.engine?.halvesBlocks ? 8 : 1);
+    return blockRows(this.dataset, this.engine?.arrivals.halvesBlocks(this.engine.model()) ? 8 : 1);
   }
 
   /** Streams up to `count` more samples. */
@@ -207,7 +207,7 @@ function blockRows({ features }: Dataset, megabytes = 1): number {
   return clamp(64 * Math.floor((megabytes * 2 ** 12) / features), 64, 2048);
 }
 
-function* prepareRun(whole: Dataset, overrides: Overrides, { helper }: RunContext): Work<Started> {
+function* prepareRun(whole: Dataset, overrides: Overrides, { helper, plain }: RunContext): Work<Started> {
   const { settings, fixed, tunedWithLabels, notes } = resolveSettings(whole, overrides);
   const dataset = subsample(whole, settings.limit, settings.seed);
   const { image, samples } = dataset;
@@ -216,9 +216,10 @@ function* prepareRun(whole: Dataset, overrides: Overrides, { helper }: RunContex
   const readWarmup = () => noisy.read(order(0, Math.min(samples, warmupSize(settings))));
   // A compared method cannot fall back on k-means, so it gets the features that suit the codes.
   const given = isOurs(settings.method) ? fixed : { start: settings.start, ...fixed };
-  const choices = settings.recipe === "auto" ? yield* chooseSettings(readWarmup(), given, image) : [];
+  const choices =
+    settings.recipe === "auto" && !plain ? yield* chooseSettings(readWarmup(), given, image) : [];
   for (const { option, value } of choices) Object.assign(settings, { [option]: value });
-  const clusterer = yield* startMethod(readWarmup(), settings, { image, helper });
+  const clusterer = yield* startMethod(readWarmup(), settings, { image, helper, length: samples });
   return {
     dataset,
     settings,

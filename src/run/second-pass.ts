@@ -1,9 +1,9 @@
 import type { Order } from "../data/order.ts";
-import { Backlog } from "../engine/backlog.ts";
+import { Backlog } from "../engine/parallel/backlog.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
-import { WORTH_SHARING, type Helper } from "../engine/jobs.ts";
-import type { Oensc } from "../engine/oensc.ts";
-import { assign, type Assigned, type Model } from "../engine/passes.ts";
+import { WORTH_SHARING, type Helper } from "../engine/parallel/jobs.ts";
+import type { Engine } from "../engine/oensc.ts";
+import { assign, type Assigned, type Model } from "../engine/model.ts";
 import { range, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
 import type { Work } from "../linalg/work.ts";
@@ -20,15 +20,15 @@ export interface Pass {
 /** How many blocks each thread takes in turn. This one takes fewer, as it also reads them all. */
 const TURN = { here: 3, away: 3.25 };
 
-/** Final labels and distances in the file's order: from the links kept on arrival, or else from the samples. */
-export function* assignAll(pass: Pass, engine: Oensc, helper?: Helper): Work<Assigned> {
+/** Final labels and distances in the file's order: from the links cached on arrival, or else from the samples. */
+export function* assignAll(pass: Pass, engine: Engine, helper?: Helper): Work<Assigned> {
   const model = engine.model();
-  const kept = engine.ledger && (yield* engine.ledger.assign(model));
-  if (!kept) return yield* assignAfresh(pass, model, helper);
+  const cached = yield* engine.arrivals.cached(model);
+  if (!cached) return yield* assignAfresh(pass, model, helper);
   const all = { labels: new Int32Array(pass.samples), distances: new Float32Array(pass.samples) };
   pass.rowsAt(0, pass.samples).forEach((row, at) => {
-    all.labels[row] = kept.labels[at];
-    all.distances[row] = kept.distances[at];
+    all.labels[row] = cached.labels[at];
+    all.distances[row] = cached.distances[at];
   });
   pass.onProgress?.(pass.samples);
   return all;

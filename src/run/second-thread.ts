@@ -1,5 +1,5 @@
 import { transfer } from "comlink";
-import { OWN_ROWS, runJob, type Helper, type JobName } from "../engine/jobs.ts";
+import { OWN_ROWS, runJob, type Helper, type JobName } from "../engine/parallel/jobs.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import { own, release, spareOf } from "../linalg/pool.ts";
 

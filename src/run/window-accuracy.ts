@@ -1,4 +1,4 @@
-import { Windowed } from "../baselines/windowed.ts";
+import { WindowedMethod } from "../baselines/shared/windowed-method.ts";
 import { score } from "../engine/metrics.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
 import type { Dataset } from "../data/dataset.ts";
@@ -14,7 +14,7 @@ export function windowAccuracy(
   labels: Int32Array,
 ): number | undefined {
   const { truth, samples } = dataset;
-  if (!truth || !(clusterer instanceof Windowed)) return undefined;
+  if (!truth || !(clusterer instanceof WindowedMethod)) return undefined;
   let right = 0;
   for (let first = 0; first < samples; first += clusterer.size) {
     const rows = rowsAt(first, Math.min(first + clusterer.size, samples));

@@ -77,7 +77,7 @@ test("λ1 and δ act on the figures while the stream is paused", async () => {
   expect(after.scene.delta).toBe(0.2);
 });
 
-test("a slider is answered in the middle of a look, on the samples that the page has", async () => {
+test("a slider is answered in the middle of a refresh, on the samples that the page has", async () => {
   const page = new Page();
   await page.start({ overrides: { samples: 3000, ambient: 800, atoms: 300 }, goal: 300 });
   await page.settled("paused");
@@ -86,11 +86,11 @@ test("a slider is answered in the middle of a look, on the samples that the page
     const coming = page.host.next();
     await nextTask();
     page.host.change({ lambda1 });
-    Object.assign(page.sights, (await coming).sights);
-    const { scene, plane } = await page.until((_, sights) => sights.scene.lambda1 === lambda1);
+    Object.assign(page.figureData, (await coming).figureData);
+    const { scene, plane } = await page.until((_, figureData) => figureData.scene.lambda1 === lambda1);
     expect(plane.samples.length).toBe(2 * scene.positions.length);
   }
-  // No look that began before a move may bring the old value back.
+  // No refresh that began before a move may bring the old value back.
   await page.until(({ position }, { scene }) => {
     expect(scene.lambda1).toBe(0.016);
     return position === 900 && scene.positions.at(-1) === 899;
@@ -102,7 +102,7 @@ test("a slider is answered when the dictionary is too large to code against with
   await page.start({ overrides: { samples: 2000, ambient: 500, atoms: 600 }, goal: 300 });
   await page.settled("paused");
   page.host.change({ lambda1: 0.03 });
-  const { scene, position } = await page.until((_, sights) => sights.scene.lambda1 === 0.03);
+  const { scene, position } = await page.until((_, figureData) => figureData.scene.lambda1 === 0.03);
   expect([position, scene.codes.cols]).toEqual([300, 600]);
 });
 
@@ -141,7 +141,7 @@ test("a selected sample stays on display after the window has passed it", async 
   page.host.select({ kind: "sample", index: 7 });
   page.host.aim(1400);
   await page.until(({ position }) => position === 1400);
-  const { scene, detail } = await page.until((_, sights) => sights.scene!.positions.at(-1) === 1399);
+  const { scene, detail } = await page.until((_, figureData) => figureData.scene!.positions.at(-1) === 1399);
   expect(scene.positions[0]).toBe(7);
   expect(scene.positions[1]).toBeGreaterThan(300);
   expect(detail.tiles[0]).toMatchObject({ kind: "sample", index: 7, name: "Row 8" });

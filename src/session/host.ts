@@ -1,15 +1,15 @@
 import type { Dataset } from "../data/dataset.ts";
 import { openSource, type Opening, type Source } from "../data/source.ts";
 import { InputError } from "../engine/errors.ts";
-import type { Helper } from "../engine/jobs.ts";
+import type { Helper } from "../engine/parallel/jobs.ts";
 import type { LiveOptions } from "../engine/options.ts";
 import { drive } from "../linalg/work.ts";
 import { resolveSettings } from "../run/resolve.ts";
 import { Run } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
-import { Bell } from "./bell.ts";
-import type { Speed } from "./pace.ts";
-import type { Goal } from "./playback.ts";
+import { Notifier } from "./playback/notifier.ts";
+import type { Speed } from "./playback/pace.ts";
+import type { Goal } from "./playback/playback.ts";
 import { Session } from "./session.ts";
 import type { About, Loading, Move, Selection, Snapshot, View } from "./snapshot.ts";
 
@@ -40,7 +40,7 @@ export class Host {
   private starting?: { request: Request; stop: AbortController };
   private opened?: { key: number; dataset: Dataset };
   private news?: Snapshot;
-  private readonly bell = new Bell();
+  private readonly notifier = new Notifier();
 
   constructor(
     private readonly loadAsset: Opening["loadAsset"],
@@ -57,7 +57,7 @@ export class Host {
     } finally {
       if (this.starting === starting) this.starting = undefined;
       if (this.news?.kind === "loading" && this.news.run === request.run) this.news = undefined;
-      this.bell.ring();
+      this.notifier.notify();
     }
   }
 
@@ -72,7 +72,7 @@ export class Host {
       this.news = undefined;
       if (news) return news;
       const wait = current && !this.starting ? current.session.wait : Infinity;
-      if (!current || wait > 0) await this.bell.wait(wait);
+      if (!current || wait > 0) await this.notifier.wait(wait);
       else {
         try {
           return { run: current.request.run, kind: "running", ...(await current.session.snapshot()) };
@@ -110,7 +110,7 @@ export class Host {
   async file(kind: "labels" | "codes" | "run", link: string): Promise<Blob> {
     const { current, opened } = this;
     if (!current || !opened) throw new InputError("There is no run to save.");
-    const { codesFile, labelsFile, runFile } = await import("./results.ts");
+    const { codesFile, labelsFile, runFile } = await import("./stored/result-files.ts");
     if (kind === "run") return runFile(current.session, opened.dataset, link);
     return drive((kind === "labels" ? labelsFile : codesFile)(current.session));
   }
@@ -131,7 +131,7 @@ export class Host {
     const helper = dimension > 0 || dataset.samples * dataset.features >= 5e6 ? this.helper : undefined;
     const run = await drive(Run.start(dataset, request.overrides, { helper }), { signal });
     signal.throwIfAborted();
-    const session = new Session(run, request, () => this.bell.ring());
+    const session = new Session(run, request, () => this.notifier.notify());
     this.current?.stop.abort();
     const current = (this.current = { request, session, stop: new AbortController() });
     this.opened = { key: request.sourceKey, dataset };
@@ -174,6 +174,6 @@ export class Host {
 
   private tell(news: Snapshot): void {
     this.news = news;
-    this.bell.ring();
+    this.notifier.notify();
   }
 }

@@ -4,17 +4,17 @@ import type { LiveOptions } from "../engine/options.ts";
 import { drive } from "../linalg/work.ts";
 import { recipesFor } from "../run/resolve.ts";
 import type { Run } from "../run/run.ts";
-import { Bell } from "./bell.ts";
-import { OPENING_SAMPLES, type Speed } from "./pace.ts";
-import { Playback } from "./playback.ts";
-import type { About, Move, Selection, Sights, Status, View } from "./snapshot.ts";
-import { Viewer } from "./viewer.ts";
+import { Notifier } from "./playback/notifier.ts";
+import { OPENING_SAMPLES, type Speed } from "./playback/pace.ts";
+import { Playback } from "./playback/playback.ts";
+import type { About, Move, Selection, FigureData, Status, View } from "./snapshot.ts";
+import { Viewer } from "./views/viewer.ts";
 
 const STATUS_MILLISECONDS = 50;
-/** How many times its own length the stream is left alone after a look. */
-const REST_AFTER_LOOK = { hurried: 4, paced: 1 };
+/** How many times its own length the stream is left alone after a refresh. */
+const REST_AFTER_REFRESH = { hurried: 4, paced: 1 };
 
-/** One run on the Explore page: its playback, and when to look at it. */
+/** One run on the Explore page: its playback, and when to refresh its figures. */
 export class Session {
   readonly about: About;
   readonly playback: Playback;
@@ -26,11 +26,11 @@ export class Session {
   private urgent = false;
   /** A slider moved, which is answered just as soon. */
   private moved = false;
-  private readonly pressed = new Bell();
-  /** A look under way. Play, pause and the sliders are answered without waiting for its end. */
-  private looking?: Promise<Sights>;
+  private readonly pressed = new Notifier();
+  /** A refresh under way. Play, pause and the sliders are answered without waiting for its end. */
+  private refreshing?: Promise<FigureData>;
   private statusDue = 0;
-  private lookDue = 0;
+  private refreshDue = 0;
 
   constructor(
     run: Run,
@@ -44,11 +44,11 @@ export class Session {
     this.playback = new Playback(run, run.engine, [...moves], speed, (urgent) => {
       this.changed = true;
       if (urgent) {
-        [this.urgent, this.lookDue] = [true, 0];
-        this.pressed.ring();
+        [this.urgent, this.refreshDue] = [true, 0];
+        this.pressed.notify();
       }
-      // The first look does not wait to be asked for, as the page is busy with its own start.
-      if (this.playback.moment.position >= OPENING_SAMPLES && !this.viewer.lastMoment) this.beginLook();
+      // The first refresh does not wait to be asked for, as the page is busy with its own start.
+      if (this.playback.moment.position >= OPENING_SAMPLES && !this.viewer.lastMoment) this.beginRefresh();
       onChange();
     });
   }
@@ -57,7 +57,7 @@ export class Session {
     this.playback.change(values);
     if (!this.viewer.isQuick) return this.ask();
     this.moved = true;
-    this.pressed.ring();
+    this.pressed.notify();
     this.onChange();
   }
 
@@ -75,49 +75,53 @@ export class Session {
   get wait(): number {
     const { moment } = this.playback;
     if (moment.position === 0) return Infinity;
-    if (this.asked || this.urgent || this.moved || this.looking) return 0;
-    const lookDue = this.viewer.isStale(moment) ? this.lookDue : Infinity;
-    return Math.max(0, Math.min(lookDue, this.changed ? this.statusDue : Infinity) - performance.now());
+    if (this.asked || this.urgent || this.moved || this.refreshing) return 0;
+    const refreshDue = this.viewer.isStale(moment) ? this.refreshDue : Infinity;
+    return Math.max(0, Math.min(refreshDue, this.changed ? this.statusDue : Infinity) - performance.now());
   }
 
-  async snapshot(): Promise<{ status: Status; sights: Sights }> {
+  async snapshot(): Promise<{ status: Status; figureData: FigureData }> {
     const { viewer, playback } = this;
-    const due = performance.now() >= this.lookDue && viewer.isStale(playback.moment);
+    const due = performance.now() >= this.refreshDue && viewer.isStale(playback.moment);
     const first = !viewer.lastMoment;
     const hurry = this.urgent || this.moved;
-    if (this.asked || first || (due && !hurry)) this.beginLook();
+    if (this.asked || first || (due && !hurry)) this.beginRefresh();
     // A run's first snapshot must have figures, or the page would show it with those of the run before.
-    const sights = await (this.looking && !first
-      ? Promise.race([this.looking, this.pressed.wait(hurry ? 0 : Infinity)])
-      : this.looking);
-    if (sights) {
-      this.looking = undefined;
+    const figureData = await (this.refreshing && !first
+      ? Promise.race([this.refreshing, this.pressed.wait(hurry ? 0 : Infinity)])
+      : this.refreshing);
+    if (figureData) {
+      this.refreshing = undefined;
       // Lets go of the wait that lost the race.
-      this.pressed.ring();
+      this.pressed.notify();
     }
     this.changed = this.urgent = this.moved = false;
     this.statusDue = performance.now() + STATUS_MILLISECONDS;
-    return { status: playback.takeStatus(), sights: { ...sights, ...viewer.recode(playback.sliders) } };
+    return {
+      status: playback.takeStatus(),
+      figureData: { ...figureData, ...viewer.recode(playback.sliders) },
+    };
   }
 
-  private beginLook(): void {
-    this.looking ??= this.playback.holding(() => this.look());
-    // A failure is reported by the snapshot that waits for the look, if there ever is one.
-    this.looking.catch(() => {});
+  private beginRefresh(): void {
+    this.refreshing ??= this.playback.holding(() => this.refresh());
+    // A failure is reported by the snapshot that waits for the refresh, if there ever is one.
+    this.refreshing.catch(() => {});
   }
 
-  private async look(): Promise<Sights> {
+  private async refresh(): Promise<FigureData> {
     const { playback, viewer, asked } = this;
     const start = performance.now();
     const first = !viewer.lastMoment;
     this.asked = false;
     // What the user asked for is shown soonest on the samples that are already on display.
     const moment = (asked && viewer.lastMoment) || playback.moment;
-    const sights = await drive(viewer.look(moment, () => playback.sliders, asked, playback.resting));
+    const figureData = await drive(viewer.refresh(moment, () => playback.sliders, asked, playback.resting));
     const end = performance.now();
-    const rest = (end - start) * REST_AFTER_LOOK[playback.hurried ? "hurried" : "paced"];
-    this.lookDue = end + Math.max(STATUS_MILLISECONDS - (end - start), first || playback.resting ? 0 : rest);
-    return sights;
+    const rest = (end - start) * REST_AFTER_REFRESH[playback.hurried ? "hurried" : "paced"];
+    this.refreshDue =
+      end + Math.max(STATUS_MILLISECONDS - (end - start), first || playback.resting ? 0 : rest);
+    return figureData;
   }
 
   private ask(): void {

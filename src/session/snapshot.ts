@@ -2,7 +2,7 @@ import type { Size } from "../engine/declaration.ts";
 import type { Scores } from "../engine/metrics.ts";
 import type { LiveOptions } from "../engine/options.ts";
 import type { Matrix } from "../linalg/matrix.ts";
-import type { Choice } from "../engine/auto.ts";
+import type { Choice } from "../engine/auto/choose-settings.ts";
 import type { TimedChange } from "../run/run.ts";
 import type { Recipe, Settings } from "../run/settings.ts";
 
@@ -130,7 +130,7 @@ export interface Detail {
 }
 
 /** The parts of the picture that changed; the page keeps the others. */
-export interface Sights {
+export interface FigureData {
   scene?: Scene;
   plane?: Plane;
   detail?: Detail;
@@ -147,7 +147,7 @@ export interface Loading {
 export type Snapshot = { run: number } & (
   | { kind: "loading"; loading: Loading }
   | { kind: "failed"; message: string }
-  | { kind: "running"; status: Status; sights: Sights }
+  | { kind: "running"; status: Status; figureData: FigureData }
 );
 
 /** The memory behind a value's typed arrays, to be transferred in place of copied. */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { comparison } from "./designs/compare.ts";
 import { surveyed } from "./fixtures/surveyed.ts";
-import { describePlan, handsFor, planStudy, totalCost } from "./plan.ts";
+import { describePlan, workersFor, planStudy, totalCost } from "./plan.ts";
 import { STUDIES } from "./studies.ts";
 
 const mnist = surveyed("mnist");
@@ -41,6 +41,6 @@ test("a method that is too costly for the data says so in the plan", () => {
 });
 
 test("a huge data set is held by fewer workers", () => {
-  expect([1, 2, 4, 64].map((cores) => handsFor(mnist, cores))).toEqual([1, 2, 3, 8]);
-  expect(handsFor(surveyed("mnist", 1_000_000), 64)).toBe(1);
+  expect([1, 2, 4, 64].map((cores) => workersFor(mnist, cores))).toEqual([1, 2, 3, 8]);
+  expect(workersFor(surveyed("mnist", 1_000_000), 64)).toBe(1);
 });

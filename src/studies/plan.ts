@@ -3,15 +3,15 @@ import { clamp, sum } from "../linalg/elementwise.ts";
 import { isOurs, methodCost, type Cost } from "../run/methods.ts";
 import type { MethodId, Overrides, Settings } from "../run/settings.ts";
 import { keyOf, type Job } from "./job.ts";
-import { EXCERPT } from "./perform/coefficients.ts";
-import { MOST_POOLED } from "./perform/convergence.ts";
-import type { Survey } from "./perform/survey.ts";
+import { EXCERPT } from "./jobs/coefficients.ts";
+import { MOST_POOLED } from "./jobs/convergence.ts";
+import type { Survey } from "./jobs/survey.ts";
 import { settingsFor, type Setup, type Study } from "./study.ts";
 
 export const MOST_SEEDS = 30;
 
 /** What the user asked for. The rest is chosen so that the study ends within a minute. */
-export interface Wishes {
+export interface StudyOptions {
   seeds?: number;
   /** The samples that each run takes; 0 is all. */
   limit?: number;
@@ -45,16 +45,16 @@ const WORTH_CUTTING = 1.5;
 const TOLERATED = 1.5;
 
 /** The plan depends on the data and the settings alone, never on the machine, so its results can be repeated. */
-export function planStudy(study: Study, survey: Survey, wishes: Wishes = {}): Plan {
+export function planStudy(study: Study, survey: Survey, studyOptions: StudyOptions = {}): Plan {
   const usual = defaultSize(study, survey);
-  const { limit = usual.samples, methods = study.methods ?? [] } = wishes;
+  const { limit = usual.samples, methods = study.methods ?? [] } = studyOptions;
   const samples = study.ownSize ? survey.samples : Math.min(limit || Infinity, survey.samples);
-  const seeds = study.seeds ? (wishes.seeds ?? usual.seeds) : 1;
+  const seeds = study.seeds ? (studyOptions.seeds ?? usual.seeds) : 1;
   const setup = {
     survey,
     methods,
     samples,
-    coarse: usual.coarse && study.whenCoarse !== undefined && wishes.limit === undefined,
+    coarse: usual.coarse && study.whenCoarse !== undefined && studyOptions.limit === undefined,
   };
   const listed = listJobs(study, setup);
   const jobs = Array.from({ length: seeds }, (_, turn) =>
@@ -140,11 +140,11 @@ function updatingSeconds(
 }
 
 const MOST_HANDS = 8;
-/** Each hand holds the data set, and together they should stay below this many values (2 GB). */
+/** Each worker holds the data set, and together they should stay below this many values (2 GB). */
 const MOST_VALUES = 2 ** 29;
 
 /** How many runs to do at once. Beyond two cores, one is left for everything else. */
-export function handsFor({ samples, features }: Survey, cores: number): number {
+export function workersFor({ samples, features }: Survey, cores: number): number {
   const fitting = Math.floor(MOST_VALUES / (samples * features));
   return Math.max(1, Math.min(cores > 2 ? cores - 1 : cores, MOST_HANDS, fitting));
 }

@@ -1,15 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { ENGINE_OPTIONS } from "../engine/options.ts";
-import { studyFigure } from "../figures/study-figure.ts";
-import { figureToSvg } from "../figures/svg.ts";
+import { studyFigure } from "../figures/charts/study-figure.ts";
+import { figureToSvg } from "../figures/render/svg.ts";
 import { complete } from "../linalg/work.ts";
 import { PRESETS } from "../run/presets.ts";
 import { runToEnd } from "../run/run.ts";
 import type { Overrides } from "../run/settings.ts";
-import { Conductor } from "./conduct.ts";
+import { StudyRunner } from "./study-runner.ts";
 import { stepsOf } from "./designs/ablation.ts";
 import { comparison } from "./designs/compare.ts";
-import { conducted, planned, userData } from "./fixtures/conducted.ts";
+import { finishedStudy, planned, userData } from "./fixtures/finished-study.ts";
 import { surveyed } from "./fixtures/surveyed.ts";
 import { planStudy } from "./plan.ts";
 import type { Chart, Report } from "./report.ts";
@@ -35,14 +35,14 @@ describe.each([
     "%s fills every table and figure",
     async (_name, study) => {
       const methods = study.methods && (["oensc-b", "lsr"] as const);
-      const conductor = await conducted(
+      const studyRunner = await finishedStudy(
         study,
         dataset,
         { ...QUICK, atoms: 12, clusters: 3 },
         { seeds: 1, methods },
       );
-      const { tables, charts, notes } = conductor.report();
-      expect(conductor.failures()).toEqual([]);
+      const { tables, charts, notes } = studyRunner.report();
+      expect(studyRunner.failures()).toEqual([]);
       for (const { columns, rows } of tables) {
         expect(rows.map(({ cells }) => cells.length)).toEqual(rows.map(() => columns.length));
         expect(rows.map(({ cells }) => Number.isFinite(cells[0]?.mean))).not.toContain(false);
@@ -68,17 +68,17 @@ describe("a cell of the grid equals the run that it opens", () => {
     ["OENSC-S under noise", { recipe: "paper", method: "oensc-s", noise: "speckle" }],
     ["the settings that auto chose", { recipe: "auto" }],
   ])("for %s", async (_, overrides) => {
-    const { performer, conductor } = await planned(
+    const { jobRunner, studyRunner } = await planned(
       STUDIES.tuning,
       drifting,
       { ...stream, ...overrides },
       { limit: 900 },
     );
-    const some = new Conductor({
-      ...conductor.plan,
-      jobs: conductor.plan.jobs.filter((_job, i) => i % 45 === 20),
+    const some = new StudyRunner({
+      ...studyRunner.plan,
+      jobs: studyRunner.plan.jobs.filter((_job, i) => i % 45 === 20),
     });
-    await some.conduct([performer], () => {});
+    await some.run([jobRunner], () => {});
     const cells = chartOf(some.report(), "grid", "tuning-nmi").cells.filter(({ value }) => value);
     const alone = cells.map((cell) => complete(runToEnd(drifting, cell.overrides)));
     expect(cells.map(({ value }) => value?.mean)).toEqual(alone.map(({ scores }) => 100 * scores!.nmi));
@@ -91,7 +91,7 @@ describe("a cell of the grid equals the run that it opens", () => {
 
 test("a row is the mean and sample deviation of the runs by themselves, seed by seed", async () => {
   const dataset = userData({ scatter: 1.2 });
-  const conductor = await conducted(
+  const studyRunner = await finishedStudy(
     STUDIES.methods,
     dataset,
     { ...QUICK, seed: 5 },
@@ -100,7 +100,7 @@ test("a row is the mean and sample deviation of the runs by themselves, seed by 
   const [a, b] = [5, 6].map(
     (seed) => 100 * complete(runToEnd(dataset, { ...QUICK, method: "oensc", limit: 200, seed })).scores!.acc,
   );
-  const [cell] = conductor.report().tables[0].rows[0].cells;
+  const [cell] = studyRunner.report().tables[0].rows[0].cells;
   expect(a).not.toBe(b);
   expect(cell?.mean).toBeCloseTo((a + b) / 2, 9);
   expect(cell?.sd).toBeCloseTo(Math.abs(a - b) / Math.SQRT2, 9);
@@ -108,7 +108,7 @@ test("a row is the mean and sample deviation of the runs by themselves, seed by 
 
 test("published figures stand in columns marked as such, beside their method", () => {
   const plan = planStudy(STUDIES.methods, surveyed("mnist"), { methods: ["oensc-s", "ssc", "oensc-b"] });
-  const { columns, rows } = new Conductor(plan).report().tables[0];
+  const { columns, rows } = new StudyRunner(plan).report().tables[0];
   const printed = rows.map(({ cells }) =>
     cells.filter((_, j) => columns[j].published).map((cell) => cell?.mean),
   );
@@ -118,9 +118,9 @@ test("published figures stand in columns marked as such, beside their method", (
 });
 
 test("a compared method keeps its own penalties when auto has chosen ours", async () => {
-  const { conductor } = await planned(STUDIES.methods, userData(), {}, { methods: ["ensc"], seeds: 1 });
-  const { survey } = conductor.plan.setup;
-  const settings = settingsFor(survey, conductor.plan.jobs[0].overrides);
+  const { studyRunner } = await planned(STUDIES.methods, userData(), {}, { methods: ["ensc"], seeds: 1 });
+  const { survey } = studyRunner.plan.setup;
+  const settings = settingsFor(survey, studyRunner.plan.jobs[0].overrides);
   expect(settings.enscLambda1).toBe(settingsFor(survey, { method: "ensc" }).enscLambda1);
   expect(settings.components).toBe(survey.settings.components);
 });
@@ -140,7 +140,7 @@ test.each(Object.keys(PRESETS).filter((id) => PRESETS[id]?.best))(
 
 test("the ablation's codes are dense without the ℓ0 term, and k-means cannot part subspaces", async () => {
   const report = (
-    await conducted(STUDIES.ablation, userData(), { ...QUICK, lambda1: 5e-3, atoms: 30 }, { seeds: 1 })
+    await finishedStudy(STUDIES.ablation, userData(), { ...QUICK, lambda1: 5e-3, atoms: 30 }, { seeds: 1 })
   ).report();
   const [both, , dense] = column(report, "terms", "Non-zeros");
   expect(dense).toBeCloseTo(30, 1);
@@ -150,18 +150,23 @@ test("the ablation's codes are dense without the ℓ0 term, and k-means cannot p
 });
 
 test("noise lowers the accuracy from the clean run that both kinds share", async () => {
-  const conductor = await conducted(STUDIES.noise, userData(), QUICK, { seeds: 1, methods: ["oensc"] });
-  const [salt, speckle] = conductor
+  const studyRunner = await finishedStudy(STUDIES.noise, userData(), QUICK, { seeds: 1, methods: ["oensc"] });
+  const [salt, speckle] = studyRunner
     .report()
     .tables.map(({ rows }) => rows[0].cells.map((cell) => cell!.mean));
-  expect(conductor.plan.jobs).toHaveLength(9);
+  expect(studyRunner.plan.jobs).toHaveLength(9);
   expect(salt[0]).toBe(speckle[0]);
   expect(salt[4]).toBeLessThan(salt[0] - 5);
 });
 
 test("a larger δ brings fewer updates", async () => {
   const report = (
-    await conducted(STUDIES.dictionary, userData({ samples: 400 }), { ...QUICK, period: 20 }, { seeds: 1 })
+    await finishedStudy(
+      STUDIES.dictionary,
+      userData({ samples: 400 }),
+      { ...QUICK, period: 20 },
+      { seeds: 1 },
+    )
   ).report();
   const { points } = chartOf(report, "lines", "delta-updates").lines.find(({ name }) => name === "OENSC-S")!;
   expect(points[0].y!.mean).toBeGreaterThan(10);
@@ -171,7 +176,7 @@ test("a larger δ brings fewer updates", async () => {
 test("the heatmaps take 60 samples from each of five classes, and sort both axes alike", async () => {
   const dataset = userData({ subspaces: 7, ambient: 30, samples: 900, scatter: 0, angle: 90 });
   const report = (
-    await conducted(STUDIES.coefficients, dataset, QUICK, { methods: ["lsr", "oensc"] })
+    await finishedStudy(STUDIES.coefficients, dataset, QUICK, { methods: ["lsr", "oensc"] })
   ).report();
   const [batch, ours] = ["lsr", "oensc"].map(
     (method) => chartOf(report, "coefficients", `coefficients-${method}`).coefficients!,
@@ -187,7 +192,7 @@ test("the heatmaps take 60 samples from each of five classes, and sort both axes
 });
 
 test("CCP's energy falls at every step, and so does the Lagrangian with the guaranteed σ", async () => {
-  const report = (await conducted(STUDIES.convergence, userData(), QUICK)).report();
+  const report = (await finishedStudy(STUDIES.convergence, userData(), QUICK)).report();
   const energies = chartOf(report, "lines", "ccp-energy").lines[0].points.map(({ y }) => y!.mean);
   expect(energies).toEqual(energies.toSorted((a, b) => b - a));
   expect(energies.at(-1)).toBeGreaterThan(0);
@@ -196,11 +201,16 @@ test("CCP's energy falls at every step, and so does the Lagrangian with the guar
 
 test("the comparison makes classes arrive, and its curve ends on the run's own accuracy on arrival", async () => {
   const dataset = userData({ samples: 900, scatter: 0.8 });
-  const conductor = await conducted(comparison, dataset, { ...QUICK, warmup: 200 }, { methods: ["oensc-s"] });
-  const { overrides } = conductor.plan.jobs[0];
+  const studyRunner = await finishedStudy(
+    comparison,
+    dataset,
+    { ...QUICK, warmup: 200 },
+    { methods: ["oensc-s"] },
+  );
+  const { overrides } = studyRunner.plan.jobs[0];
   const { run } = complete(runToEnd(dataset, overrides));
   expect(overrides.order).toBe("arriving");
-  expect(chartOf(conductor.report(), "lines", "by-sample").lines[0].points.at(-1)).toEqual({
+  expect(chartOf(studyRunner.report(), "lines", "by-sample").lines[0].points.at(-1)).toEqual({
     x: 900,
     y: { mean: 100 * run.arrivalScores()!.acc },
   });

@@ -2,7 +2,7 @@ import { isOurs, METHODS } from "../run/methods.ts";
 import { resolveSettings } from "../run/resolve.ts";
 import { METHOD_IDS, type MethodId, type Overrides, type Settings } from "../run/settings.ts";
 import type { Job, Outcome } from "./job.ts";
-import type { Survey } from "./perform/survey.ts";
+import type { Survey } from "./jobs/survey.ts";
 import type { Measure, Report } from "./report.ts";
 
 export interface Setup {

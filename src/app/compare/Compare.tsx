@@ -28,7 +28,7 @@ export default function Compare() {
 /** The comparison starts by itself, and again after each change. Only a new warning makes it wait for a click. */
 function useFollowChoices({ plan, findings, outdated, error }: Experiment): void {
   const busy = useLab((lab) => lab.running !== undefined);
-  const heeded = findings?.conductor.plan.warnings ?? [];
+  const heeded = findings?.studyRunner.plan.warnings ?? [];
   const warned = plan?.warnings.some((warning) => !heeded.includes(warning));
   const due = plan !== undefined && (!findings || outdated) && !warned && !busy && !error;
 
@@ -42,7 +42,7 @@ function useFollowChoices({ plan, findings, outdated, error }: Experiment): void
         const changed =
           now.source !== before.source ||
           now.overrides !== before.overrides ||
-          now.wishes.compare !== before.wishes.compare;
+          now.studyOptions.compare !== before.studyOptions.compare;
         if (changed && useLab.getState().running?.id === "compare") cancel();
       }),
     [],

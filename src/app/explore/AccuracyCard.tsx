@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from "react";
-import { accuracyChart, type Accuracy, type Clock } from "../../figures/accuracy.ts";
-import { lineChart } from "../../figures/line-chart.ts";
+import { accuracyChart, type Accuracy, type Clock } from "../../figures/explore/accuracy.ts";
+import { lineChart } from "../../figures/charts/line-chart.ts";
 import { Button } from "../kit/Button.tsx";
 import { FigureCard } from "../kit/FigureCard.tsx";
 import { FigureView } from "../kit/FigureView.tsx";

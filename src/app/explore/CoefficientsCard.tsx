@@ -1,5 +1,5 @@
 import { useMemo, useState } from "react";
-import { coefficients, type Sorting } from "../../figures/coefficients.ts";
+import { coefficients, type Sorting } from "../../figures/explore/coefficients.ts";
 import { FigureCard } from "../kit/FigureCard.tsx";
 import { Segments } from "../kit/Segments.tsx";
 import { select } from "./client.ts";

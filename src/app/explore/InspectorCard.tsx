@@ -1,8 +1,8 @@
 import { useMemo, useState } from "react";
-import { formatNumber } from "../../figures/axes.ts";
-import { gallery } from "../../figures/gallery.ts";
-import { inspector } from "../../figures/inspector.ts";
-import { spectrum } from "../../figures/spectrum.ts";
+import { formatNumber } from "../../figures/parts/axes.ts";
+import { gallery } from "../../figures/explore/gallery.ts";
+import { inspector } from "../../figures/explore/inspector.ts";
+import { spectrum } from "../../figures/explore/spectrum.ts";
 import type { Detail } from "../../session/snapshot.ts";
 import { Button } from "../kit/Button.tsx";
 import { FigureCard } from "../kit/FigureCard.tsx";

@@ -2,8 +2,8 @@ import "plotly.js/dist/plotly.css";
 // The core bundle has scatter traces and no others.
 import Plotly from "plotly.js/lib/core";
 import { useEffect, useRef } from "react";
-import { lineChart, type LineChart } from "../../figures/line-chart.ts";
-import { toPlotly } from "../../figures/plotly.ts";
+import { lineChart, type LineChart } from "../../figures/charts/line-chart.ts";
+import { toPlotly } from "../../figures/charts/plotly.ts";
 import { clamp } from "../../linalg/elementwise.ts";
 import { useSize } from "../kit/use-size.ts";
 import { useTheme } from "../theme.ts";

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import type { Choice } from "../../engine/auto.ts";
+import type { Choice } from "../../engine/auto/choose-settings.ts";
 import { SETTINGS } from "../../run/settings.ts";
 import { Button } from "../kit/Button.tsx";
 import { Dialog } from "../kit/Dialog.tsx";

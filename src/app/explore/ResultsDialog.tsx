@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { RUN_EXTENSION } from "../../session/saved-run.ts";
+import { RUN_EXTENSION } from "../../session/stored/saved-run.ts";
 import { OpenFileButton } from "../data/OpenFileButton.tsx";
 import { Button } from "../kit/Button.tsx";
 import { Dialog } from "../kit/Dialog.tsx";

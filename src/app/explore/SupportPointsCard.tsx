@@ -1,5 +1,5 @@
 import { useMemo, useRef } from "react";
-import { selectionAt, supportPoints } from "../../figures/support-points.ts";
+import { selectionAt, supportPoints } from "../../figures/explore/support-points.ts";
 import { Button } from "../kit/Button.tsx";
 import { FigureCard } from "../kit/FigureCard.tsx";
 import { FigureView } from "../kit/FigureView.tsx";

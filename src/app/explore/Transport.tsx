@@ -1,6 +1,6 @@
 import { grouped } from "../../data/wording.ts";
 import { useState } from "react";
-import type { Speed } from "../../session/pace.ts";
+import type { Speed } from "../../session/playback/pace.ts";
 import { currentLink } from "../address.ts";
 import { Button } from "../kit/Button.tsx";
 import { Select } from "../kit/Select.tsx";

@@ -3,9 +3,9 @@ import type { Source } from "../../data/source.ts";
 import { LIVE_OPTIONS, VARIANTS, type LiveOptions } from "../../engine/options.ts";
 import type { Overrides } from "../../run/settings.ts";
 import type { Host } from "../../session/host.ts";
-import { OPENING_SAMPLES } from "../../session/pace.ts";
-import type { Goal } from "../../session/playback.ts";
-import { sameCurve } from "../../session/saved-run.ts";
+import { OPENING_SAMPLES } from "../../session/playback/pace.ts";
+import type { Goal } from "../../session/playback/playback.ts";
+import { sameCurve } from "../../session/stored/saved-run.ts";
 import type { About, Selection, Snapshot, Status, View } from "../../session/snapshot.ts";
 import { currentLink } from "../address.ts";
 import { messageOf } from "../kit/Message.tsx";
@@ -165,7 +165,7 @@ function receive(snapshot: Snapshot): void {
   const run = running;
   if (!run?.about || snapshot.run !== run.id) return;
   if (snapshot.kind === "failed") return fail(`The run stopped. ${snapshot.message}`);
-  const { status, sights } = snapshot;
+  const { status, figureData } = snapshot;
   if (shown !== run) {
     const earlier = pinned(useExplore.getState(), run.about, run.setup.saved);
     useExplore.setState({
@@ -176,7 +176,7 @@ function receive(snapshot: Snapshot): void {
     });
     shown = run;
   }
-  useExplore.setState({ status, ...sights });
+  useExplore.setState({ status, ...figureData });
   if (run === wanted) keepInStep(run, status);
 }
 

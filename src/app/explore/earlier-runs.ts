@@ -1,6 +1,6 @@
-import type { NamedCurve } from "../../figures/accuracy.ts";
+import type { NamedCurve } from "../../figures/explore/accuracy.ts";
 import { SETTINGS, type Settings } from "../../run/settings.ts";
-import type { SavedRun } from "../../session/saved-run.ts";
+import type { SavedRun } from "../../session/stored/saved-run.ts";
 import type { About, Status } from "../../session/snapshot.ts";
 import { settingsNow, type EarlierRun } from "./state.ts";
 

@@ -1,5 +1,5 @@
 import { transfer, wrap } from "comlink";
-import type { Helper } from "../../engine/jobs.ts";
+import type { Helper } from "../../engine/parallel/jobs.ts";
 import { helperOf, type Serve } from "../../run/second-thread.ts";
 import { Host } from "../../session/host.ts";
 import { buffersOf, type Snapshot } from "../../session/snapshot.ts";

@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import type { Settings } from "../../run/settings.ts";
-import type { About, CurvePoint, Loading, Sights, Status, View } from "../../session/snapshot.ts";
+import type { About, CurvePoint, Loading, FigureData, Status, View } from "../../session/snapshot.ts";
 import { currentLink } from "../address.ts";
 
 export interface EarlierRun {
@@ -11,7 +11,7 @@ export interface EarlierRun {
 }
 
 /** What Explore shows. It is filled from the worker's snapshots. */
-interface Explore extends Sights {
+interface Explore extends FigureData {
   about?: About;
   status?: Status;
   /** Set while a run is starting; the one before it stays on show. */

@@ -1,6 +1,6 @@
 import { select, zoom, zoomIdentity, type D3ZoomEvent } from "d3";
 import { useEffect, useRef, useState, type RefObject } from "react";
-import type { Camera } from "../../figures/support-points.ts";
+import type { Camera } from "../../figures/explore/support-points.ts";
 
 const KEY_FACTORS: Record<string, number> = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };
 

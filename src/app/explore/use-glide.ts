@@ -1,6 +1,6 @@
 import { easeCubicInOut, timer, type Timer } from "d3";
 import { useEffect, useLayoutEffect, useRef, useState } from "react";
-import { atomsAt, type Glide } from "../../figures/support-points.ts";
+import { atomsAt, type Glide } from "../../figures/explore/support-points.ts";
 import type { Plane } from "../../session/snapshot.ts";
 import { prefersReducedMotion } from "../theme.ts";
 

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useMemo, useRef, useState, type KeyboardEvent, type MouseEvent } from "react";
-import { paintMarks } from "../../figures/canvas.ts";
+import { paintMarks } from "../../figures/render/canvas.ts";
 import type { Box, Figure } from "../../figures/figure.ts";
 import { useTheme } from "../theme.ts";
 import { useSize } from "./use-size.ts";

@@ -1,7 +1,7 @@
 import { toCsv } from "../../data/writers/csv.ts";
-import { paintMarks } from "../../figures/canvas.ts";
+import { paintMarks } from "../../figures/render/canvas.ts";
 import type { Figure } from "../../figures/figure.ts";
-import { figureToSvg } from "../../figures/svg.ts";
+import { figureToSvg } from "../../figures/render/svg.ts";
 import { LIGHT } from "../../figures/theme.ts";
 import { download, fileStem } from "./download.ts";
 

@@ -1,6 +1,6 @@
 import { useMemo, useState } from "react";
 import { ENGINE_OPTIONS } from "../../engine/options.ts";
-import { formatNumber } from "../../figures/axes.ts";
+import { formatNumber } from "../../figures/parts/axes.ts";
 import { atomsUsed, sampleFigure, thresholdFigure } from "../../figures/method/coding.ts";
 import { lift, type Vector } from "../../figures/method/sphere.ts";
 import { FigureView } from "../kit/FigureView.tsx";
@@ -20,7 +20,7 @@ export function CodingChapter() {
       <p>
         Scale a sample <Formula tex="z" /> to unit length, and put the atoms in the columns of{" "}
         <Formula tex="D" />. The sample’s <em>code</em> <Formula tex="x" /> holds one weight for each atom,
-        chosen to balance three wishes:
+        chosen to balance three studyOptions:
       </p>
       <Equation
         parts={[

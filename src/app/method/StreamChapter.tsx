@@ -1,7 +1,7 @@
 import { useMemo, useState } from "react";
 import type { NumberDeclaration } from "../../engine/declaration.ts";
 import { ENGINE_OPTIONS } from "../../engine/options.ts";
-import { formatNumber } from "../../figures/axes.ts";
+import { formatNumber } from "../../figures/parts/axes.ts";
 import { outlierCountFigure, outliersFigure, SHOWN_SAMPLES } from "../../figures/method/outliers.ts";
 import { OptionControl } from "../kit/OptionControl.tsx";
 import { Choices, Demo, namesOf, Plot } from "./Demo.tsx";

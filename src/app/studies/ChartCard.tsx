@@ -1,21 +1,21 @@
 import { memo } from "react";
 import type { Source } from "../../data/source.ts";
-import { studyFigure, studyFigureSize } from "../../figures/study-figure.ts";
-import type { Conductor } from "../../studies/conduct.ts";
+import { studyFigure, studyFigureSize } from "../../figures/charts/study-figure.ts";
+import type { StudyRunner } from "../../studies/study-runner.ts";
 import type { Chart } from "../../studies/report.ts";
 import { FigureCard } from "../kit/FigureCard.tsx";
 import { useStore } from "../store.ts";
 
 interface Props {
   chart: Chart;
-  conductor: Conductor;
+  studyRunner: StudyRunner;
   /** The data that the chart is about. */
   source: Source;
   /** Shown while it has no values. */
   placeholder: string;
 }
 
-function Card({ chart, conductor, source, placeholder }: Props) {
+function Card({ chart, studyRunner, source, placeholder }: Props) {
   const size = studyFigureSize(chart);
   const grid = chart.kind === "grid" ? chart : undefined;
 
@@ -31,7 +31,7 @@ function Card({ chart, conductor, source, placeholder }: Props) {
       caption={grid ? `${chart.caption} Click a cell to open its run in Explore.` : chart.caption}
       figure={studyFigure(chart)}
       placeholder={placeholder}
-      metadata={conductor.metadata}
+      metadata={studyRunner.metadata}
       height={chart.kind === "coefficients" ? undefined : size.height}
       exportSize={size}
       onPick={grid && open}
@@ -40,8 +40,8 @@ function Card({ chart, conductor, source, placeholder }: Props) {
 }
 
 /** A finished heatmap is costly to draw, and does not change while the other runs go on. */
-function unchanged({ chart, conductor, placeholder }: Props, next: Props): boolean {
-  if (conductor !== next.conductor || placeholder !== next.placeholder) return false;
+function unchanged({ chart, studyRunner, placeholder }: Props, next: Props): boolean {
+  if (studyRunner !== next.studyRunner || placeholder !== next.placeholder) return false;
   if (chart.kind === "coefficients" && next.chart.kind === "coefficients")
     return chart.coefficients === next.chart.coefficients;
   return chart === next.chart;

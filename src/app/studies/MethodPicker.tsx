@@ -11,7 +11,7 @@ const FAMILIES: Record<Method["family"], string> = {
 
 /** Nothing, for a study that does not set methods side by side. */
 export function MethodPicker({ id }: { id: ExperimentId }) {
-  const picked = useStore((state) => state.wishes[id]?.methods) ?? EXPERIMENTS[id].methods;
+  const picked = useStore((state) => state.studyOptions[id]?.methods) ?? EXPERIMENTS[id].methods;
   const wish = useStore((state) => state.wish);
   if (!picked) return null;
   const toggle = (method: MethodId) =>

@@ -1,7 +1,7 @@
 import { useMemo } from "react";
 import { METHODS } from "../../run/methods.ts";
 import type { MethodId } from "../../run/settings.ts";
-import { Conductor } from "../../studies/conduct.ts";
+import { StudyRunner } from "../../studies/study-runner.ts";
 import type { Chart } from "../../studies/report.ts";
 import { Message } from "../kit/Message.tsx";
 import { useStore } from "../store.ts";
@@ -15,20 +15,20 @@ export function ReportView({ experiment: { id, plan, findings, outdated } }: { e
   const chosen = useStore((state) => state.source);
   const running = useLab((lab) => lab.running?.id === id);
   const empty = useMemo(() => {
-    const conductor = plan && new Conductor(plan);
-    return conductor && { conductor, report: conductor.report(), source: chosen };
+    const studyRunner = plan && new StudyRunner(plan);
+    return studyRunner && { studyRunner, report: studyRunner.report(), source: chosen };
   }, [plan, chosen]);
   const shown = findings ?? empty;
   if (!shown) return null;
-  const { conductor, report, source } = shown;
-  const { about } = conductor;
+  const { studyRunner, report, source } = shown;
+  const { about } = studyRunner;
   const placeholder = running ? "Computing…" : findings ? "No result." : "Not run yet.";
-  const { leadsWith } = conductor.plan.study;
+  const { leadsWith } = studyRunner.plan.study;
   const card = (chart: Chart) => (
     <ChartCard
       key={chart.name}
       chart={chart}
-      conductor={conductor}
+      studyRunner={studyRunner}
       source={source}
       placeholder={placeholder}
     />
@@ -49,7 +49,7 @@ export function ReportView({ experiment: { id, plan, findings, outdated } }: { e
           {cards}
         </div>
       ))}
-      <Notes notes={report.notes} methods={conductor.plan.setup.methods} />
+      <Notes notes={report.notes} methods={studyRunner.plan.setup.methods} />
     </>
   );
 }

@@ -1,6 +1,6 @@
 import { count, grouped } from "../../data/wording.ts";
-import { describePlan, handsFor, MOST_SEEDS, totalCost, type Plan } from "../../studies/plan.ts";
-import { roughTime } from "../../studies/time-left.ts";
+import { describePlan, workersFor, MOST_SEEDS, totalCost, type Plan } from "../../studies/plan.ts";
+import { approximateTime } from "../../studies/time-left.ts";
 import { Button } from "../kit/Button.tsx";
 import { Message } from "../kit/Message.tsx";
 import { Progress } from "../kit/Progress.tsx";
@@ -17,7 +17,7 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
   const { id, plan, findings, outdated, error } = experiment;
   const { title, summary, inPaper } = EXPERIMENTS[id];
   const running = useLab((lab) => lab.running);
-  const own = outdated ? undefined : findings?.conductor;
+  const own = outdated ? undefined : findings?.studyRunner;
   const shown = own?.plan ?? plan;
   const action = !own ? "Run" : own.complete ? "Run again" : "Continue";
   return (
@@ -77,18 +77,18 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
 
 function statusOf({ plan, findings, outdated }: Experiment): string {
   if (findings && !outdated) {
-    const { complete, outcomes, plan: done } = findings.conductor;
+    const { complete, outcomes, plan: done } = findings.studyRunner;
     const runs = count(done.jobs.length, "run");
     return complete ? `Done: ${runs}.` : `Stopped after ${outcomes.size} of ${runs}. What was done is kept.`;
   }
   if (!plan) return "It cannot start.";
-  const hands = Math.min(plan.jobs.length, handsFor(plan.setup.survey, navigator.hardwareConcurrency));
-  const seconds = Math.max(totalCost(plan.jobs) / hands, ...plan.jobs.map(({ cost }) => cost));
-  return `Ready: ${count(plan.jobs.length, "run")}, ${roughTime(seconds)}.`;
+  const workers = Math.min(plan.jobs.length, workersFor(plan.setup.survey, navigator.hardwareConcurrency));
+  const seconds = Math.max(totalCost(plan.jobs) / workers, ...plan.jobs.map(({ cost }) => cost));
+  return `Ready: ${count(plan.jobs.length, "run")}, ${approximateTime(seconds)}.`;
 }
 
 function SizeControls({ experiment: { id }, plan }: { experiment: Experiment; plan: Plan }) {
-  const { seeds, limit } = useStore((state) => state.wishes[id]) ?? {};
+  const { seeds, limit } = useStore((state) => state.studyOptions[id]) ?? {};
   const wish = useStore((state) => state.wish);
   const { samples, survey } = plan.setup;
   // A link may name a value that the list lacks.

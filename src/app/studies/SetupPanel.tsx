@@ -1,7 +1,7 @@
 import { list } from "../../data/wording.ts";
 import { recipesFor } from "../../run/resolve.ts";
 import { SETTINGS, type Settings } from "../../run/settings.ts";
-import type { Survey } from "../../studies/perform/survey.ts";
+import type { Survey } from "../../studies/jobs/survey.ts";
 import { DataPicker } from "../data/DataPicker.tsx";
 import { Button } from "../kit/Button.tsx";
 import { Select } from "../kit/Select.tsx";

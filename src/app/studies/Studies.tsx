@@ -35,7 +35,7 @@ function StudyEntry({ name, selected }: { name: StudyName; selected: boolean }) 
   const running = useLab((lab) => lab.running?.id);
   const source = useStore((state) => state.source);
   const complete = useLab(({ findings: { [name]: found } }) =>
-    found?.source === source ? found.conductor.complete : undefined,
+    found?.source === source ? found.studyRunner.complete : undefined,
   );
   const { title } = STUDIES[name];
   const select = () => useStore.setState({ study: name });

@@ -2,11 +2,11 @@ import { create } from "zustand";
 import type { Source } from "../../data/source.ts";
 import { InputError } from "../../engine/errors.ts";
 import type { Overrides } from "../../run/settings.ts";
-import type { Link } from "../../session/link.ts";
-import { Conductor } from "../../studies/conduct.ts";
+import type { Link } from "../../session/stored/link.ts";
+import { StudyRunner } from "../../studies/study-runner.ts";
 import { comparison } from "../../studies/designs/compare.ts";
-import type { SurveyRequest } from "../../studies/perform/survey.ts";
-import { handsFor, MOST_SEEDS, planStudy } from "../../studies/plan.ts";
+import type { SurveyRequest } from "../../studies/jobs/survey.ts";
+import { workersFor, MOST_SEEDS, planStudy } from "../../studies/plan.ts";
 import type { Report } from "../../studies/report.ts";
 import { STUDIES, STUDY_NAMES } from "../../studies/studies.ts";
 import { describeProgress } from "../../studies/time-left.ts";
@@ -19,7 +19,7 @@ export const EXPERIMENTS = { ...STUDIES, compare: comparison };
 /** A study's results so far, with the data they are about. */
 export interface Findings {
   source: Source;
-  conductor: Conductor;
+  studyRunner: StudyRunner;
   report: Report;
 }
 
@@ -60,14 +60,15 @@ export function requestFor(id: ExperimentId, overrides: Overrides): SurveyReques
 }
 
 /** The study that a link shows and what it asks of it, checked. */
-export function chosenBy({ tab, study = STUDY_NAMES[0], wishes = {} }: Link) {
+export function chosenBy({ tab, study = STUDY_NAMES[0], studyOptions = {} }: Link) {
   const name = STUDY_NAMES.find((known) => known === study);
   if (!name) throw new InputError(`There is no study ${JSON.stringify(study.slice(0, 40))}.`);
-  if ((wishes.seeds ?? 1) > MOST_SEEDS) throw new InputError(`A study takes at most ${MOST_SEEDS} seeds.`);
-  const earlier = useStore.getState().wishes;
+  if ((studyOptions.seeds ?? 1) > MOST_SEEDS)
+    throw new InputError(`A study takes at most ${MOST_SEEDS} seeds.`);
+  const earlier = useStore.getState().studyOptions;
   return tab === "compare"
-    ? { wishes: { ...earlier, compare: wishes } }
-    : { study: name, wishes: { ...earlier, [name]: wishes } };
+    ? { studyOptions: { ...earlier, compare: studyOptions } }
+    : { study: name, studyOptions: { ...earlier, [name]: studyOptions } };
 }
 
 export function cancel(): void {
@@ -87,13 +88,13 @@ export async function start(id: ExperimentId, afresh = false): Promise<void> {
     const survey = await workers.survey(requestFor(id, overrides));
     if (!current()) return;
     const { findings } = useLab.getState();
-    const plan = planStudy(EXPERIMENTS[id], survey, useStore.getState().wishes[id]);
-    const earlier = !afresh && findings[id]?.source === source ? findings[id].conductor : undefined;
-    const hands = Math.min(handsFor(survey, navigator.hardwareConcurrency), plan.jobs.length);
-    const conductor = new Conductor(plan, earlier);
-    const { soon, now } = publisher(id, source, conductor);
+    const plan = planStudy(EXPERIMENTS[id], survey, useStore.getState().studyOptions[id]);
+    const earlier = !afresh && findings[id]?.source === source ? findings[id].studyRunner : undefined;
+    const count = Math.min(workersFor(survey, navigator.hardwareConcurrency), plan.jobs.length);
+    const studyRunner = new StudyRunner(plan, earlier);
+    const { soon, now } = publisher(id, source, studyRunner);
     now();
-    await workers.withHands(hands, (ready) => conductor.conduct(ready, soon, abort.signal).finally(now));
+    await workers.withWorkers(count, (ready) => studyRunner.run(ready, soon, abort.signal).finally(now));
   } catch (problem) {
     if (current()) useLab.setState({ failure: { id, source, overrides, message: messageOf(problem) } });
   } finally {
@@ -101,15 +102,19 @@ export async function start(id: ExperimentId, afresh = false): Promise<void> {
   }
 }
 
-/** Puts a conductor's results in the store: `now`, or `soon`, which gathers the changes of a moment into one. */
-function publisher(id: ExperimentId, source: Source, conductor: Conductor) {
+/** Puts a study's results in the store: `now`, or `soon`, which gathers the changes of a moment into one. */
+function publisher(id: ExperimentId, source: Source, studyRunner: StudyRunner) {
   let timer: ReturnType<typeof setTimeout> | undefined;
   function now() {
     clearTimeout(timer);
     timer = undefined;
     useLab.setState(({ findings, running }) => ({
-      findings: { ...findings, [id]: { source, conductor, report: conductor.report() } },
-      running: running && { ...running, fraction: conductor.fraction, detail: describeProgress(conductor) },
+      findings: { ...findings, [id]: { source, studyRunner, report: studyRunner.report() } },
+      running: running && {
+        ...running,
+        fraction: studyRunner.fraction,
+        detail: describeProgress(studyRunner),
+      },
     }));
   }
   return { now, soon: () => void (timer ??= setTimeout(now, REDRAW_MILLISECONDS)) };

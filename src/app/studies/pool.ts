@@ -1,14 +1,14 @@
 import { proxy } from "comlink";
 import type { Source } from "../../data/source.ts";
-import type { Hand } from "../../studies/conduct.ts";
+import type { StudyWorker } from "../../studies/study-runner.ts";
 import type { CurvePoint, Job, Outcome } from "../../studies/job.ts";
-import type { OnProgress } from "../../studies/perform/performer.ts";
-import type { PoolMember } from "../../studies/perform/pool-member.ts";
-import type { Survey, SurveyRequest } from "../../studies/perform/survey.ts";
+import type { OnProgress } from "../../studies/jobs/job-runner.ts";
+import type { PoolMember } from "../../studies/jobs/pool-member.ts";
+import type { Survey, SurveyRequest } from "../../studies/jobs/survey.ts";
 import { connect } from "../connection.ts";
 
 /** One worker of the pool, which holds the data. */
-class Member implements Hand {
+class Member implements StudyWorker {
   readonly ready: Promise<Member>;
   readonly connection = connect<PoolMember<Source>>(
     new Worker(new URL("../../../workers/pool.ts", import.meta.url), { type: "module" }),
@@ -28,9 +28,9 @@ class Member implements Hand {
     return this.connection.call((member) => member.survey(request));
   }
 
-  perform(job: Job, onProgress: OnProgress): Promise<Outcome> {
+  run(job: Job, onProgress: OnProgress): Promise<Outcome> {
     this.onProgress = onProgress;
-    return this.connection.call((member) => member.perform(job, ++this.ticket));
+    return this.connection.call((member) => member.run(job, ++this.ticket));
   }
 
   cancel(): void {
@@ -62,7 +62,7 @@ export class Pool {
     const known = this.surveys.get(key);
     if (known) return Promise.resolve(known);
     if (this.pending?.key === key) return this.pending.survey;
-    const survey = this.withHands(1, async ([first]) => {
+    const survey = this.withWorkers(1, async ([first]) => {
       const member = await first;
       member.cancel();
       const found = await member.survey(request);
@@ -75,7 +75,7 @@ export class Pool {
     return survey;
   }
 
-  async withHands<T>(count: number, task: (hands: Promise<Member>[]) => Promise<T>): Promise<T> {
+  async withWorkers<T>(count: number, task: (workers: Promise<Member>[]) => Promise<T>): Promise<T> {
     clearTimeout(this.idle);
     this.members = this.members.filter(({ connection }) => connection.alive);
     while (this.members.length < count) this.members.push(new Member(this.source));

@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from "react";
 import type { Source } from "../../data/source.ts";
-import type { Survey, SurveyRequest } from "../../studies/perform/survey.ts";
+import type { Survey, SurveyRequest } from "../../studies/jobs/survey.ts";
 import { planStudy, type Plan } from "../../studies/plan.ts";
 import { messageOf } from "../kit/Message.tsx";
 import { useStore, type ExperimentId } from "../store.ts";
@@ -29,7 +29,7 @@ export function useExperiment(id: ExperimentId): Experiment {
   const source = useStore((state) => state.source);
   const overrides = useStore((state) => state.overrides);
   const busy = useLab((lab) => lab.running !== undefined);
-  const wishes = useStore((state) => state.wishes[id]);
+  const studyOptions = useStore((state) => state.studyOptions[id]);
   const findings = useLab((lab) => lab.findings[id]);
   const failure = useLab(({ failure: last }) =>
     last?.id === id && last.source === source && last.overrides === overrides ? last.message : undefined,
@@ -54,8 +54,11 @@ export function useExperiment(id: ExperimentId): Experiment {
   const ofSource = answer?.source === source ? answer : undefined;
   const answered = ofSource?.request === request ? ofSource : undefined;
   const survey = answered?.survey ?? knownSurvey(source, request);
-  const plan = useMemo(() => survey && planStudy(EXPERIMENTS[id], survey, wishes), [id, survey, wishes]);
-  const done = findings?.conductor.plan;
+  const plan = useMemo(
+    () => survey && planStudy(EXPERIMENTS[id], survey, studyOptions),
+    [id, survey, studyOptions],
+  );
+  const done = findings?.studyRunner.plan;
   const differs = useMemo(() => plan && done && !sameJobs(plan, done), [plan, done]);
   return {
     id,

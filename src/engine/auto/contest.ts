@@ -1,7 +1,7 @@
 import { mean, sum } from "../../linalg/elementwise.ts";
 import type { Matrix } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
-import { gapAfter } from "../cluster-count.ts";
+import { gapAfter } from "../labels/cluster-count.ts";
 import { score } from "../metrics.ts";
 import type { EngineOptions } from "../options.ts";
 import { heldOutFit } from "./judge.ts";

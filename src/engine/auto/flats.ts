@@ -2,7 +2,7 @@ import { principalDirections } from "../../linalg/eigen.ts";
 import { columnMeans, sum } from "../../linalg/elementwise.ts";
 import { pickRows } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
-import { membersOf } from "../kmeans.ts";
+import { membersOf } from "../labels/kmeans.ts";
 import type { Trial } from "./trials.ts";
 
 const MOST_DIMENSIONS = 20;

@@ -1,6 +1,6 @@
 import { sum } from "../../linalg/elementwise.ts";
 import { firstColumns, type Matrix } from "../../linalg/matrix.ts";
-import { applyScaling, fitScaling } from "../scaling.ts";
+import { applyScaling, fitScaling } from "../features/scaling.ts";
 import { WIDE } from "./judge.ts";
 
 /** Traits of a table under which some settings succeed or fail by luck, so that a good trial promises nothing. */

@@ -5,8 +5,8 @@ import { pickRows, stack, type Matrix } from "../../linalg/matrix.ts";
 import { crossProduct, dots } from "../../linalg/product.ts";
 import { normalizeRows, rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
-import { membersOf } from "../kmeans.ts";
-import { applyScaling, fitScaling } from "../scaling.ts";
+import { membersOf } from "../labels/kmeans.ts";
+import { applyScaling, fitScaling } from "../features/scaling.ts";
 
 // A graph's own eigengap cannot compare trials: each has another graph, and the sparsest always looks best. So all
 // partitions are judged in one space, by a model that can be a blob or a flat alike: an ellipsoid for each cluster.

@@ -4,12 +4,13 @@ import { firstColumns, type Matrix } from "../../linalg/matrix.ts";
 import { Random } from "../../linalg/random.ts";
 import { normalizeRows } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
-import { supportPoints } from "../ccp.ts";
-import { factor, makeCoder } from "../coder.ts";
+import { makeCoder } from "../coding/coder.ts";
 import { parseSize, type Size } from "../declaration.ts";
-import { describeAll, fitDescriber } from "../describer.ts";
-import { principalComponents, projectAll, projectionOf, type Components } from "../features.ts";
-import { fitClusters } from "../fit.ts";
+import { factor } from "../dictionary/dictionary.ts";
+import { fastCcp } from "../dictionary/fast-ccp.ts";
+import { fitPreprocessor, preprocessAll } from "../features/preprocessing.ts";
+import { principalComponents, projectAll, projectionOf, type Components } from "../features/projection.ts";
+import { findClusters } from "../labels/find-clusters.ts";
 import type { EngineOptions } from "../options.ts";
 
 /** The first steps of CCP do most of its work, and are enough to rank settings. */
@@ -37,22 +38,28 @@ export class Trials {
   /** The estimated multiplications so far. */
   spent = 0;
   private readonly image?: Size;
-  private readonly views = new Map<string, { described: Matrix; components?: Components; count: number }>();
+  private readonly views = new Map<
+    string,
+    { preprocessed: Matrix; components?: Components; count: number }
+  >();
 
   constructor(samples: Matrix, image?: Size) {
     this.samples = samples;
     this.image = image;
   }
 
-  private *view(options: EngineOptions, count: number): Work<{ described: Matrix; components?: Components }> {
+  private *view(
+    options: EngineOptions,
+    count: number,
+  ): Work<{ preprocessed: Matrix; components?: Components }> {
     this.spent += this.viewCost(options, count);
     const view = this.views.get(viewOf(options)) ?? {
-      described: yield* describeAll(fitDescriber(this.samples, options, this.image), this.samples),
+      preprocessed: yield* preprocessAll(fitPreprocessor(this.samples, options, this.image), this.samples),
       count: 0,
     };
     this.views.set(viewOf(options), view);
     if (count > view.count) {
-      view.components = yield* principalComponents(view.described, count, options.center);
+      view.components = yield* principalComponents(view.preprocessed, count, options.center);
       view.count = count;
     }
     return view;
@@ -60,23 +67,21 @@ export class Trials {
 
   /** The samples' coordinates along the leading components of a description, neither whitened nor of unit length. */
   *coordinates(options: EngineOptions, count: number): Work<Matrix> {
-    const { described, components } = yield* this.view(options, Math.max(count, options.components));
+    const { preprocessed, components } = yield* this.view(options, Math.max(count, options.components));
     const projection = components && projectionOf(components, count, 0);
-    if (!projection) return firstColumns(described, 0);
-    return subtractFromRows(yield* dotting(described, projection.basis), projection.origin);
+    if (!projection) return firstColumns(preprocessed, 0);
+    return subtractFromRows(yield* dotting(preprocessed, projection.basis), projection.origin);
   }
 
   /** Rounds differ in their random choices only. */
   *run(options: EngineOptions, round = 0): Work<Trial> {
-    const { described, components } = yield* this.view(options, options.components);
+    const { preprocessed, components } = yield* this.view(options, options.components);
     const projection = components && projectionOf(components, options.components, options.whiten);
-    const features = yield* projectAll(projection, described);
+    const features = yield* projectAll(projection, preprocessed);
     const random = new Random(options.seed, TRIALS, round);
-    const atoms = normalizeRows(
-      yield* supportPoints(features, this.atoms(options), random, { steps: TRIAL_STEPS }),
-    );
+    const atoms = normalizeRows(yield* fastCcp(features, this.atoms(options), random, TRIAL_STEPS));
     const coder = makeCoder(yield* factor(atoms), options);
-    const { labels, clusters, spectrum } = yield* fitClusters(features, coder, options, random);
+    const { labels, clusters, spectrum } = yield* findClusters(features, coder, options, random);
     this.spent += this.cost({ ...options, clusters });
     return { options, features, labels, clusters, spectrum };
   }

@@ -1,8 +1,8 @@
 import { range } from "d3";
 import type { Matrix } from "../../linalg/matrix.ts";
 import type { Figure, Mark } from "../figure.ts";
-import { heatmap } from "../heatmap.ts";
-import { lineChart } from "../line-chart.ts";
+import { heatmap } from "../charts/heatmap.ts";
+import { lineChart } from "../charts/line-chart.ts";
 
 /** Codes as atoms × samples, both in the order of their true classes, with what was read from them. */
 export interface Blocks {

@@ -1,9 +1,9 @@
 import { extent, scaleBand, scaleLinear, sum } from "d3";
-import type { AdmmStep } from "../../engine/trace.ts";
+import type { AdmmStep } from "../../engine/coding/admm.ts";
 import { row, toRows, type Matrix } from "../../linalg/matrix.ts";
-import { bottomAxis, formatNumber, leftAxis, ticksOf } from "../axes.ts";
+import { bottomAxis, formatNumber, leftAxis, ticksOf } from "../parts/axes.ts";
 import { inset, type Figure, type Mark } from "../figure.ts";
-import { legend } from "../legend.ts";
+import { legend } from "../parts/legend.ts";
 import { clusterColor } from "../theme.ts";
 import { centred } from "./panels.ts";
 import { along, arc, globe, type Plane, type Vector } from "./sphere.ts";
@@ -28,7 +28,7 @@ function atomName({ planeOf }: Coding, j: number): string {
 }
 
 /** How many atoms of each plane a code uses. */
-export function atomsUsed({ planes, planeOf }: Coding, y: Float32Array): number[] {
+export function atomsUsed({ planes, planeOf }: Coding, y: Float64Array): number[] {
   return planes.map((_, k) => sum(y, (value, j) => Number(value !== 0 && planeOf[j] === k)));
 }
 

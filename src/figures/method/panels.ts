@@ -1,6 +1,6 @@
 import type { Matrix } from "../../linalg/matrix.ts";
 import type { Box, Frame, Mark } from "../figure.ts";
-import { legend, type LegendEntry } from "../legend.ts";
+import { legend, type LegendEntry } from "../parts/legend.ts";
 
 /** Takes a point of the data to pixels. */
 export type Project = (point: ArrayLike<number>) => [number, number];

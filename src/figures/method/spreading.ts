@@ -1,7 +1,7 @@
 import { format, range } from "d3";
 import { row, toRows, type Matrix } from "../../linalg/matrix.ts";
 import type { Figure, Mark } from "../figure.ts";
-import { lineChart } from "../line-chart.ts";
+import { lineChart } from "../charts/line-chart.ts";
 import { clusterColor } from "../theme.ts";
 import { centred, panels, placeRows } from "./panels.ts";
 

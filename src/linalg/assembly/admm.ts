@@ -1,4 +1,4 @@
-import { roughenColumns, roughProduct } from "./rough";
+import { quantizeColumns, quantizedProduct } from "./quantized";
 import { bytes, madd } from "./simd";
 
 // Eight samples are iterated side by side, each in one column of a panel: entry j of lane l is at 32·j + 4·l.
@@ -6,9 +6,9 @@ const LANES = 8;
 
 /**
  * Algorithm 1 on a block of samples, in the scaled form w = u/σ. Every step leaves u = −∇h(x), which turns the
- * paper's x-update into x ← x + σS(y − x) with S = (DᵀD + (λ2 + σ)I)⁻¹; x and w must start in that relation.
+ * x-update, equation (18), into x ← x + σS(y − x) with S = (DᵀD + (λ2 + σ)I)⁻¹; x and w must start in that relation.
  *
- * σS is diagonal·I + second·first, or diagonal·I + first when `rank` is 0; both come as rough bands. Their error is a
+ * σS is diagonal·I + second·first, or diagonal·I + first when `rank` is 0; both come as quantized bands. Their error is a
  * small share of y − x, which itself goes to zero. A sample that meets the stopping rule hands its lane to the next.
  * `ws` is 0 where w starts at zero; otherwise xs and ws are left as they ended.
  */
@@ -39,7 +39,7 @@ export function admm(
   const w = x + area;
   const y = w + area;
   const move = y + area;
-  const rough = move + area;
+  const quantized = move + area;
   memory.fill(x, 0, 2 * area);
   memory.fill(sample, 0xff, 32);
 
@@ -60,11 +60,11 @@ export function admm(
       store<f32>(y + 32 * own + lane, 0);
       store<f32>(move + 32 * own + lane, -load<f32>(x + 32 * own + lane));
     }
-    roughenColumns(move, m, LANES, rough);
-    roughProduct(first, rank ? rank : m, m, rough, move, LANES);
+    quantizeColumns(move, m, LANES, quantized);
+    quantizedProduct(first, rank ? rank : m, m, quantized, move, LANES);
     if (rank) {
-      roughenColumns(move, rank, LANES, rough);
-      roughProduct(second, m, rank, rough, move, LANES);
+      quantizeColumns(move, rank, LANES, quantized);
+      quantizedProduct(second, m, rank, quantized, move, LANES);
     }
     v128.store(error, advance(x, w, y, move, m, diagonal));
     v128.store(error, advance(x + 16, w + 16, y + 16, move + 16, m, diagonal), 16);
@@ -106,7 +106,7 @@ function fromLane(lane: usize, row: usize, m: i32): i32 {
   return count;
 }
 
-/** y = H(x + w), the hard threshold, or the soft one for an ℓ1 penalty; and gap = y − x. */
+/** Equation (16): y = H(x + w), the hard threshold, or the soft one for an ℓ1 penalty; and gap = y − x. */
 function shrink(x: usize, w: usize, y: usize, gap: usize, m: i32, threshold: f32, soft: bool): void {
   const limit = f32x4.splat(threshold);
   const sign = f32x4.splat(-0.0);

@@ -7,7 +7,7 @@ export { gradientHistograms } from "./gradients";
 export { cutPatches, patchResponses } from "./patches";
 export { mirrorLower, pack, repitch, transpose } from "./pack";
 export { product } from "./product";
-export { roughenColumns, roughenRows, roughProduct } from "./rough";
+export { quantizeColumns, quantizeRows, quantizedProduct } from "./quantized";
 export {
   combineRows,
   groupSquares,

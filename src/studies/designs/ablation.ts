@@ -2,7 +2,7 @@ import { ENGINE_OPTIONS } from "../../engine/options.ts";
 import { METHODS } from "../../run/methods.ts";
 import { SETTINGS, type Overrides, type Settings } from "../../run/settings.ts";
 import type { Job } from "../job.ts";
-import type { Survey } from "../perform/survey.ts";
+import type { Survey } from "../jobs/survey.ts";
 import { PUBLISHED_ABLATION, PUBLISHED_SCORES, publishedColumn } from "../published.ts";
 import {
   columnsOf,

@@ -1,6 +1,6 @@
 import type { MethodId } from "../../run/settings.ts";
 import type { Job } from "../job.ts";
-import { EXCERPT } from "../perform/coefficients.ts";
+import { EXCERPT } from "../jobs/coefficients.ts";
 import { PUBLISHED_EXCERPT, publishedColumn } from "../published.ts";
 import { exactly } from "../report.ts";
 import { jobFor, type Setup, type Study } from "../study.ts";

@@ -1,13 +1,14 @@
 import { sum } from "d3";
 import { generateSubspaces } from "../../../data/generated.ts";
-import { matchNumbers } from "../../../engine/assignment.ts";
-import { supportPoints } from "../../../engine/ccp.ts";
-import { code, factor, makeCoder } from "../../../engine/coder.ts";
-import { membersOf } from "../../../engine/kmeans.ts";
+import { makeCoder } from "../../../engine/coding/coder.ts";
+import { code } from "../../../engine/coding/fast-admm.ts";
+import { factor } from "../../../engine/dictionary/dictionary.ts";
+import { fastCcp } from "../../../engine/dictionary/fast-ccp.ts";
+import { analyseGraph, embed, links } from "../../../engine/labels/atom-graph.ts";
+import { matchNumbers } from "../../../engine/labels/hungarian.ts";
+import { kmeans, membersOf } from "../../../engine/labels/kmeans.ts";
 import { score } from "../../../engine/metrics.ts";
 import { ENGINE_DEFAULTS } from "../../../engine/options.ts";
-import { kmeans } from "../../../engine/kmeans.ts";
-import { analyseGraph, embed, links } from "../../../engine/spectral.ts";
 import type { Blocks } from "../../../figures/method/blocks.ts";
 import { principalDirections } from "../../../linalg/eigen.ts";
 import { fromRows, pickRows, range, row, rowRange, type Matrix } from "../../../linalg/matrix.ts";
@@ -25,7 +26,7 @@ function makeScene() {
   const rows = range(0, dataset.samples);
   const samples = normalizeRows(dataset.read(rows));
   const truth = dataset.truth.of(rows);
-  const atoms = normalizeRows(complete(supportPoints(samples, BLOCKS.atoms, new Random(0))));
+  const atoms = normalizeRows(complete(fastCcp(samples, BLOCKS.atoms, new Random(0))));
   const atomTruth = nearestRows(atoms, samples).index.map((i) => truth[i]);
   const planes = membersOf(truth, BLOCKS.subspaces).map(
     (members) => complete(principalDirections(pickRows(samples, members), 2)).vectors,

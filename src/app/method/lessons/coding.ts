@@ -1,5 +1,6 @@
-import { factor, makeCoder } from "../../../engine/coder.ts";
-import { traceAdmm } from "../../../engine/trace.ts";
+import { admm } from "../../../engine/coding/admm.ts";
+import { makeCoder } from "../../../engine/coding/coder.ts";
+import { factor } from "../../../engine/dictionary/dictionary.ts";
 import type { Coding } from "../../../figures/method/coding.ts";
 import { along, type Vector } from "../../../figures/method/sphere.ts";
 import { fromRows } from "../../../linalg/matrix.ts";
@@ -19,6 +20,6 @@ export function traceSample({ sample, lambda1 }: { sample: Vector; lambda1: numb
     sample,
     threshold: coder.rule.threshold,
     tolerance: coder.rule.tolerance,
-    steps: traceAdmm(coder, fromRows([sample])),
+    steps: admm(coder, fromRows([sample])),
   };
 }

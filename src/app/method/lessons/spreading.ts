@@ -1,5 +1,6 @@
-import { ccpStep, energyDistance, supportEnergy } from "../../../engine/ccp.ts";
-import { kmeans } from "../../../engine/kmeans.ts";
+import { ccpStep } from "../../../engine/dictionary/ccp.ts";
+import { energyDistance, supportEnergy } from "../../../engine/dictionary/energy.ts";
+import { kmeans } from "../../../engine/labels/kmeans.ts";
 import type { Spreading } from "../../../figures/method/spreading.ts";
 import { copy, fromRows, pickRows, type Matrix } from "../../../linalg/matrix.ts";
 import { Random } from "../../../linalg/random.ts";

@@ -1,4 +1,4 @@
-import { Oensc } from "../../../engine/oensc.ts";
+import { Engine } from "../../../engine/oensc.ts";
 import { ENGINE_DEFAULTS, type Variant } from "../../../engine/options.ts";
 import type { Course, Stream } from "../../../figures/method/outliers.ts";
 import { along, combine, plane } from "../../../figures/method/sphere.ts";
@@ -26,12 +26,16 @@ export function followStream({ delta }: { delta: number }): Stream {
 function follow(samples: Matrix, variant: Variant, delta: number): Course {
   const { atoms, period } = STREAM;
   const options = { ...ENGINE_DEFAULTS, clusters: 3, atoms, period, delta };
-  const engine = complete(Oensc.start(rowRange(samples, 0, WARMUP), options, { variant }));
+  const engine = complete(Engine.start(rowRange(samples, 0, WARMUP), options, { variant }));
   const dictionaries: Course["dictionaries"] = [];
   const keep = (from: number, kept: Matrix) =>
     dictionaries.push({ from, atoms: kept, distances: nearestRows(samples, kept).distance });
   keep(0, engine.atoms);
   engine.onUpdate = ({ at, atoms }) => keep(at + 1, atoms);
   complete(engine.partialFit(samples));
-  return { name: variant.toUpperCase(), dictionaries, outlier: engine.lastArrival.outlier };
+  return {
+    name: variant.toUpperCase(),
+    dictionaries,
+    outlier: Uint8Array.from(engine.lastDistances, (distance) => Number(distance >= engine.delta)),
+  };
 }

@@ -1,8 +1,9 @@
-import { factor, makeCoder } from "../../../engine/coder.ts";
-import { matchNumbers } from "../../../engine/assignment.ts";
-import { supportPoints } from "../../../engine/ccp.ts";
-import { fitClusters } from "../../../engine/fit.ts";
-import { kmeans } from "../../../engine/kmeans.ts";
+import { makeCoder } from "../../../engine/coding/coder.ts";
+import { factor } from "../../../engine/dictionary/dictionary.ts";
+import { fastCcp } from "../../../engine/dictionary/fast-ccp.ts";
+import { findClusters } from "../../../engine/labels/find-clusters.ts";
+import { matchNumbers } from "../../../engine/labels/hungarian.ts";
+import { kmeans } from "../../../engine/labels/kmeans.ts";
 import { score } from "../../../engine/metrics.ts";
 import { ENGINE_DEFAULTS } from "../../../engine/options.ts";
 import { along, combine, plane } from "../../../figures/method/sphere.ts";
@@ -30,7 +31,7 @@ export function clusterUnion(): Union {
   );
   const features = normalizeRows(copy(points));
   const options = { ...ENGINE_DEFAULTS, ...UNION };
-  const atoms = normalizeRows(complete(supportPoints(features, options.atoms, random)));
+  const atoms = normalizeRows(complete(fastCcp(features, options.atoms, random)));
   const coder = makeCoder(complete(factor(atoms)), options);
   const judged = ({ labels }: { labels: Int32Array }) => {
     const numbers = matchNumbers(labels, truth, options.clusters);
@@ -41,6 +42,6 @@ export function clusterUnion(): Union {
     plane: FLOOR,
     lines: LINES,
     nearness: judged(complete(kmeans(points, options.clusters, random))),
-    codes: judged(complete(fitClusters(features, coder, options, random))),
+    codes: judged(complete(findClusters(features, coder, options, random))),
   };
 }

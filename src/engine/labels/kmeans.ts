@@ -1,0 +1,131 @@
+import { blank, copy, pickRows, row, type Matrix } from "../../linalg/matrix.ts";
+import { release } from "../../linalg/pool.ts";
+import { dots } from "../../linalg/product.ts";
+import type { Random } from "../../linalg/random.ts";
+import { nearestRows, rowDots } from "../../linalg/rows.ts";
+import type { Work } from "../../linalg/work.ts";
+
+export interface KMeans {
+  centres: Matrix;
+  labels: Int32Array;
+  /** The summed squared distance to the centres. */
+  inertia: number;
+}
+
+/** Lloyd's algorithm from several greedy k-means++ starts; the tightest result wins. */
+export function* kmeans(points: Matrix, k: number, random: Random, starts = 5): Work<KMeans> {
+  let best = yield* lloyd(points, yield* seedCentres(points, k, random));
+  for (let start = 1; start < starts; start++) {
+    const next = yield* lloyd(points, yield* seedCentres(points, k, random));
+    if (next.inertia < best.inertia) best = next;
+  }
+  return best;
+}
+
+/** Arthur and Vassilvitskii's seeding, keeping the best of a few candidates for each centre. */
+function* seedCentres(points: Matrix, k: number, random: Random): Work<Matrix> {
+  const n = points.rows;
+  const squares = rowDots(points);
+  let gaps: Float32Array = new Float32Array(n).fill(Infinity);
+  const chosen: number[] = [];
+  for (let total = 0; chosen.length < k;) {
+    const count = chosen.length ? 2 + Math.floor(Math.log(k)) : 1;
+    const candidates = Array.from({ length: count }, () =>
+      total > 0 ? draw(gaps, total * random.uniform()) : random.below(n),
+    );
+    const products = dots(points, pickRows(points, candidates));
+    const trials = candidates.map((candidate, c) => gapsWith(gaps, squares, candidate, products, c));
+    const totals = trials.map((trial) => trial.total);
+    total = Math.min(...totals);
+    const winner = totals.indexOf(total);
+    release(products, { data: gaps }, ...trials.filter((_, c) => c !== winner));
+    gaps = trials[winner].data;
+    chosen.push(candidates[winner]);
+    yield;
+  }
+  return pickRows(points, chosen);
+}
+
+/** Each point's squared distance to the nearest centre, if the candidate in column c of the products joined them. */
+function gapsWith(
+  gaps: Float32Array,
+  squares: Float32Array,
+  candidate: number,
+  { rows, cols, data }: Matrix,
+  c: number,
+): { data: Float32Array; total: number } {
+  const [own, target] = [squares[candidate], blank(1, rows).data];
+  let total = 0;
+  for (let i = 0; i < rows; i++) {
+    const gap = squares[i] + own - 2 * data[i * cols + c];
+    target[i] = gap > gaps[i] ? gaps[i] : gap > 0 ? gap : 0;
+    total += target[i];
+  }
+  return { data: target, total };
+}
+
+function draw(weights: Float32Array, target: number): number {
+  let i = 0;
+  for (let passed = weights[0]; passed <= target && i < weights.length - 1;) passed += weights[++i];
+  return i;
+}
+
+function* lloyd(points: Matrix, start: Matrix): Work<KMeans> {
+  const { rows: n, cols: p } = points;
+  const centres = copy(start);
+  const sums = new Float64Array(centres.data.length);
+  const sizes = new Int32Array(centres.rows);
+  const labels = new Int32Array(n).fill(-1);
+  const [index, distance] = [new Int32Array(n), new Float32Array(n)];
+  for (let round = 0; ; round++) {
+    nearestRows(points, centres, { index, distance });
+    const moved = moveTo(index, points, labels, sums, sizes);
+    if (moved <= n / 1000 || round === 100)
+      return { centres, labels, inertia: rowDots({ rows: 1, cols: n, data: distance })[0] };
+    sizes.forEach((size, label) => {
+      if (size > 0) for (let j = label * p; j < (label + 1) * p; j++) centres.data[j] = sums[j] / size;
+      else centres.data.set(row(points, takeFarthest(distance)), label * p);
+    });
+    yield;
+  }
+}
+
+/** Gives each point its new label, keeping the clusters' sums and sizes. Returns how many moved. */
+function moveTo(
+  next: Int32Array,
+  { cols, data }: Matrix,
+  labels: Int32Array,
+  sums: Float64Array,
+  sizes: Int32Array,
+): number {
+  let moved = 0;
+  for (let i = 0; i < labels.length; i++) {
+    const from = labels[i];
+    const to = next[i];
+    if (from === to) continue;
+    for (let j = 0; j < cols; j++) {
+      if (from >= 0) sums[from * cols + j] -= data[i * cols + j];
+      sums[to * cols + j] += data[i * cols + j];
+    }
+    if (from >= 0) sizes[from]--;
+    sizes[to]++;
+    labels[i] = to;
+    moved++;
+  }
+  return moved;
+}
+
+function takeFarthest(distance: Float32Array): number {
+  const farthest = distance.reduce((best, value, i) => (value > distance[best] ? i : best), 0);
+  distance[farthest] = 0;
+  return farthest;
+}
+
+/** The rows that carry each label. */
+export function membersOf(labels: Int32Array, count: number): Int32Array[] {
+  const sizes = new Int32Array(count);
+  for (let i = 0; i < labels.length; i++) sizes[labels[i]]++;
+  const members = Array.from(sizes, (size) => new Int32Array(size));
+  for (let i = labels.length - 1; i >= 0; i--) members[labels[i]][--sizes[labels[i]]] = i;
+  return members;
+}

@@ -1,0 +1,57 @@
+// A saved model as it stands in users' files. These types import nothing, so no rename in the engine can change a file.
+// Never rename or remove a field: add an optional one, or raise the version and migrate.
+
+export const MODEL_VERSION = 1;
+
+export interface StoredModel {
+  version: number;
+  features: StoredFeatures;
+  coder: StoredCoder;
+  rule: StoredRule;
+  /** The number each of the rule's clusters goes by. */
+  numbers: Int32Array;
+}
+
+/** Row after row. */
+export interface StoredMatrix {
+  rows: number;
+  cols: number;
+  data: Float32Array;
+}
+
+export interface StoredFeatures {
+  describer: StoredPreprocessor;
+  projection?: { basis: StoredMatrix; origin: Float32Array };
+}
+
+export interface StoredPreprocessor {
+  inputs: number;
+  scaling?: { offsets: Float64Array; factors: Float64Array };
+  image?: { height: number; width: number };
+  resize?: { height: number; width: number };
+  deskew: boolean;
+  contrast: number;
+  cells: number;
+  bins: number;
+  patches?: { filters: StoredMatrix; floor: number };
+  lift?: { mean: Float32Array; factor: number; height: number };
+}
+
+/** Without the factors that follow from these. */
+export interface StoredCoder {
+  atoms: StoredMatrix;
+  lambda1: number;
+  lambda2: number;
+  sigma: number;
+}
+
+export type StoredRule =
+  | {
+      kind: "graph";
+      coder: StoredCoder;
+      link: { positive: boolean; power: number };
+      embedding: StoredMatrix;
+      centres: StoredMatrix;
+    }
+  | { kind: "subspaces"; subspaces: { bases: StoredMatrix; dimension: number } }
+  | { kind: "centres"; centres: StoredMatrix };

@@ -1,0 +1,31 @@
+import { rowRange, type Matrix } from "../../linalg/matrix.ts";
+import type { Work } from "../../linalg/work.ts";
+import { codingCost, type Coder } from "../coding/coder.ts";
+import { codeProducts, effortOf, type Effort } from "../coding/fast-admm.ts";
+import { links } from "../labels/atom-graph.ts";
+import { classify, classifyingCost, classifyLinked, linksBy, type Classifier } from "../labels/classifier.ts";
+import { byPieces } from "../parallel/pieces.ts";
+
+export type Arrived = Effort & {
+  labels: Int32Array;
+  /** The codes' links, where the labels were read from those. */
+  weights?: Matrix;
+};
+
+/** Codes measured samples with the current coder, and labels them with the last fit. */
+export function arrive(
+  features: Matrix,
+  products: Matrix,
+  coder: Coder,
+  classifier: Classifier,
+): Work<Arrived> {
+  return byPieces(features.rows, codingCost(coder) + classifyingCost(classifier), (from, to): Arrived => {
+    const piece = rowRange(products, from, to);
+    const coded = codeProducts(coder, piece);
+    const { rule, numbers } = classifier;
+    if (!linksBy(rule, coder))
+      return { labels: classify(classifier, rowRange(features, from, to)), ...effortOf(coded) };
+    const weights = links(coded.codes, piece, rule.link);
+    return { labels: classifyLinked(rule, numbers, weights), weights, ...effortOf(coded) };
+  });
+}

@@ -1,0 +1,214 @@
+import { nice, quantile, scaleLinear } from "d3";
+import type { Matrix } from "../../linalg/matrix.ts";
+import { bottomAxis, formatNumber, leftAxis, leftAxisWidth, ticksOf, type Tick } from "../parts/axes.ts";
+import { contains, inset, shorten, textWidth } from "../figure.ts";
+import type { Box, CellsMark, Drawing, Figure, Frame, Mark, Targets } from "../figure.ts";
+import { COLOR_BAR_WIDTH, colorBar } from "../parts/legend.ts";
+import { clusterColor, inkOn, ramp, RAMP_STEPS } from "../theme.ts";
+
+/** A band beside the matrix that colours each row or column by its group. */
+export interface Strip {
+  name: string;
+  groups: ArrayLike<number>;
+}
+
+export interface HeatmapAxis {
+  label: string;
+  /** A name for each row or column; they are counted otherwise. */
+  names?: readonly string[];
+  strips?: readonly Strip[];
+}
+
+export interface Heatmap {
+  title: string;
+  description?: string;
+  /** NaN is a cell with no value yet. */
+  matrix: Matrix;
+  x: HeatmapAxis;
+  y: HeatmapAxis;
+  /** A signed scale is centred on zero, which is left blank. Values beyond the domain take its end colours. */
+  color: { label: string; signed?: boolean; domain?: readonly [number, number] };
+  /** Writes each value in its cell, where it fits. */
+  cellText?: (value: number) => string;
+  /** What pointing at a cell says. Its target number is row × columns + column. */
+  describeCell?: (row: number, column: number) => string;
+  /** More marks on top, given the matrix's box. */
+  overlay?: (box: Box, frame: Frame) => Mark[];
+}
+
+/** Keeps the SVG of a matrix without a single zero under 2 MB. */
+const MAX_CELLS = 240_000;
+const STRIP = 8;
+
+export function heatmap(map: Heatmap): Figure {
+  const { rows, cols, data } = map.matrix;
+  return {
+    title: map.title,
+    description:
+      map.description ?? `${map.color.label} for ${rows} × ${cols} cells: ${map.y.label} by ${map.x.label}.`,
+    draw: (frame) => draw(map, frame),
+    table: () => ({
+      columns: [
+        `${map.y.label} \\ ${map.x.label}`,
+        ...Array.from({ length: cols }, (_, j) => nameOf(map.x, j)),
+      ],
+      rows: Array.from({ length: rows }, (_, i) => [
+        nameOf(map.y, i),
+        ...Array.from(data.subarray(i * cols, (i + 1) * cols), (value) =>
+          Number.isNaN(value) ? "" : Number(value.toPrecision(7)),
+        ),
+      ]),
+    }),
+  };
+}
+
+function nameOf(axis: HeatmapAxis, i: number): string {
+  return axis.names?.[i] ?? String(i + 1);
+}
+
+function domainOf({ matrix, color }: Heatmap): readonly [number, number] {
+  if (color.domain) return color.domain;
+  if (color.signed) {
+    const { data } = matrix;
+    const sizes: number[] = [];
+    for (let at = 0; at < data.length; at++) if (data[at]) sizes.push(Math.abs(data[at]));
+    // A few huge coefficients would otherwise bleach all the others.
+    const stride = Math.ceil(sizes.length / 2000);
+    const typical =
+      quantile(
+        sizes.filter((_, i) => i % stride === 0),
+        0.98,
+      ) ?? 1;
+    const limit = nice(0, typical, 8)[1];
+    return [-limit, limit];
+  }
+  const values = matrix.data.filter(Number.isFinite).sort();
+  const [low = 0, high = 1] = [values[0], values.at(-1)];
+  return [low, high > low ? high : low + 1];
+}
+
+function draw(map: Heatmap, frame: Frame): Drawing {
+  const { theme } = frame;
+  const { rows, cols } = map.matrix;
+  const [above, beside] = [map.x.strips ?? [], map.y.strips ?? []];
+  const rowNames = map.y.names?.map((name) => shorten(name, 110));
+  const left = leftAxisWidth(rowNames ?? [formatNumber(rows)]) + beside.length * (STRIP + 2);
+  const box = inset(frame, 8 + above.length * (STRIP + 3), COLOR_BAR_WIDTH, 38, left);
+  const outer = { ...box, x: box.x - beside.length * (STRIP + 2) };
+  const domain = domainOf(map);
+  const colors = ramp(map.color.signed ? theme.signed : theme.ordered);
+  const bar = { ...box, y: box.y + 6, height: box.height - 6 };
+  const barTicks = ticksOf(scaleLinear(domain, [bar.y + bar.height, bar.y]), {}, 50);
+  const marks = [
+    ...(rows * cols > 0 ? cellMarks(map, box, domain, colors) : []),
+    { kind: "rect" as const, ...box, stroke: theme.grid },
+    ...above.flatMap((strip, i): Mark[] => {
+      const y = box.y - (i + 1) * (STRIP + 3);
+      return [
+        stripMark(strip, { ...box, y, height: STRIP }, 1, cols),
+        {
+          kind: "text",
+          x: box.x + box.width + 10,
+          y: y + STRIP / 2,
+          text: strip.name,
+          size: 10,
+          fill: theme.muted,
+        },
+      ];
+    }),
+    ...beside.map((strip, i) =>
+      stripMark(strip, { ...box, x: box.x - (i + 1) * (STRIP + 2), width: STRIP }, rows, 1),
+    ),
+    ...bottomAxis(box, bandTicks(map.x.names, cols, box.x, box.width), map.x.label, theme),
+    ...leftAxis(outer, bandTicks(rowNames, rows, box.y, box.height), map.y.label, theme),
+    ...colorBar(bar, colors, barTicks, map.color.label, theme),
+    ...(map.overlay?.(box, frame) ?? []),
+  ];
+  return { marks, targets: cellTargets(map, box) };
+}
+
+function bandTicks(
+  names: readonly string[] | undefined,
+  count: number,
+  start: number,
+  length: number,
+): Tick[] {
+  const scale = scaleLinear([0.5, count + 0.5], [start, start + length]);
+  if (names) return names.map((label, i) => ({ at: scale(i + 1), label }));
+  return ticksOf(scale, { ticks: scale.ticks(Math.max(2, length / 70)).filter(Number.isInteger) });
+}
+
+function stripMark({ groups }: Strip, box: Box, rows: number, cols: number): CellsMark {
+  const levels = Int32Array.from(groups, (group) => Math.max(0, group + 1));
+  const count = levels.reduce((most, level) => Math.max(most, level), 0) + 1;
+  const colors = Array.from({ length: count }, (_, level) => clusterColor(level - 1));
+  return { kind: "cells", ...box, rows, cols, levels, colors };
+}
+
+function cellMarks(map: Heatmap, box: Box, [low, high]: readonly [number, number], colors: string[]): Mark[] {
+  // Cells finer than the pixels would vanish when drawn, so neighbours are pooled first.
+  const rows = Math.min(map.matrix.rows, Math.ceil(box.height));
+  const cols = Math.min(map.matrix.cols, Math.ceil(box.width), Math.floor(MAX_CELLS / rows));
+  const values = pooled(map.matrix, rows, cols);
+  const levels = new Uint8Array(values.length);
+  const perUnit = (RAMP_STEPS - 1) / (high - low);
+  const { signed } = map.color;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    const blank = Number.isNaN(value) || (signed && value === 0);
+    levels[i] = blank
+      ? RAMP_STEPS
+      : Math.max(0, Math.min(RAMP_STEPS - 1, Math.round((value - low) * perUnit)));
+  }
+  const marks: Mark[] = [
+    { kind: "cells", name: "cells", ...box, rows, cols, levels, colors: [...colors, null] },
+  ];
+  const [width, height] = [box.width / cols, box.height / rows];
+  if (!map.cellText || height < 12) return marks;
+  for (const [i, value] of values.entries()) {
+    const text = levels[i] === RAMP_STEPS ? "" : map.cellText(value);
+    if (!text || textWidth(text, 10) > width - 2) continue;
+    const [x, y] = [box.x + ((i % cols) + 0.5) * width, box.y + (Math.floor(i / cols) + 0.5) * height];
+    marks.push({ kind: "text", x, y, text, size: 10, anchor: "middle", fill: inkOn(colors[levels[i]]) });
+  }
+  return marks;
+}
+
+/** Each cell of the smaller grid takes the value of largest magnitude among those it covers. */
+function pooled(matrix: Matrix, rows: number, cols: number): Float32Array {
+  if (rows === matrix.rows && cols === matrix.cols) return matrix.data;
+  const out = new Float32Array(rows * cols);
+  for (let i = 0; i < matrix.rows; i++) {
+    const start = Math.floor((i * rows) / matrix.rows) * cols;
+    for (let j = 0; j < matrix.cols; j++) {
+      const value = matrix.data[i * matrix.cols + j];
+      if (value === 0) continue;
+      const at = start + Math.floor((j * cols) / matrix.cols);
+      if (Math.abs(value) > Math.abs(out[at])) out[at] = value;
+    }
+  }
+  return out;
+}
+
+function cellTargets(map: Heatmap, box: Box): Targets {
+  const { rows, cols, data } = map.matrix;
+  const [width, height] = [box.width / cols, box.height / rows];
+  const plain = (i: number, j: number) => {
+    const value = data[i * cols + j];
+    const text = Number.isNaN(value) ? "no value yet" : (map.cellText ?? formatNumber)(value);
+    return `${map.y.label} ${nameOf(map.y, i)}, ${map.x.label} ${nameOf(map.x, j)}: ${text}`;
+  };
+  return {
+    count: rows * cols,
+    columns: cols,
+    at: (x, y) =>
+      contains(box, x, y)
+        ? Math.floor((y - box.y) / height) * cols + Math.floor((x - box.x) / width)
+        : undefined,
+    describe(target) {
+      const [i, j] = [Math.floor(target / cols), target % cols];
+      const cell = { x: box.x + j * width, y: box.y + i * height, width, height };
+      return { label: (map.describeCell ?? plain)(i, j), box: cell };
+    },
+  };
+}

@@ -1,0 +1,146 @@
+import { grouped } from "../../data/wording.ts";
+import { range, zeros } from "../../linalg/matrix.ts";
+import { blockShare } from "../../engine/coding/block-share.ts";
+import type { Scene, Selection } from "../../session/snapshot.ts";
+import { formatNumber } from "../parts/axes.ts";
+import type { Box, Figure, Mark } from "../figure.ts";
+import { heatmap } from "../charts/heatmap.ts";
+import type { Theme } from "../theme.ts";
+
+export type Sorting = "cluster" | "class" | "arrival";
+
+const SORTED_BY = { cluster: "found cluster", class: "true class", arrival: "arrival" };
+
+export interface Coefficients extends Figure {
+  /** The share of weight inside the blocks of true classes when sorted by them, and otherwise of found clusters. */
+  inBlocks: number;
+  /** The sample of a cell's column. */
+  selectionAt(target: number): Selection;
+}
+
+/** The codes as atoms × samples. `samples` is how many the stream has, of which the scene may show a part. */
+export function coefficients(
+  scene: Scene,
+  sorting: Sorting,
+  classes?: readonly string[],
+  samples = 0,
+): Coefficients {
+  const { codes, labels, atomLabels, truth, atomTruth, selection } = scene;
+  const byClass = sorting === "class" && truth && atomTruth;
+  const [sampleGroups, atomGroups] = byClass ? [truth, atomTruth] : [labels, atomLabels];
+  const columns = range(0, codes.rows);
+  if (sorting !== "arrival") columns.sort((a, b) => sampleGroups[a] - sampleGroups[b] || a - b);
+  const rows = range(0, codes.cols).sort((a, b) => atomGroups[a] - atomGroups[b] || a - b);
+  const matrix = zeros(rows.length, columns.length);
+  for (let j = 0; j < columns.length; j++) {
+    const start = columns[j] * codes.cols;
+    for (let i = 0; i < rows.length; i++) matrix.data[i * columns.length + j] = codes.data[start + rows[i]];
+  }
+  const inBlocks = blockShare(codes, sampleGroups, atomGroups);
+  const [across, down] = [columns.map((i) => sampleGroups[i]), rows.map((i) => atomGroups[i])];
+  const selected = {
+    column: selection?.kind === "sample" ? columns.indexOf(scene.positions.indexOf(selection.index)) : -1,
+    row: selection?.kind === "atom" ? rows.indexOf(selection.index) : -1,
+  };
+
+  const shown = samples > codes.rows ? `${codes.rows} of ${grouped(samples)} samples` : "Samples";
+  const figure = heatmap({
+    title: "Coefficients",
+    description: `The codes of ${codes.rows} samples over ${codes.cols} atoms at λ1 = ${scene.lambda1} and λ2 = ${scene.lambda2}, sorted by ${SORTED_BY[sorting]}. ${Math.round(100 * inBlocks)} % of their weight lies inside the blocks.`,
+    matrix,
+    x: {
+      label: `${shown}, by ${SORTED_BY[sorting]}`,
+      strips: [
+        { name: "cluster", groups: columns.map((i) => labels[i]) },
+        ...(truth ? [{ name: "true class", groups: recolor(truth, labels, columns) }] : []),
+      ],
+    },
+    y: { label: "Atoms", strips: [{ name: "cluster", groups: rows.map((i) => atomLabels[i]) }] },
+    color: { label: "Coefficient", signed: true },
+    describeCell(i, j) {
+      const sample = columns[j];
+      const className = truth && classes ? `, class ${classes[truth[sample]]}` : "";
+      const weight = formatNumber(matrix.data[i * columns.length + j]);
+      return `Row ${scene.rows[sample] + 1} (cluster ${labels[sample]}${className}), atom ${rows[i] + 1}: ${weight}`;
+    },
+    overlay: (box, { theme }) => [
+      ...(sorting === "arrival" ? [] : blockOutlines(across, down, box, theme)),
+      ...highlight(selected.column, across.length, box, theme, "x"),
+      ...highlight(selected.row, down.length, box, theme, "y"),
+      ...(scene.nonZeros > 0 ? [] : [emptyNote(box, theme)]),
+    ],
+  });
+  return {
+    ...figure,
+    inBlocks,
+    selectionAt: (target) => ({ kind: "sample", index: scene.positions[columns[target % columns.length]] }),
+    table: () => ({
+      columns: [
+        "row",
+        "cluster",
+        ...(truth ? ["label"] : []),
+        ...Array.from(rows, (atom) => `atom ${atom + 1}`),
+      ],
+      rows: Array.from(columns, (i) => [
+        scene.rows[i] + 1,
+        labels[i],
+        ...(truth ? [classes?.[truth[i]] ?? truth[i]] : []),
+        ...Array.from(rows, (atom) => Number(codes.data[i * codes.cols + atom].toPrecision(7))),
+      ]),
+    }),
+  };
+}
+
+/** Gives each true class the colour of the cluster it shares most samples with, so that a mismatch stands out. */
+function recolor(truth: Int32Array, labels: Int32Array, order: Int32Array): Int32Array {
+  const counts = new Map<string, { name: number; cluster: number; count: number }>();
+  truth.forEach((name, i) => {
+    const key = `${name} ${labels[i]}`;
+    counts.set(key, { name, cluster: labels[i], count: (counts.get(key)?.count ?? 0) + 1 });
+  });
+  const colors = new Map<number, number>();
+  const taken = new Set<number>();
+  for (const { name, cluster } of [...counts.values()].sort((a, b) => b.count - a.count)) {
+    if (colors.has(name) || taken.has(cluster)) continue;
+    colors.set(name, cluster);
+    taken.add(cluster);
+  }
+  let spare = Math.max(...labels) + 1;
+  for (const name of truth.toSorted()) if (!colors.has(name)) colors.set(name, spare++);
+  return order.map((i) => colors.get(truth[i]) ?? -1);
+}
+
+function blockOutlines(across: Int32Array, down: Int32Array, box: Box, theme: Theme): Mark[] {
+  const span = (groups: Int32Array, group: number, start: number, length: number) => {
+    const [first, end] = [groups.indexOf(group), groups.lastIndexOf(group) + 1];
+    return [start + (length * first) / groups.length, (length * (end - first)) / groups.length];
+  };
+  return [...new Set(across)]
+    .filter((group) => down.includes(group))
+    .map((group) => {
+      const [x, width] = span(across, group, box.x, box.width);
+      const [y, height] = span(down, group, box.y, box.height);
+      return { kind: "rect", x, y, width, height, stroke: theme.muted, strokeWidth: 0.75, opacity: 0.55 };
+    });
+}
+
+function highlight(index: number, count: number, box: Box, theme: Theme, axis: "x" | "y"): Mark[] {
+  if (index < 0) return [];
+  const side = axis === "x" ? "width" : "height";
+  const step = box[side] / count;
+  return [
+    { kind: "rect", ...box, [axis]: box[axis] + index * step - 1.5, [side]: step + 3, stroke: theme.ink },
+  ];
+}
+
+function emptyNote(box: Box, theme: Theme): Mark {
+  const centre = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+  return {
+    kind: "text",
+    ...centre,
+    text: "Every code is zero. Lower λ1 or λ2.",
+    size: 13,
+    anchor: "middle",
+    fill: theme.ink,
+  };
+}

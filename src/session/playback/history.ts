@@ -1,0 +1,77 @@
+import { blockShare } from "../../engine/coding/block-share.ts";
+import { encode } from "../../engine/coding/fast-admm.ts";
+import { prepareAll } from "../../engine/features/feature-map.ts";
+import { classifyAll } from "../../engine/labels/classifier.ts";
+import type { Model } from "../../engine/model.ts";
+import type { Work } from "../../linalg/work.ts";
+import type { Run } from "../../run/run.ts";
+import type { CurvePoint, Curves } from "../snapshot.ts";
+import { ThinnedList } from "./thinned-list.ts";
+
+const POINTS = 250;
+const EVENTS = 150;
+const MAX_SPACING = 512;
+/** The label-free measure looks at this many samples a point, and averages over a few points. */
+const PROBE_SAMPLES = 64;
+const PROBES_AVERAGED = 6;
+
+/** The run's curve and events. Points fall at fixed stream positions, so they do not depend on the speed. */
+export class History {
+  private readonly points = new ThinnedList<CurvePoint>(2 * POINTS);
+  private readonly updates = new ThinnedList<Curves["updates"][number]>(EVENTS);
+  private readonly moves = new ThinnedList<Curves["moves"][number]>(EVENTS);
+  private readonly spacing: number;
+  private probes: number[] = [];
+  private latest?: CurvePoint;
+  private atomLabels?: { model: Model; labels: Int32Array };
+
+  constructor(private readonly run: Run) {
+    this.spacing = Math.min(MAX_SPACING, Math.ceil(run.dataset.samples / POINTS));
+  }
+
+  /** The position that the next point is due at. */
+  get due(): number {
+    return Math.min(
+      this.run.dataset.samples,
+      (Math.floor(this.run.position / this.spacing) + 1) * this.spacing,
+    );
+  }
+
+  *addPoint(model: Model): Work<void> {
+    const { position, seconds } = this.run;
+    const value = this.run.dataset.truth ? this.run.arrivalScores()?.acc : yield* this.probe(model);
+    if (value !== undefined) this.points.add((this.latest = { position, seconds, value }));
+  }
+
+  addUpdate(position: number): void {
+    this.updates.add({ position, seconds: this.run.seconds });
+  }
+
+  addMove(): void {
+    this.moves.add({ position: this.run.position, seconds: this.run.seconds });
+  }
+
+  curves(): Curves {
+    const { items } = this.points;
+    const points = this.latest && this.latest !== items.at(-1) ? [...items, this.latest] : items;
+    return { points, updates: this.updates.items, moves: this.moves.items };
+  }
+
+  private *probe(model: Model): Work<number> {
+    const { run } = this;
+    const { coder, classifier } = model;
+    const rows = run.rowsAt(run.position - Math.min(PROBE_SAMPLES, this.spacing, run.position), run.position);
+    const features = yield* prepareAll(model.features, run.read(rows));
+    const known = this.atomLabels?.model;
+    if (!this.atomLabels || known?.classifier !== classifier || known.coder.atoms !== coder.atoms) {
+      this.atomLabels = { model, labels: yield* classifyAll(coder.atoms, classifier) };
+    }
+    const share = blockShare(
+      yield* encode(features, coder),
+      yield* classifyAll(features, classifier),
+      this.atomLabels.labels,
+    );
+    this.probes = [...this.probes, share].slice(-PROBES_AVERAGED);
+    return this.probes.reduce((a, b) => a + b) / this.probes.length;
+  }
+}

@@ -1,0 +1,107 @@
+import { parseValue, parseValues } from "../../engine/declaration.ts";
+import { InputError } from "../../engine/errors.ts";
+import { LIVE_OPTIONS } from "../../engine/options.ts";
+import { SETTINGS, type MethodId, type Overrides } from "../../run/settings.ts";
+import type { StudyOptions } from "../../studies/plan.ts";
+import type { Speed } from "../playback/pace.ts";
+import type { Move } from "../snapshot.ts";
+
+/** Links of this version must open for ever. */
+const VERSION = "1";
+
+/** A whole set-up, as the part of an address after "#". */
+export interface Link {
+  tab: string;
+  /** A built-in or catalogued set's id, or "file". */
+  data: string;
+  /** The name of the user's file, which a link cannot carry. */
+  file?: string;
+  /** The one shown in the Studies tab. */
+  study?: string;
+  /** What is asked of that study, or of the comparison. */
+  studyOptions?: StudyOptions;
+  /** As the run starts. */
+  overrides: Overrides;
+  moves: Move[];
+  speed: Speed;
+}
+
+export function writeLink({ tab, study, studyOptions, data, file, overrides, moves, speed }: Link): string {
+  const timed = moves.flatMap(({ at, values }) =>
+    Object.entries(values).map((pair) => [at, ...pair].join(":")),
+  );
+  const fields = {
+    v: VERSION,
+    tab: tab === "explore" ? undefined : tab,
+    study,
+    methods: studyOptions?.methods?.join(","),
+    seeds: studyOptions?.seeds,
+    size: studyOptions?.limit,
+    data,
+    file,
+    ...overrides,
+    speed: speed === "auto" ? undefined : speed,
+    moves: timed.join(",") || undefined,
+  };
+  return Object.entries(fields)
+    .filter(([, value]) => value !== undefined)
+    .map(
+      ([name, value]) =>
+        `${name}=${encodeURIComponent(String(value)).replace(/%3A|%2C/g, decodeURIComponent)}`,
+    )
+    .join("&");
+}
+
+/** Throws an InputError that names the first thing wrong with it. */
+export function readLink(text: string): Link {
+  const fields = Object.fromEntries(new URLSearchParams(text));
+  const { v, tab = "explore", data = "subspaces", file, speed = "auto", moves, ...others } = fields;
+  const { study, methods, seeds, size, ...settings } = others;
+  if (v !== VERSION) {
+    throw new InputError(
+      Number(v) > Number(VERSION) ? "It was made by a newer version of the app." : "Its version is missing.",
+    );
+  }
+  const unknown = Object.keys(settings).find((name) => !Object.hasOwn(SETTINGS, name));
+  if (unknown !== undefined)
+    throw new InputError(`There is no setting ${JSON.stringify(unknown.slice(0, 40))}.`);
+  return {
+    tab,
+    data,
+    ...(file !== undefined && { file }),
+    ...(study !== undefined && { study }),
+    ...((methods ?? seeds ?? size) !== undefined && {
+      studyOptions: readStudyOptions({ methods, seeds, size }),
+    }),
+    overrides: parseValues(SETTINGS, settings),
+    moves: moves ? readMoves(moves) : [],
+    speed: readSpeed(speed),
+  };
+}
+
+function readStudyOptions({ methods, seeds, size }: Partial<Record<string, string>>): StudyOptions {
+  const method = (id: string) => parseValue(SETTINGS.method, id, "Each method") as MethodId;
+  return {
+    ...(methods !== undefined && { methods: [...new Set(methods.split(",").map(method))] }),
+    ...(seeds !== undefined && { seeds: Number(parseValue({ ...SETTINGS.seed, min: 1 }, seeds, "seeds")) }),
+    ...(size !== undefined && { limit: Number(parseValue(SETTINGS.limit, size, "size")) }),
+  };
+}
+
+function readSpeed(text: string): Speed {
+  if (text === "auto" || text === "max") return text;
+  if (Number(text) >= 1 && Number.isFinite(Number(text))) return Number(text);
+  throw new InputError("The speed must be auto, max, or a number of samples a second.");
+}
+
+function readMoves(text: string): Move[] {
+  let last = 0;
+  return text.split(",").map((move) => {
+    const [, at, given, value] = /^(\d{1,12}):(\w+):(.+)$/.exec(move) ?? [];
+    const name = LIVE_OPTIONS.find((option) => option === given);
+    if (!name || Number(at) < last)
+      throw new InputError(`${JSON.stringify(move.slice(0, 40))} is not a slider move in its turn.`);
+    last = Number(at);
+    return { at: last, values: { [name]: parseValue(SETTINGS[name], value, name) } };
+  });
+}

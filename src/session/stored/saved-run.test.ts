@@ -1,0 +1,50 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { loadModel } from "../../engine/saved-model/saved-model.ts";
+import { complete } from "../../linalg/work.ts";
+import { Page } from "../fixtures/drive-host.ts";
+import { readLink } from "./link.ts";
+import { readSavedRun, sameCurve } from "./saved-run.ts";
+
+const STORED = readFileSync(new URL("../fixtures/run-v1.oensc.json", import.meta.url), "utf8");
+
+async function replay(text: string) {
+  const saved = readSavedRun(text);
+  const page = new Page();
+  await page.start({ ...readLink(saved.link), speed: "max", goal: saved.position, expected: saved.data });
+  return { saved, page, end: await page.settled("paused") };
+}
+
+test("a run saved in version 1 opens: it finds its data, replays its moves, and its model loads", async () => {
+  const { saved, end } = await replay(STORED);
+  expect(end.position).toBe(120);
+  expect(end.scene.lambda1).toBe(0.01);
+  expect(saved.points.at(-1)!.position).toBe(120);
+  expect(sameCurve(saved.points, end.curves.points)).toBe(true);
+  expect(complete(loadModel(JSON.stringify(JSON.parse(STORED).model))).coder.atoms).toMatchObject({
+    rows: 8,
+    cols: 6,
+  });
+});
+
+test("a run saved now replays to the same curve, and a changed curve is noticed", async () => {
+  const { page, saved: stored } = await replay(STORED);
+  const { saved, end } = await replay(await (await page.host.file("run", stored.link)).text());
+  expect(sameCurve(saved.points, end.curves.points)).toBe(true);
+  saved.points[5].value -= 0.01;
+  expect(sameCurve(saved.points, end.curves.points)).toBe(false);
+});
+
+test.each([
+  ["cut short", STORED.slice(0, 500), /cut short/],
+  ["other JSON", "[1, 2]", /not a saved run/],
+  ["null", "null", /not a saved run/],
+  ["from the future", JSON.stringify({ ...JSON.parse(STORED), version: 2 }), /newer version/],
+  [
+    "without its curve",
+    JSON.stringify({ ...JSON.parse(STORED), curves: { points: [null] } }),
+    /missing or damaged/,
+  ],
+])("a file that is %s is refused with its cause", (_, text, cause) => {
+  expect(() => readSavedRun(text)).toThrow(cause);
+});
