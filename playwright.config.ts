@@ -10,7 +10,7 @@ export default defineConfig({
   workers: 1,
   timeout: 90_000,
   expect: { timeout: 30_000 },
-  reporter: "list",
+  reporter: [["list"], ["json", { outputFile: "test-reports/browser.json" }]],
   use: {
     baseURL,
     viewport: { width: 1440, height: 900 },

@@ -94,9 +94,9 @@ describe.each(METHOD_IDS)("%s", (method) => {
     expect(() => cluster(method, rowRange(z, 0, 2))).toThrow(InputError);
   });
 
-  it.skipIf(isOurs(method) || method === "orsc" || method === "kmeans")(
-    "has block-diagonal codes, with columns in the stream's order",
-    () => {
+  // The other methods code against atoms, or not at all.
+  if (!isOurs(method) && method !== "orsc" && method !== "kmeans")
+    it("has block-diagonal codes, with columns in the stream's order", () => {
       const { clusterer } = cluster(method, rowRange(z, 0, 120));
       const weights = [
         complete(clusterer.encode!(rowRange(z, 0, 120), 0)),
@@ -113,8 +113,7 @@ describe.each(METHOD_IDS)("%s", (method) => {
         expect([codes.rows, codes.cols]).toEqual([120, 120]);
         expect(inside / total).toBeGreaterThan(0.9);
       });
-    },
-  );
+    });
 });
 
 function balls(classes: Int32Array): Matrix {
