@@ -1,4 +1,3 @@
-import { writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import type { Dataset } from "../data/dataset.ts";
 import { count, grouped } from "../data/wording.ts";
@@ -13,7 +12,7 @@ import { SETTINGS } from "../run/settings.ts";
 import { parseArguments } from "./arguments.ts";
 import { CLUSTER_FLAGS, LAYOUT_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
-import { checkWritable, failedWriting } from "./out.ts";
+import { checkWritable, writeWhole } from "./out.ts";
 import { explainSettings, printSummary } from "./summary.ts";
 import { withHelper } from "./thread.ts";
 
@@ -22,7 +21,7 @@ export async function cluster(args: string[]): Promise<void> {
     ...CLUSTER_FLAGS,
     ...LAYOUT_FLAGS,
   });
-  if (flags.out !== undefined) await checkWritable(flags.out, [...positionals, flags.labels ?? ""]);
+  if (flags.out !== undefined) checkWritable(flags.out, [...positionals, flags.labels ?? ""]);
   if (positionals.length === 1 && positionals[0] === "-")
     return (await import("./stdin.ts")).clusterStdin(values, flags);
   const dataset = await openDataset(positionals, flags, values);
@@ -36,10 +35,7 @@ export async function cluster(args: string[]): Promise<void> {
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   explainSettings(run);
   for (const note of result.notes) console.error(note);
-  if (flags.out !== undefined)
-    await writeFile(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows)).catch(
-      failedWriting(flags.out),
-    );
+  if (flags.out !== undefined) writeWhole(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows));
   const { clusters, updates, seconds, scores, windowAcc } = result;
   const { method, recipe, seed } = run.settings;
   const features = dataset.columns ?? dataset.features;

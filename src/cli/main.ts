@@ -18,6 +18,8 @@ async function main(args: string[]): Promise<void> {
 
 // A reader such as `head` may close the pipe when it has seen enough.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+// Notes that nobody reads are no reason to give up the results.
+process.stderr.on("error", () => undefined);
 
 main(process.argv.slice(2)).catch((error: unknown) => {
   const message = error instanceof Error ? error.message : String(error);

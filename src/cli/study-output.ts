@@ -1,4 +1,3 @@
-import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { toCsv } from "../data/writers/csv.ts";
 import { studyFigure, studyFigureSize } from "../figures/charts/study-figure.ts";
@@ -7,6 +6,7 @@ import type { StudyRunner } from "../studies/study-runner.ts";
 import type { GridChart, Report, ResultTable } from "../studies/report.ts";
 import type { StudyName } from "../studies/studies.ts";
 import { tableToCsv, tableToLatex, tableToText, tableValues } from "../studies/table-formats.ts";
+import { writeWhole } from "./out.ts";
 
 /** The first grid is printed too, as it is the study's main result. */
 export function studyToText({ tables, charts }: Report): string {
@@ -51,21 +51,21 @@ export function studyToJson(
   });
 }
 
-export async function writeStudy(
+export function writeStudy(
   folder: string,
   { about, metadata }: StudyRunner,
   { tables, charts }: Report,
-): Promise<void> {
-  const write = (name: string, text: string) => writeFile(join(folder, name), text);
+): void {
+  const write = (name: string, text: string) => writeWhole(join(folder, name), text);
   for (const table of tables) {
-    await write(`${table.name}.csv`, tableToCsv(table));
-    await write(`${table.name}.tex`, tableToLatex(table, about));
+    write(`${table.name}.csv`, tableToCsv(table));
+    write(`${table.name}.tex`, tableToLatex(table, about));
   }
   for (const chart of charts) {
     const figure = studyFigure(chart);
     if (!figure) continue;
     const { columns, rows } = figure.table();
-    await write(`${chart.name}.svg`, figureToSvg(figure, { ...studyFigureSize(chart), metadata }));
-    await write(`${chart.name}.csv`, toCsv([columns, ...rows]));
+    write(`${chart.name}.svg`, figureToSvg(figure, { ...studyFigureSize(chart), metadata }));
+    write(`${chart.name}.csv`, toCsv([columns, ...rows]));
   }
 }

@@ -64,7 +64,7 @@ export async function study(args: string[]): Promise<void> {
     const report = studyRunner.report();
     for (const note of report.notes) console.error(note);
     console.log(flags.json === "true" ? studyToJson(name, studyRunner, report) : studyToText(report));
-    if (flags.out !== undefined) await writeStudy(flags.out, studyRunner, report);
+    if (flags.out !== undefined) writeStudy(flags.out, studyRunner, report);
   }
   if (!studyRunner.complete) {
     console.error(`oensc: Stopped after ${studyRunner.outcomes.size} of ${plan.jobs.length} runs.`);

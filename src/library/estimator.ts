@@ -16,6 +16,9 @@ export interface FitControls {
   onProgress?: (share: number) => void;
 }
 
+/** The provisional fit is kept until the waiting samples are this many times as many. */
+const REFIT_GROWTH = 1.5;
+
 /** Online ℓ0 elastic net subspace clustering. Clusters are numbered from 0. */
 export class OENSC {
   /** The cluster of each sample given to the last `fit`. */
@@ -26,7 +29,7 @@ export class OENSC {
   /** The stream's first samples, until there are enough for a warm-up. */
   #waiting: Matrix[] = [];
   /** Fitted on the waiting samples when an answer is needed early; the stream does not build on it. */
-  #provisional?: Engine;
+  #provisional?: { engine: Engine; samples: number };
 
   constructor(options: Options = {}) {
     this.#checked = checkOptions(options);
@@ -53,17 +56,17 @@ export class OENSC {
 
   /** Takes a stream's next samples, and returns the cluster each got on arrival: −1 until the warm-up is full. */
   partialFit(samples: Samples): Int32Array {
+    if (samples?.length === 0 && typeof samples === "object") return new Int32Array(0);
     const block = this.#matrix(samples);
     if (this.#engine) return complete(this.#engine.partialFit(block));
     const waiting = [...this.#waiting, block];
-    const count = waiting.reduce((total, part) => total + part.rows, 0);
-    this.#provisional = undefined;
+    const count = rowsIn(waiting);
     if (count < warmupSize({ ...ENGINE_DEFAULTS, ...this.#checked.fixed })) {
       this.#waiting = waiting;
       return new Int32Array(block.rows).fill(-1);
     }
     const all = stack(waiting);
-    [this.#engine, this.#waiting] = [complete(this.#start(all)), []];
+    [this.#engine, this.#waiting, this.#provisional] = [complete(this.#start(all)), [], undefined];
     return complete(this.#engine.partialFit(all)).slice(count - block.rows);
   }
 
@@ -79,7 +82,7 @@ export class OENSC {
 
   /** The model as JSON text, without the samples it remembers. */
   save(): string {
-    return save(this.#fitted(), this.#given);
+    return save(this.#fitted(1), this.#given);
   }
 
   /** How many clusters the model has now. */
@@ -104,11 +107,14 @@ export class OENSC {
     );
   }
 
-  #fitted(): Engine {
+  #fitted(growth = REFIT_GROWTH): Engine {
     if (this.#engine) return this.#engine;
     if (this.#waiting.length === 0)
       throw new InputError("The model is not fitted. Call fit or partialFit first.");
-    return (this.#provisional ??= complete(this.#start(stack(this.#waiting))));
+    const samples = rowsIn(this.#waiting);
+    if (!this.#provisional || samples > growth * this.#provisional.samples)
+      this.#provisional = { engine: complete(this.#start(stack(this.#waiting))), samples };
+    return this.#provisional.engine;
   }
 
   /** Starts a stream whose first samples these are, as the command line does with standard input. */
@@ -138,4 +144,8 @@ export class OENSC {
     onProgress?.(1);
     return this;
   }
+}
+
+function rowsIn(blocks: Matrix[]): number {
+  return blocks.reduce((total, { rows }) => total + rows, 0);
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { generateSubspaces } from "../data/generated.ts";
+import { Engine } from "../engine/oensc.ts";
 import { range, toRows } from "../linalg/matrix.ts";
 import * as library from "./index.ts";
 
@@ -23,6 +24,27 @@ const options = { clusters: 3, auto: false, atoms: 30, warmup: 200, recent: 200 
 
 test("the public names stay", () => {
   expect(Object.keys(library).sort()).toEqual(["InputError", "OENSC", "score", "supportPoints"]);
+});
+
+test("an empty block changes nothing, before the warm-up or after it", () => {
+  const model = new OENSC(options);
+  const labels = [[], rows.slice(0, 300), new Float32Array(0), rows.slice(300)].flatMap((block) => [
+    ...model.partialFit(block),
+  ]);
+  expect(labels).toEqual([...new OENSC(options).partialFit(rows)]);
+});
+
+test("predicting after every row of the warm-up fits a few times, not every time", () => {
+  const start = vi.spyOn(Engine, "start");
+  const model = new OENSC(options);
+  model.partialFit(rows.slice(0, 60));
+  for (const row of rows.slice(60, 199)) {
+    model.partialFit([row]);
+    model.predict([row]);
+  }
+  expect(start).toHaveBeenCalledTimes(3);
+  start.mockRestore();
+  expect(score(truth, model.predict(rows)).acc).toBeGreaterThan(0.99);
 });
 
 test("nested, typed and flat samples give the same labels, and so does fitAsync", async () => {
