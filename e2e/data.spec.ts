@@ -145,6 +145,7 @@ test("hostile names stay text in the page, the figures and the labels file", asy
   expect(labels.slice(2, 4).map((line) => line.split(",")[3])).toEqual([markup, `'${formula}`]);
   await page.keyboard.press("Escape");
 
+  await press(page, "Model");
   const numbers = (await exportFigure(page, "Coefficients", "CSV")).toString();
   expect(numbers).toContain(`,'${formula}`);
   expect(numbers).not.toContain(`,${formula}`);

@@ -16,8 +16,8 @@ function dataOf(source: Source): Pick<Link, "data" | "file"> {
 
 /** The present set-up, as the part of an address after "#". */
 export function currentLink(): string {
-  const { tab, source, overrides, setup, moves, speed, study, studyOptions } = useStore.getState();
-  const run = tab === "explore" ? { overrides: setup.overrides, moves } : { overrides, moves: [] };
+  const { tab, view, source, overrides, setup, moves, speed, study, studyOptions } = useStore.getState();
+  const run = tab === "explore" ? { view, overrides: setup.overrides, moves } : { overrides, moves: [] };
   const asked =
     tab === "studies"
       ? { study, studyOptions: studyOptions[study] }
@@ -51,7 +51,7 @@ async function openLink(text: string, tabs: readonly string[]): Promise<void> {
   const { begin, notify } = useStore.getState();
   try {
     const link = readLink(text);
-    const { tab, speed, overrides, moves } = link;
+    const { tab, view, speed, overrides, moves } = link;
     if (!tabs.includes(tab)) throw new InputError(`There is no tab ${JSON.stringify(tab.slice(0, 40))}.`);
     // The studies are too large to load for a link that does not show them.
     const chosen = ["compare", "studies"].includes(tab) && (await import("./studies/lab.ts")).chosenBy(link);
@@ -64,7 +64,7 @@ async function openLink(text: string, tabs: readonly string[]): Promise<void> {
       );
       useStore.setState({ awaited: { overrides, moves, isFor: (opened) => isDataOf(link, opened) } });
     }
-    useStore.setState({ tab, speed, ...chosen });
+    useStore.setState({ tab, view, speed, ...chosen });
   } catch (problem) {
     const kept = useStore.getState().setup === OPENING ? "the opening stream is shown" : "your settings stay";
     notify("warning", `This link is damaged, so ${kept}. ${messageOf(problem)}`);

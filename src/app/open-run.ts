@@ -7,7 +7,7 @@ import { useStore } from "./store.ts";
 
 /** Opens a saved run in Explore. Whatever is wrong with it is said, and the current run stays. */
 export async function openRun(file: File): Promise<void> {
-  const { begin, notify, setTab } = useStore.getState();
+  const { begin, notify } = useStore.getState();
   try {
     if (file.size > MAX_RUN_BYTES) throw new InputError("It is too large to be a saved run.");
     const saved = readSavedRun(await file.text());
@@ -18,7 +18,7 @@ export async function openRun(file: File): Promise<void> {
     if (!source)
       throw new InputError(`A run does not hold its data. ${howToOpen(link)}, then open the run again.`);
     begin({ source, overrides: link.overrides, moves: link.moves, saved });
-    setTab("explore");
+    useStore.setState({ tab: "explore", view: link.view });
   } catch (problem) {
     notify("error", `${file.name} could not be opened. ${messageOf(problem)}`);
   }

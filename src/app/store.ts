@@ -3,6 +3,7 @@ import type { Source } from "../data/source.ts";
 import { LIVE_OPTIONS } from "../engine/options.ts";
 import type { Overrides } from "../run/settings.ts";
 import type { Speed } from "../session/playback/pace.ts";
+import type { ViewId } from "../session/stored/link.ts";
 import type { SavedRun } from "../session/stored/saved-run.ts";
 import type { Move } from "../session/snapshot.ts";
 import type { StudyOptions } from "../studies/plan.ts";
@@ -23,6 +24,8 @@ export type ExperimentId = StudyName | "compare";
 /** What all tabs share: the data and the settings that the user chose. */
 interface Store {
   tab: string;
+  /** Explore's view, where the user chose one. `viewOf` gives the one on show. */
+  view?: ViewId;
   source: Source;
   /** Only what the user set; the rest comes from the recipe or the defaults. */
   overrides: Overrides;
@@ -64,6 +67,19 @@ export function isGenerated(source: Source): boolean {
   return source.kind === "builtin" && source.id === "subspaces";
 }
 
+function isOwn(source: Source): boolean {
+  return source.kind === "files" && !source.catalogue;
+}
+
+export function viewOf({ view, source }: Pick<Store, "view" | "source">): ViewId {
+  return view ?? (isOwn(source) ? "clusters" : "model");
+}
+
+/** The Clusters view shows nothing before the end, so there "auto" does not pace the stream. */
+export function speedOf(store: Pick<Store, "view" | "source" | "speed">): Speed {
+  return store.speed === "auto" && viewOf(store) === "clusters" ? "max" : store.speed;
+}
+
 function defined(overrides: Overrides): Overrides {
   return Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
 }
@@ -85,6 +101,7 @@ export const useStore = create<Store>((set, get) => ({
       set({ awaited: undefined });
       return begin({ source, overrides: awaited.overrides, moves: awaited.moves });
     }
+    if (isOwn(source)) set({ view: undefined });
     begin({
       source,
       overrides: defined({ method, seed, ...(isGenerated(source) && GENERATED), ...given }),

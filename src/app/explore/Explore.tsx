@@ -1,31 +1,40 @@
 import "./explore.css";
-import { useLayoutEffect } from "react";
-import { AccuracyCard } from "./AccuracyCard.tsx";
+import { Suspense, useLayoutEffect } from "react";
+import { VIEW_IDS } from "../../session/stored/link.ts";
+import { Progress } from "../kit/Progress.tsx";
+import { Segments } from "../kit/Segments.tsx";
+import { useStore, viewOf } from "../store.ts";
 import { attach } from "./client.ts";
-import { CoefficientsCard } from "./CoefficientsCard.tsx";
 import { Controls } from "./Controls.tsx";
-import { InspectorCard } from "./InspectorCard.tsx";
 import { RunMessages } from "./RunMessages.tsx";
-import { useExplore } from "./state.ts";
-import { SupportPointsCard } from "./SupportPointsCard.tsx";
 import { Transport } from "./Transport.tsx";
+import { VIEWS } from "./views.ts";
+
+const CHOICES = VIEW_IDS.map((value) => ({ value, label: VIEWS[value].label }));
 
 export default function Explore() {
   // Before the first paint, so that the worker computes during it.
   useLayoutEffect(attach, []);
-  const stale = useExplore((state) => state.loading !== undefined || state.failure !== undefined);
+  const shown = useStore(viewOf);
+  const { label, purpose, Page } = VIEWS[shown];
   return (
     <div className="workspace explore">
       <Controls />
       <div className="stage">
         <Transport />
         <RunMessages />
-        <div className={stale ? "figures stale" : "figures"}>
-          <CoefficientsCard />
-          <SupportPointsCard />
-          <AccuracyCard />
-          <InspectorCard />
+        <div className="view-switch">
+          <Segments
+            label="View"
+            value={shown}
+            choices={CHOICES}
+            onChange={(view) => useStore.setState({ view })}
+          />
+          <p className="help">{purpose}</p>
         </div>
+        <Suspense fallback={<Progress label={`Loading ${label}`} />}>
+          <Page />
+        </Suspense>
       </div>
     </div>
   );

@@ -9,7 +9,7 @@ import { sameCurve } from "../../session/stored/saved-run.ts";
 import type { About, Selection, Snapshot, Status, View } from "../../session/snapshot.ts";
 import { currentLink } from "../address.ts";
 import { messageOf } from "../kit/Message.tsx";
-import { useStore, type Setup } from "../store.ts";
+import { speedOf, useStore, viewOf, type Setup } from "../store.ts";
 import { prefersReducedMotion } from "../theme.ts";
 import type { Connection } from "../connection.ts";
 import { pinned } from "./earlier-runs.ts";
@@ -87,8 +87,9 @@ function send(command: (host: Remote<Host>) => Promise<void>): void {
 
 /** Brings the worker in line with the store. */
 export function follow(now = useStore.getState(), before = now): void {
-  const { setup, overrides, speed } = useStore.getState();
-  if (speed !== before.speed) send((host) => host.setSpeed(speed));
+  const { setup, overrides } = useStore.getState();
+  const speed = speedOf(useStore.getState());
+  if (speed !== speedOf(before)) send((host) => host.setSpeed(speed));
   if (setup !== wanted?.setup) return void start(setup);
   const moved = movedBetween(wanted.overrides, overrides);
   if (!moved) return;
@@ -105,7 +106,9 @@ function movedBetween(before: Overrides, now: Overrides): LiveOptions | undefine
 async function start(setup: Setup): Promise<void> {
   const { source, overrides, moves, saved } = setup;
   const run: Tracked = (wanted = { id: ++serial, setup, overrides, moves });
-  const { notify, speed } = useStore.getState();
+  const { notify } = useStore.getState();
+  const speed = speedOf(useStore.getState());
+  const still = prefersReducedMotion() && viewOf(useStore.getState()) !== "clusters";
   if (overrides.method && !VARIANTS.some((variant) => variant === overrides.method)) {
     notify("info", "Explore shows OENSC and its variants. The other methods are in Compare.");
     return useStore.getState().setOverrides({ method: undefined });
@@ -118,7 +121,7 @@ async function start(setup: Setup): Promise<void> {
   const request = {
     run: run.id,
     sourceKey: sourceKeys.get(source) ?? run.id,
-    goal: saved?.position ?? (prefersReducedMotion() ? OPENING_SAMPLES : ("play" as const)),
+    goal: saved?.position ?? (still ? OPENING_SAMPLES : ("play" as const)),
     view: useExplore.getState().view,
     expected: saved?.data,
   };

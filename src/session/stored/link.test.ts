@@ -17,7 +17,7 @@ test.each(STORED)("the version 1 link $text opens, and is written as it was", ({
 });
 
 test("no setting has the name of one of a link's own fields", () => {
-  const fields = ["v", "tab", "study", "methods", "seeds", "size", "data", "file", "speed", "moves"];
+  const fields = ["v", "tab", "view", "study", "methods", "seeds", "size", "data", "file", "speed", "moves"];
   expect(fields.filter((name) => name in SETTINGS)).toEqual([]);
 });
 
@@ -31,6 +31,7 @@ test.each([
   ["v=1&methods=ssc,magic", /Each method must be/],
   ["v=1&seeds=0", /seeds must be a whole number/],
   ["v=1&speed=0", /speed/],
+  ["v=1&view=atlas", /no view "atlas"/],
   ["v=1&moves=12:lambda1", /not a slider move/],
   ["v=1&moves=12:seed:3", /not a slider move/],
   ["v=1&moves=12:atoms:5,11:atoms:6", /in its turn/],

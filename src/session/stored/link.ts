@@ -9,9 +9,14 @@ import type { Move } from "../snapshot.ts";
 /** Links of this version must open for ever. */
 const VERSION = "1";
 
+export const VIEW_IDS = ["model", "clusters"] as const;
+export type ViewId = (typeof VIEW_IDS)[number];
+
 /** A whole set-up, as the part of an address after "#". */
 export interface Link {
   tab: string;
+  /** Explore's view, where the user chose one. */
+  view?: ViewId;
   /** A built-in or catalogued set's id, or "file". */
   data: string;
   /** The name of the user's file, which a link cannot carry. */
@@ -26,13 +31,15 @@ export interface Link {
   speed: Speed;
 }
 
-export function writeLink({ tab, study, studyOptions, data, file, overrides, moves, speed }: Link): string {
+export function writeLink(link: Link): string {
+  const { tab, view, study, studyOptions, data, file, overrides, moves, speed } = link;
   const timed = moves.flatMap(({ at, values }) =>
     Object.entries(values).map((pair) => [at, ...pair].join(":")),
   );
   const fields = {
     v: VERSION,
     tab: tab === "explore" ? undefined : tab,
+    view,
     study,
     methods: studyOptions?.methods?.join(","),
     seeds: studyOptions?.seeds,
@@ -56,7 +63,7 @@ export function writeLink({ tab, study, studyOptions, data, file, overrides, mov
 export function readLink(text: string): Link {
   const fields = Object.fromEntries(new URLSearchParams(text));
   const { v, tab = "explore", data = "subspaces", file, speed = "auto", moves, ...others } = fields;
-  const { study, methods, seeds, size, ...settings } = others;
+  const { view, study, methods, seeds, size, ...settings } = others;
   if (v !== VERSION) {
     throw new InputError(
       Number(v) > Number(VERSION) ? "It was made by a newer version of the app." : "Its version is missing.",
@@ -67,6 +74,7 @@ export function readLink(text: string): Link {
     throw new InputError(`There is no setting ${JSON.stringify(unknown.slice(0, 40))}.`);
   return {
     tab,
+    ...(view !== undefined && { view: readView(view) }),
     data,
     ...(file !== undefined && { file }),
     ...(study !== undefined && { study }),
@@ -86,6 +94,12 @@ function readStudyOptions({ methods, seeds, size }: Partial<Record<string, strin
     ...(seeds !== undefined && { seeds: Number(parseValue({ ...SETTINGS.seed, min: 1 }, seeds, "seeds")) }),
     ...(size !== undefined && { limit: Number(parseValue(SETTINGS.limit, size, "size")) }),
   };
+}
+
+function readView(text: string): ViewId {
+  const view = VIEW_IDS.find((id) => id === text);
+  if (!view) throw new InputError(`There is no view ${JSON.stringify(text.slice(0, 40))}.`);
+  return view;
 }
 
 function readSpeed(text: string): Speed {
