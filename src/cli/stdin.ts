@@ -80,10 +80,16 @@ export async function labelStream(
     const clusters = await drive(
       timed(run.clusterer.partialFit(block.samples), (lap) => (running.seconds += lap)),
     );
-    const distances = run.engine?.lastDistances;
+    const { lastDistances, lastConfidence } = run.engine!;
     await write(
       Array.from(clusters, (cluster, i) =>
-        labelsLine(samples + i, cluster, distances?.[i], block.labels?.[i]),
+        labelsLine({
+          row: samples + i,
+          cluster,
+          distance: lastDistances[i],
+          label: block.labels?.[i],
+          confidence: lastConfidence[i],
+        }),
       ).join(""),
     );
     if (block.labels) window.add(Int32Array.from(block.labels, classOf), clusters);

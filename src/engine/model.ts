@@ -7,6 +7,7 @@ import { measurePiece, measuringCost } from "./dictionary/measure.ts";
 import type { FeatureMap } from "./features/feature-map.ts";
 import { links } from "./labels/atom-graph.ts";
 import { classify, classifyingCost, classifyLinked, linksBy, type Classifier } from "./labels/classifier.ts";
+import type { Classified } from "./labels/confidence.ts";
 import { byPieces } from "./parallel/pieces.ts";
 
 /** A fitted model: all that is needed to label and code new samples. Plain data. */
@@ -16,7 +17,7 @@ export interface Model {
   classifier: Classifier;
 }
 
-export type Assigned = { labels: Int32Array; distances: Float32Array };
+export type Assigned = Classified & { distances: Float32Array };
 
 /** Labels samples as read, and gives each one's distance to the nearest atom. */
 export function assign(samples: Matrix, { features, coder, classifier }: Model): Work<Assigned> {
@@ -30,15 +31,15 @@ export function assign(samples: Matrix, { features, coder, classifier }: Model):
         coder.atoms,
       );
       const { rule, numbers } = classifier;
-      let labels: Int32Array;
+      let found: Classified;
       if (linksBy(rule, coder)) {
         const { codes } = codeProducts(coder, products);
         const weights = links(codes, products, rule.link);
-        labels = classifyLinked(rule, numbers, weights);
+        found = classifyLinked(rule, numbers, weights);
         release(codes, weights);
-      } else labels = classify(classifier, projected ?? preprocessed);
+      } else found = classify(classifier, projected ?? preprocessed);
       release(preprocessed, projected, products);
-      return { labels, distances };
+      return { ...found, distances };
     },
   );
 }

@@ -17,6 +17,7 @@ import { prepareAll } from "./features/feature-map.ts";
 import { fitPreprocessor, preprocessAll } from "./features/preprocessing.ts";
 import { fitProjection } from "./features/projection.ts";
 import type { Classifier } from "./labels/classifier.ts";
+import type { Classified } from "./labels/confidence.ts";
 import { assign, type Model } from "./model.ts";
 import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
 import type { Helper } from "./parallel/jobs.ts";
@@ -58,6 +59,8 @@ export class Engine implements Clusterer {
   updates = 0;
   /** Of the samples in the last `partialFit`, to their nearest atoms. */
   lastDistances = new Float32Array(0);
+  /** Of the labels that the last `partialFit` gave. */
+  lastConfidence = new Float32Array(0);
   onUpdate?: (update: DictionaryUpdate) => void;
 
   private labelFit!: LabelFit;
@@ -115,6 +118,11 @@ export class Engine implements Clusterer {
   *partialFit(samples: Matrix): Work<Int32Array> {
     const labels = new Int32Array(samples.rows);
     const distances = new Float32Array(samples.rows);
+    const confidence = new Float32Array(samples.rows);
+    const keep = (found: Classified, at: number) => {
+      labels.set(found.labels, at);
+      confidence.set(found.confidence, at);
+    };
     for (let i = 0; i < samples.rows;) {
       if (this.seen >= this.schedule.next) yield* this.refitLabels();
 
@@ -135,27 +143,28 @@ export class Engine implements Clusterer {
 
       // Update (yᵢ, xᵢ, uᵢ) by Algorithm 1.
       const before = update ? count - 1 : count;
-      labels.set(yield* this.code(measuredRange(block, 0, before)), i);
+      keep(yield* this.code(measuredRange(block, 0, before)), i);
 
       // if count reaches mm: update D by Algorithm 2, and code the sample that completed the count with it.
       if (update) {
         yield* this.updateDictionary();
         const last = remeasure(measuredRange(block, before, count), this.codebook.features, this.atoms);
-        labels.set(yield* this.code(last), i + before);
+        keep(yield* this.code(last), i + before);
       }
       this.arrivals.discard(block);
       i += count;
     }
     this.lastDistances = distances;
+    this.lastConfidence = confidence;
     return labels;
   }
 
   /** Codes, labels and remembers samples. */
-  private *code(block: Measured): Work<Int32Array> {
-    const labels = yield* this.arrivals.code(block, this.model());
-    this.stores.add(block.preprocessed, labels, this.seen);
-    this.seen += labels.length;
-    return labels;
+  private *code(block: Measured): Work<Classified> {
+    const found = yield* this.arrivals.code(block, this.model());
+    this.stores.add(block.preprocessed, found.labels, this.seen);
+    this.seen += found.labels.length;
+    return found;
   }
 
   private *updateDictionary(): Work<void> {

@@ -1,5 +1,6 @@
 import { warmupSize } from "../engine/dictionary/codebook.ts";
 import { InputError } from "../engine/errors.ts";
+import { assign } from "../engine/model.ts";
 import { Engine } from "../engine/oensc.ts";
 import { ENGINE_DEFAULTS, type EngineOptions } from "../engine/options.ts";
 import { stack, type Matrix } from "../linalg/matrix.ts";
@@ -23,6 +24,8 @@ const REFIT_GROWTH = 1.5;
 export class OENSC {
   /** The cluster of each sample given to the last `fit`. */
   labels: Int32Array = new Int32Array(0);
+  /** For the same samples: 0 midway between two clusters, 1 with no rival in sight. */
+  confidence: Float32Array = new Float32Array(0);
   readonly #given: Options;
   readonly #checked: Checked;
   #engine?: Engine;
@@ -73,6 +76,11 @@ export class OENSC {
   /** The samples' clusters. It does not change the model. */
   predict(samples: Samples): Int32Array {
     return complete(this.#fitted().predict(this.#matrix(samples)));
+  }
+
+  /** The confidence, from 0 to 1, in the cluster that `predict` gives each sample. */
+  predictConfidence(samples: Samples): Float32Array {
+    return complete(assign(this.#matrix(samples), this.#fitted().model())).confidence;
   }
 
   /** The samples' sparse codes: a row a sample, a column an atom. */
@@ -132,7 +140,7 @@ export class OENSC {
     const { variant, auto, image, features, fixed } = this.#checked;
     const dataset = datasetOf(toMatrix(samples, features), image);
     onProgress?.(0);
-    const { run, labels } = yield* runToEnd(
+    const { run, labels, confidence } = yield* runToEnd(
       dataset,
       { ...fixed, method: variant },
       {
@@ -141,6 +149,7 @@ export class OENSC {
       },
     );
     [this.#engine, this.#waiting, this.#provisional, this.labels] = [run.engine, [], undefined, labels];
+    this.confidence = confidence!;
     onProgress?.(1);
     return this;
   }

@@ -45,6 +45,8 @@ export interface RunResult {
   labels: Int32Array;
   /** Each sample's distance to the nearest atom, for the methods that have a dictionary of support points. */
   distances?: Float32Array;
+  /** How clearly each sample belongs to its cluster, from 0 to 1, for the same methods. */
+  confidence?: Float32Array;
   clusters: number;
   updates: number;
   seconds: number;
@@ -154,7 +156,7 @@ export class Run {
 
   /** Fits the final model and labels the whole data set with it, in a second pass. */
   *finish(onProgress?: (labelled: number) => void): Work<RunResult> {
-    const { labels, distances } = yield* this.clocked(this.secondPass(onProgress));
+    const { labels, distances, confidence } = yield* this.clocked(this.secondPass(onProgress));
     const { truth, samples } = this.dataset;
     const used = new Set(labels).size;
     const clusters = this.engine?.clusters ?? used;
@@ -162,6 +164,7 @@ export class Run {
     return {
       labels,
       distances,
+      confidence,
       clusters,
       updates: this.engine?.updates ?? 0,
       seconds: this.seconds,
@@ -188,7 +191,7 @@ export class Run {
 
   private *secondPass(
     onProgress?: (labelled: number) => void,
-  ): Work<Pick<RunResult, "labels" | "distances">> {
+  ): Work<Pick<RunResult, "labels" | "distances" | "confidence">> {
     yield* this.clusterer.finish();
     onProgress?.(0);
     const { dataset, engine } = this;

@@ -20,14 +20,23 @@ export interface Pass {
 /** How many blocks each thread takes in turn. This one takes fewer, as it also reads them all. */
 const TURN = { here: 3, away: 3.25 };
 
+function unassigned(samples: number): Assigned {
+  return {
+    labels: new Int32Array(samples),
+    confidence: new Float32Array(samples),
+    distances: new Float32Array(samples),
+  };
+}
+
 /** Final labels and distances in the file's order: from the links cached on arrival, or else from the samples. */
 export function* assignAll(pass: Pass, engine: Engine, helper?: Helper): Work<Assigned> {
   const model = engine.model();
   const cached = yield* engine.arrivals.cached(model);
   if (!cached) return yield* assignAfresh(pass, model, helper);
-  const all = { labels: new Int32Array(pass.samples), distances: new Float32Array(pass.samples) };
+  const all = unassigned(pass.samples);
   pass.rowsAt(0, pass.samples).forEach((row, at) => {
     all.labels[row] = cached.labels[at];
+    all.confidence[row] = cached.confidence[at];
     all.distances[row] = cached.distances[at];
   });
   pass.onProgress?.(pass.samples);
@@ -37,13 +46,14 @@ export function* assignAll(pass: Pass, engine: Engine, helper?: Helper): Work<As
 /** Our methods treat each sample by itself, so the rows are taken as they lie in the file. */
 function* assignAfresh(pass: Pass, model: Model, helper?: Helper): Work<Assigned> {
   const { samples, blockSize } = pass;
-  const all = { labels: new Int32Array(samples), distances: new Float32Array(samples) };
+  const all = unassigned(samples);
   const backlog = helper && new Backlog(helper);
   let [at, labelled] = [0, 0];
   function next(count: number): [Matrix, (found: Assigned) => void] {
     const from = at;
     at = Math.min(samples, from + count);
-    const keep = ({ labels, distances }: Assigned) => {
+    const keep = ({ labels, confidence, distances }: Assigned) => {
+      all.confidence.set(confidence, from);
       all.labels.set(labels, from);
       all.distances.set(distances, from);
       labelled += labels.length;

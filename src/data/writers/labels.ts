@@ -5,18 +5,36 @@ import { csvLine, type Cell } from "./csv.ts";
 const ROWS_A_PIECE = 10_000;
 
 export function labelsHeader(withTruth: boolean): string {
-  return csvLine(["row", "cluster", "distance", ...(withTruth ? ["label"] : [])]);
+  return csvLine(["row", "cluster", "distance", ...(withTruth ? ["label"] : []), "confidence"]);
 }
 
-/** `row` counts from 0 here and from 1 in the file. */
-export function labelsLine(row: number, cluster: number, distance?: number, label?: Cell): string {
+export interface LabelledRow {
+  /** From 0 here and from 1 in the file. */
+  row: number;
+  cluster: number;
+  distance?: number;
+  label?: Cell;
+  confidence?: number;
+}
+
+export function labelsLine({ row, cluster, distance, label, confidence }: LabelledRow): string {
   const rounded = distance === undefined ? "" : Number(distance.toPrecision(6));
-  return csvLine([row + 1, cluster, rounded, ...(label === undefined ? [] : [label])]);
+  return csvLine([
+    row + 1,
+    cluster,
+    rounded,
+    ...(label === undefined ? [] : [label]),
+    confidence === undefined ? "" : Number(confidence.toFixed(4)),
+  ]);
 }
 
 /** The labels CSV, a row a sample in the file's order, in pieces since the whole may not fit in one string. */
 export function* labelsCsv(
-  { labels, distances }: { labels: ArrayLike<number>; distances?: ArrayLike<number> },
+  {
+    labels,
+    distances,
+    confidence,
+  }: { labels: ArrayLike<number>; distances?: ArrayLike<number>; confidence?: ArrayLike<number> },
   truth?: Truth,
   fileRows?: Int32Array,
 ): Generator<string> {
@@ -25,7 +43,13 @@ export function* labelsCsv(
     const rows = range(start, Math.min(start + ROWS_A_PIECE, labels.length));
     const classes = truth?.of(rows);
     yield Array.from(rows, (row, i) =>
-      labelsLine(fileRows?.[row] ?? row, labels[row], distances?.[row], classes && truth?.names[classes[i]]),
+      labelsLine({
+        row: fileRows?.[row] ?? row,
+        cluster: labels[row],
+        distance: distances?.[row],
+        label: classes && truth?.names[classes[i]],
+        confidence: confidence?.[row],
+      }),
     ).join("");
   }
 }

@@ -16,11 +16,15 @@ it("keeps text as text in a spreadsheet, and numbers as numbers", () => {
 it("writes labels in the file's order, with the true ones where there are any", () => {
   const truth = { names: ["=a", "b"], of: (rows: Int32Array) => rows.map((row) => row % 2) };
   const result = { labels: [2, 0], distances: Float32Array.of(0.1, 1.25) };
-  expect([...labelsCsv(result, truth)].join("")).toBe(
-    "row,cluster,distance,label\n1,2,0.1,'=a\n2,0,1.25,b\n",
+  expect([...labelsCsv({ ...result, confidence: [1 / 3, 1] }, truth)].join("")).toBe(
+    "row,cluster,distance,label,confidence\n1,2,0.1,'=a,0.3333\n2,0,1.25,b,1\n",
   );
   const long = [...labelsCsv({ labels: new Int32Array(25_000).fill(3) })].join("").split("\n");
-  expect([long.length, long[0], long[25_000]]).toEqual([25_002, "row,cluster,distance", "25000,3,"]);
+  expect([long.length, long[0], long[25_000]]).toEqual([
+    25_002,
+    "row,cluster,distance,confidence",
+    "25000,3,,",
+  ]);
 });
 
 const python = ["python3", "/usr/bin/python3"].find(

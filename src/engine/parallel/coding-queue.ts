@@ -2,7 +2,7 @@ import { copy, type Matrix } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Coder } from "../coding/coder.ts";
 import { CodingStatistics } from "../coding/statistics.ts";
-import { classifyAll, type Classifier } from "../labels/classifier.ts";
+import { classifying, type Classifier } from "../labels/classifier.ts";
 import type { Arrived } from "../stream/arrive.ts";
 import { Backlog } from "./backlog.ts";
 import { arriveShared, WORTH_SHARING, type Helper } from "./jobs.ts";
@@ -36,7 +36,7 @@ export class CodingQueue {
     products: Matrix,
     coder: Coder,
     classifier: Classifier,
-  ): Work<Pick<Arrived, "labels" | "weights">> {
+  ): Work<Pick<Arrived, "labels" | "confidence" | "weights">> {
     if (!this.backlog || !this.defers(classifier) || products.rows < FEWEST_DEFERRED) {
       const arrived = yield* arriveShared(this.helper, features, products, coder, classifier);
       this.totals.add(arrived, coder.rule.tolerance);
@@ -48,7 +48,7 @@ export class CodingQueue {
     batch.rows += products.rows;
     if (batch.rows >= WORTH_SHARING) this.send();
     yield* this.backlog.drain(MOST_BEHIND);
-    return { labels: yield* classifyAll(features, classifier) };
+    return yield* classifying(features, classifier);
   }
 
   *drain(): Work<void> {

@@ -57,14 +57,16 @@ export class ArrivalCache {
   *assign({ coder, classifier }: Model): Work<Assigned | undefined> {
     const { rule, numbers } = classifier;
     if (this.count < this.distances.length || coder !== this.coder || !linksBy(rule, coder)) return undefined;
-    const labels = new Int32Array(this.count);
+    const [labels, confidence] = [new Int32Array(this.count), new Float32Array(this.count)];
     for (let at = 0; at < this.count; at += 512) {
       const links = this.links(at, Math.min(at + 512, this.count), coder.atoms.rows);
-      labels.set(classifyLinked(rule, numbers, links), at);
+      const found = classifyLinked(rule, numbers, links);
+      labels.set(found.labels, at);
+      confidence.set(found.confidence, at);
       release(links);
       yield;
     }
-    return { labels, distances: this.distances };
+    return { labels, confidence, distances: this.distances };
   }
 
   private links(from: number, to: number, cols: number): Matrix {

@@ -3,6 +3,7 @@ import { release } from "../../linalg/pool.ts";
 import type { Work } from "../../linalg/work.ts";
 import { CodingStatistics } from "../coding/statistics.ts";
 import type { Measured } from "../dictionary/measure.ts";
+import type { Classified } from "../labels/confidence.ts";
 import type { Assigned, Model } from "../model.ts";
 import { CodingQueue } from "../parallel/coding-queue.ts";
 import { measureShared, STRETCH, type Helper } from "../parallel/jobs.ts";
@@ -50,8 +51,8 @@ export class ArrivalCoder {
   *code(
     { preprocessed, projected, products, distances }: Measured,
     { coder, classifier }: Model,
-  ): Work<Int32Array> {
-    const { labels, weights } = yield* this.queue.take(
+  ): Work<Classified> {
+    const { labels, confidence, weights } = yield* this.queue.take(
       projected ?? preprocessed,
       products,
       coder,
@@ -59,7 +60,7 @@ export class ArrivalCoder {
     );
     if (!weights || !this.cache?.add(coder, weights, distances)) this.cache = undefined;
     release(weights);
-    return labels;
+    return { labels, confidence };
   }
 
   /** Hands a block's memory back. */

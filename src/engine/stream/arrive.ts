@@ -4,13 +4,14 @@ import { codingCost, type Coder } from "../coding/coder.ts";
 import { codeProducts, effortOf, type Effort } from "../coding/fast-admm.ts";
 import { links } from "../labels/atom-graph.ts";
 import { classify, classifyingCost, classifyLinked, linksBy, type Classifier } from "../labels/classifier.ts";
+import type { Classified } from "../labels/confidence.ts";
 import { byPieces } from "../parallel/pieces.ts";
 
-export type Arrived = Effort & {
-  labels: Int32Array;
-  /** The codes' links, where the labels were read from those. */
-  weights?: Matrix;
-};
+export type Arrived = Effort &
+  Classified & {
+    /** The codes' links, where the labels were read from those. */
+    weights?: Matrix;
+  };
 
 /** Codes measured samples with the current coder, and labels them with the last fit. */
 export function arrive(
@@ -24,8 +25,8 @@ export function arrive(
     const coded = codeProducts(coder, piece);
     const { rule, numbers } = classifier;
     if (!linksBy(rule, coder))
-      return { labels: classify(classifier, rowRange(features, from, to)), ...effortOf(coded) };
+      return { ...classify(classifier, rowRange(features, from, to)), ...effortOf(coded) };
     const weights = links(coded.codes, piece, rule.link);
-    return { labels: classifyLinked(rule, numbers, weights), weights, ...effortOf(coded) };
+    return { ...classifyLinked(rule, numbers, weights), weights, ...effortOf(coded) };
   });
 }
