@@ -5,8 +5,13 @@ import type { Coder } from "./coding/coder.ts";
 import { codeProducts } from "./coding/fast-admm.ts";
 import { measurePiece, measuringCost } from "./dictionary/measure.ts";
 import type { FeatureMap } from "./features/feature-map.ts";
-import { links } from "./labels/atom-graph.ts";
-import { classify, classifyingCost, classifyLinked, linksBy, type Classifier } from "./labels/classifier.ts";
+import {
+  classify,
+  classifyCoded,
+  classifyingCost,
+  readsCodesOf,
+  type Classifier,
+} from "./labels/classifier.ts";
 import type { Classified } from "./labels/confidence.ts";
 import { byPieces } from "./parallel/pieces.ts";
 
@@ -32,10 +37,10 @@ export function assign(samples: Matrix, { features, coder, classifier }: Model):
       );
       const { rule, numbers } = classifier;
       let found: Classified;
-      if (linksBy(rule, coder)) {
+      if (readsCodesOf(rule, coder)) {
         const { codes } = codeProducts(coder, products);
-        const weights = links(codes, products, rule.link);
-        found = classifyLinked(rule, numbers, weights);
+        const { labels, confidence, weights } = classifyCoded(rule, numbers, { codes, products });
+        found = { labels, confidence };
         release(codes, weights);
       } else found = classify(classifier, projected ?? preprocessed);
       release(preprocessed, projected, products);

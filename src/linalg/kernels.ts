@@ -14,6 +14,7 @@ type KernelName =
   | "groupSquares"
   | "heapBase"
   | "inverseDistances"
+  | "keepLargest"
   | "linkWeights"
   | "loadLower"
   | "mirrorLower"
@@ -31,6 +32,7 @@ type KernelName =
   | "quantizedProduct"
   | "rowDots"
   | "sparseProduct"
+  | "sparseStep"
   | "transpose"
   | "widen";
 
@@ -88,6 +90,13 @@ class Scratch {
       this.view = new Float32Array(memory.buffer);
     }
     return address;
+  }
+
+  /** Runs a step, and frees the room that it reserved. */
+  briefly(step: () => void): void {
+    const mark = this.top;
+    step();
+    this.top = mark;
   }
 
   /** A view that is valid until the next `reserve`. */

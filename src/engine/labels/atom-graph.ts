@@ -13,9 +13,8 @@ import type { EngineOptions } from "../options.ts";
 
 export type LinkRule = Pick<EngineOptions, "positive" | "power">;
 
-/** Each sample's weights on the atoms, summing to 1. A sample whose code gives none links to its nearest atom. */
-export function links(codes: Matrix, products: Matrix, { positive, power }: LinkRule): Matrix {
-  const weights = linkWeights(codes, positive, power);
+/** Gives each empty row a 1 at its sample's nearest atom, in place. */
+export function orNearestAtom(weights: Matrix, products: Matrix): Matrix {
   const { rows, cols, data } = weights;
   for (let i = 0; i < rows; i++) {
     let j = 0;
@@ -25,6 +24,11 @@ export function links(codes: Matrix, products: Matrix, { positive, power }: Link
     data[i * cols + similarities.indexOf(Math.max(...similarities))] = 1;
   }
   return weights;
+}
+
+/** Each sample's weights on the atoms, summing to 1. A sample whose code gives none links to its nearest atom. */
+export function links(codes: Matrix, products: Matrix, { positive, power }: LinkRule): Matrix {
+  return orNearestAtom(linkWeights(codes, positive, power), products);
 }
 
 export interface Graph {

@@ -5,18 +5,24 @@ import { dots } from "../../linalg/product.ts";
 import { normalizeRows } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import { codingCost, type Coder } from "../coding/coder.ts";
+import { codeFor, type Coded } from "../coding/fast-admm.ts";
 import { byPieces } from "../parallel/pieces.ts";
-import { linksOf, type LinkRule } from "./atom-graph.ts";
-import { byNearest, byNearestCentre, type Classified } from "./confidence.ts";
+import { links, type LinkRule } from "./atom-graph.ts";
+import { codeDirections } from "./code-graph.ts";
+import { byLargest, byNearest, byNearestCentre, type Classified } from "./confidence.ts";
 import { energies, type Subspaces } from "./k-subspaces.ts";
+import { voteShares, type Prototypes } from "./prototypes.ts";
 
 /** How to tell which cluster a prepared sample belongs to. */
 export type Rule =
   | { kind: "graph"; coder: Coder; link: LinkRule; embedding: Matrix; centres: Matrix }
+  /** The nearest prototypes vote. They are unit-length codes where there is a coder, and features otherwise. */
+  | { kind: "prototypes"; coder?: Coder; prototypes: Prototypes }
   | { kind: "subspaces"; subspaces: Subspaces }
   | { kind: "centres"; centres: Matrix };
 
 export type GraphRule = Extract<Rule, { kind: "graph" }>;
+type CodeRule = Extract<Rule, { kind: "graph" | "prototypes" }>;
 
 /** Gives any prepared sample its cluster. */
 export interface Classifier {
@@ -28,6 +34,16 @@ export interface Classifier {
 /** Whether the rule labels by the links that this coder's codes give. */
 export function linksBy(rule: Rule, coder: Coder): rule is GraphRule {
   return rule.kind === "graph" && rule.coder === coder;
+}
+
+/** The coder whose codes the rule labels by, if it needs any. */
+export function coderOf(rule: Rule): Coder | undefined {
+  return "coder" in rule ? rule.coder : undefined;
+}
+
+/** Whether the rule labels by this coder's codes, so that they need not be found twice. */
+export function readsCodesOf(rule: Rule, coder: Coder): rule is CodeRule {
+  return coderOf(rule) === coder;
 }
 
 function numbered({ labels, confidence }: Classified, numbers: Int32Array): Classified {
@@ -42,23 +58,45 @@ export function classifyLinked(rule: GraphRule, numbers: Int32Array, weights: Ma
   return numbered(found, numbers);
 }
 
+/** Labels samples given as their codes. The sample–atom graph also hands over the links it made of them. */
+export function classifyCoded(
+  rule: CodeRule,
+  numbers: Int32Array,
+  { codes, products }: Coded,
+): Classified & { weights?: Matrix } {
+  if (rule.kind === "graph") {
+    const weights = links(codes, products, rule.link);
+    return { ...classifyLinked(rule, numbers, weights), weights };
+  }
+  const unit = codeDirections(codes, products);
+  const found = byLargest(voteShares(rule.prototypes, unit));
+  release(unit);
+  return numbered(found, numbers);
+}
+
 /** Labels prepared samples. */
 export function classify({ rule, numbers }: Classifier, features: Matrix): Classified {
   if (rule.kind === "centres") return numbered(byNearestCentre(features, rule.centres), numbers);
-  if (rule.kind === "graph") {
-    const weights = linksOf(features, rule.coder, rule.link);
-    const found = classifyLinked(rule, numbers, weights);
-    release(weights);
-    return found;
-  }
+  if (rule.kind === "subspaces") return numbered(bySubspace(rule.subspaces, features), numbers);
+  if (rule.kind === "prototypes" && !rule.coder)
+    return numbered(byLargest(voteShares(rule.prototypes, features)), numbers);
+  const coded = codeFor(rule.coder as Coder, features);
+  const { weights, ...found } = classifyCoded(rule, numbers, coded);
+  release(weights, coded.codes, coded.products);
+  return found;
+}
+
+function bySubspace({ bases, dimension }: Subspaces, features: Matrix): Classified {
   // What a subspace leaves of a unit-length sample is its squared distance.
-  const left = energies({ ...rule.subspaces, bases: immutable(rule.subspaces.bases) }, features);
+  const left = energies({ dimension, bases: immutable(bases) }, features);
   for (let at = 0; at < left.data.length; at++) left.data[at] = 1 - left.data[at];
-  return numbered(byNearest(left), numbers);
+  return byNearest(left);
 }
 
 export function classifyingCost({ rule }: Classifier): number {
   if (rule.kind === "graph") return codingCost(rule.coder);
+  if (rule.kind === "prototypes")
+    return rule.prototypes.rows.data.length + (rule.coder ? codingCost(rule.coder) : 0);
   return (rule.kind === "centres" ? rule.centres : rule.subspaces.bases).data.length;
 }
 

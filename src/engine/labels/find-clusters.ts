@@ -1,16 +1,15 @@
 import { largestInRows } from "../../linalg/elementwise.ts";
 import { pickRows, type Matrix } from "../../linalg/matrix.ts";
-import { release } from "../../linalg/pool.ts";
 import type { Random } from "../../linalg/random.ts";
 import type { Work } from "../../linalg/work.ts";
 import { estimateClusters, mostClusters } from "./cluster-count.ts";
 import type { Coder } from "../coding/coder.ts";
-import { linkShared, share, type Helper } from "../parallel/jobs.ts";
+import { share, type Helper } from "../parallel/jobs.ts";
 import { kmeans } from "./kmeans.ts";
 import type { Rule } from "./classifier.ts";
 import type { EngineOptions } from "../options.ts";
 import type { Start } from "./refinement-start.ts";
-import { analyseGraph, embed } from "./atom-graph.ts";
+import { analyseSamples } from "./graph-analysis.ts";
 import { allEnergies, kSubspaces, type Shape } from "./k-subspaces.ts";
 
 export interface FoundClusters {
@@ -44,11 +43,10 @@ export function* findClusters(
   const dimension = Math.min(options.dimension, features.cols - 1);
   const tooMany = dimension > 0 && features.rows > TRIAL_SAMPLES;
   const trial = tooMany ? pickRows(features, random.choose(features.rows, TRIAL_SAMPLES)) : features;
-  const link = { positive: options.positive, power: options.power };
-  const weights = yield* linkShared(helper, trial, coder, link);
+  const atoms = coder.atoms.rows;
   const factors = dimension && options.merge && !previous ? [3, 2, 1] : [1];
-  const most = options.clusters === "auto" ? mostClusters(weights.cols) : options.clusters;
-  const graph = yield* analyseGraph(weights, most * factors[0]);
+  const most = options.clusters === "auto" ? mostClusters(atoms) : options.clusters;
+  const graph = yield* analyseSamples(trial, coder, options, most * factors[0], random, helper);
   const { spectrum } = graph;
   const clusters = Math.min(
     options.clusters === "auto" ? estimateClusters(spectrum, current) : most,
@@ -56,13 +54,9 @@ export function* findClusters(
   );
 
   if (!dimension) {
-    const view = options.start === "codes" ? yield* embed(weights, graph, clusters) : undefined;
-    release(weights);
-    const { centres, labels } = yield* kmeans(view?.points ?? trial, clusters, random);
-    const rule: Rule = view
-      ? { kind: "graph", coder, link, embedding: view.embedding, centres }
-      : { kind: "centres", centres };
-    return { rule, clusters, labels, spectrum };
+    if (options.start === "codes") return { ...(yield* graph.divide(clusters)), clusters, spectrum };
+    const { centres, labels } = yield* kmeans(trial, clusters, random);
+    return { rule: { kind: "centres", centres }, clusters, labels, spectrum };
   }
 
   const shape = { dimension, softness: options.softness };
@@ -72,8 +66,8 @@ export function* findClusters(
   if (previous && !tooMany && namesEvery(previous, clusters))
     starts.push({ pieces: clusters, labels: previous.slice() });
   for (const pieces of factors.map((factor) => factor * clusters)) {
-    if (pieces > clusters && pieces > Math.min(trial.rows / 3, weights.cols)) continue;
-    const points = options.start === "codes" ? (yield* embed(weights, graph, pieces)).points : trial;
+    if (pieces > clusters && pieces > Math.min(trial.rows / 3, atoms)) continue;
+    const points = options.start === "codes" ? yield* graph.points(pieces) : trial;
     starts.push({ pieces, points, seed: random.below(2 ** 32) });
   }
   const refined = yield* share(

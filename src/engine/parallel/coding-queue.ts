@@ -2,7 +2,7 @@ import { copy, type Matrix } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Coder } from "../coding/coder.ts";
 import { CodingStatistics } from "../coding/statistics.ts";
-import { classifying, type Classifier } from "../labels/classifier.ts";
+import { classifying, coderOf, type Classifier } from "../labels/classifier.ts";
 import type { Arrived } from "../stream/arrive.ts";
 import { Backlog } from "./backlog.ts";
 import { arriveShared, WORTH_SHARING, type Helper } from "./jobs.ts";
@@ -28,7 +28,7 @@ export class CodingQueue {
 
   /** Whether the second thread is kept busy with the codes under this classifier. */
   defers({ rule }: Classifier): boolean {
-    return this.helper !== undefined && rule.kind !== "graph";
+    return this.helper !== undefined && !coderOf(rule);
   }
 
   *take(

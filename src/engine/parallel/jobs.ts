@@ -8,6 +8,7 @@ import type { FeatureMap } from "../features/feature-map.ts";
 import { projectAll, type Projection } from "../features/projection.ts";
 import { link, type LinkRule } from "../labels/atom-graph.ts";
 import type { Classifier } from "../labels/classifier.ts";
+import { directions } from "../labels/code-graph.ts";
 import { refineStart } from "../labels/refinement-start.ts";
 import { assign } from "../model.ts";
 import { arrive, type Arrived } from "../stream/arrive.ts";
@@ -16,7 +17,7 @@ import { joinMatrices, joinRows } from "./pieces.ts";
 const project = (preprocessed: Matrix, projection: Projection) => projectAll(projection, preprocessed);
 
 /** The pure functions that a second thread may take on. Their arguments and results are plain data. */
-const JOBS = { arrive, assign, effort, link, measure, project, refineStart };
+const JOBS = { arrive, assign, directions, effort, link, measure, project, refineStart };
 
 type Jobs = typeof JOBS;
 export type JobName = keyof Jobs;
@@ -27,6 +28,7 @@ export type Result<Name extends JobName> = ReturnType<Jobs[Name]> extends Work<i
 export const OWN_ROWS: Record<JobName, number> = {
   arrive: 2,
   assign: 1,
+  directions: 1,
   effort: 1,
   link: 1,
   measure: 1,
@@ -119,6 +121,15 @@ export function* linkShared(
     helper,
     "link",
     halves(helper, features).map((half) => [half, coder, rule]),
+  );
+  return joinMatrices(parts);
+}
+
+export function* directionsShared(helper: Helper | undefined, features: Matrix, coder: Coder): Work<Matrix> {
+  const parts = yield* share(
+    helper,
+    "directions",
+    halves(helper, features).map((half) => [half, coder]),
   );
   return joinMatrices(parts);
 }

@@ -1,7 +1,7 @@
 // A saved model as it stands in users' files. These types import nothing, so no rename in the engine can change a file.
 // Never rename or remove a field: add an optional one, or raise the version and migrate.
 
-export const MODEL_VERSION = 1;
+export const MODEL_VERSION = 2;
 
 export interface StoredModel {
   version: number;
@@ -45,6 +45,14 @@ export interface StoredCoder {
   sigma: number;
 }
 
+export interface StoredPrototypes {
+  rows: StoredMatrix;
+  labels: Int32Array;
+  clusters: number;
+  metric: "cosine" | "line" | "euclidean";
+  voters: number;
+}
+
 export type StoredRule =
   | {
       kind: "graph";
@@ -53,5 +61,7 @@ export type StoredRule =
       embedding: StoredMatrix;
       centres: StoredMatrix;
     }
+  /** Since version 2. */
+  | { kind: "prototypes"; coder?: StoredCoder; prototypes: StoredPrototypes }
   | { kind: "subspaces"; subspaces: { bases: StoredMatrix; dimension: number } }
   | { kind: "centres"; centres: StoredMatrix };

@@ -71,6 +71,11 @@ function storeRule(rule: Rule): StoredRule {
       const { coder, link, embedding, centres } = rule;
       return { kind: "graph", coder: storeCoder(coder), link, embedding, centres };
     }
+    case "prototypes": {
+      const { rows, labels, clusters, metric, voters } = rule.prototypes;
+      const prototypes = { rows, labels, clusters, metric, voters };
+      return { kind: "prototypes", coder: rule.coder && storeCoder(rule.coder), prototypes };
+    }
     case "subspaces":
       return { kind: "subspaces", subspaces: rule.subspaces };
     case "centres":
@@ -79,5 +84,6 @@ function storeRule(rule: Rule): StoredRule {
 }
 
 function* restoreRule(rule: StoredRule): Work<Rule> {
+  if (rule.kind === "prototypes") return { ...rule, coder: rule.coder && (yield* restoreCoder(rule.coder)) };
   return rule.kind === "graph" ? { ...rule, coder: yield* restoreCoder(rule.coder) } : rule;
 }

@@ -2,8 +2,13 @@ import { rowRange, type Matrix } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
 import { codingCost, type Coder } from "../coding/coder.ts";
 import { codeProducts, effortOf, type Effort } from "../coding/fast-admm.ts";
-import { links } from "../labels/atom-graph.ts";
-import { classify, classifyingCost, classifyLinked, linksBy, type Classifier } from "../labels/classifier.ts";
+import {
+  classify,
+  classifyCoded,
+  classifyingCost,
+  readsCodesOf,
+  type Classifier,
+} from "../labels/classifier.ts";
 import type { Classified } from "../labels/confidence.ts";
 import { byPieces } from "../parallel/pieces.ts";
 
@@ -24,9 +29,9 @@ export function arrive(
     const piece = rowRange(products, from, to);
     const coded = codeProducts(coder, piece);
     const { rule, numbers } = classifier;
-    if (!linksBy(rule, coder))
-      return { ...classify(classifier, rowRange(features, from, to)), ...effortOf(coded) };
-    const weights = links(coded.codes, piece, rule.link);
-    return { ...classifyLinked(rule, numbers, weights), weights, ...effortOf(coded) };
+    const found = readsCodesOf(rule, coder)
+      ? classifyCoded(rule, numbers, { codes: coded.codes, products: piece })
+      : classify(classifier, rowRange(features, from, to));
+    return { ...found, ...effortOf(coded) };
   });
 }

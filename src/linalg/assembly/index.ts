@@ -4,6 +4,7 @@ export { admm } from "./admm";
 export { deskew } from "./deskew";
 export { findValues, loadLower, reduceRows, replayReflections, replayRotations } from "./eigen";
 export { gradientHistograms } from "./gradients";
+export { keepLargest, sparseStep } from "./graphs";
 export { cutPatches, patchResponses } from "./patches";
 export { mirrorLower, pack, repitch, transpose } from "./pack";
 export { product } from "./product";

@@ -1,0 +1,45 @@
+import { mapRows } from "../../linalg/blocks.ts";
+import { blank, type Matrix } from "../../linalg/matrix.ts";
+import { release } from "../../linalg/pool.ts";
+import { normalizeRows } from "../../linalg/rows.ts";
+import type { Work } from "../../linalg/work.ts";
+import { codingCost, type Coder } from "../coding/coder.ts";
+import { codeFor } from "../coding/fast-admm.ts";
+import type { EngineOptions } from "../options.ts";
+import { orNearestAtom } from "./atom-graph.ts";
+import { neighbourGraph, type NeighbourGraph } from "./neighbour-graph.ts";
+
+// Samples are linked to the samples with the most similar codes, which keeps the signs and sizes of the coefficients.
+
+export type CodeGraphRule = Pick<EngineOptions, "neighbours" | "power" | "clusters">;
+
+/** Codes scaled to unit length. A sample whose code is empty gets its nearest atom. */
+export function codeDirections(codes: Matrix, products: Matrix): Matrix {
+  return orNearestAtom(normalizeRows(codes, blank(codes.rows, codes.cols)), products);
+}
+
+/** The unit-length codes of prepared samples. */
+export function directionsOf(features: Matrix, coder: Coder): Matrix {
+  const { codes, products } = codeFor(coder, features);
+  const unit = codeDirections(codes, products);
+  release(codes, products);
+  return unit;
+}
+
+/** As `directionsOf`, in pieces. */
+export function directions(features: Matrix, coder: Coder): Work<Matrix> {
+  return mapRows(features, codingCost(coder), (piece) => directionsOf(piece, coder));
+}
+
+/** The graph of unit-length codes. */
+export function codeGraph(
+  codes: Matrix,
+  { neighbours, power, clusters }: CodeGraphRule,
+): Work<NeighbourGraph> {
+  return neighbourGraph(codes, {
+    neighbours,
+    power,
+    metric: "cosine",
+    clusters: clusters === "auto" ? undefined : clusters,
+  });
+}
