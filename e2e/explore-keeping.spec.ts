@@ -64,7 +64,16 @@ test("a damaged link falls back with a message, and impossible settings leave th
   await expect(page.getByRole("alert")).toContainText("3 samples cannot form 9 clusters");
   await press(page, "Step one sample");
   await expect(progress(page)).toContainText("201 of 8,000");
-  await expect(page).toHaveURL(/#v=1&data=subspaces&clusters=auto$/);
+  await expect(page).toHaveURL(/#v=2&data=subspaces&clusters=auto&resolved=[^&]+$/);
+});
+
+test("a link keeps the settings that it recorded, where the recipe now gives others", async ({ page }) => {
+  await openPaused(page, "samples=900");
+  await expect(page).toHaveURL(/resolved=recipe:best,.*atoms:60/);
+  await page.goto(page.url().replace("atoms:60", "atoms:24"));
+  await expect(page.getByText("own values are kept where the recipe now gives others: m.")).toBeVisible();
+  await expect(page.getByRole("textbox", { name: "m", exact: true })).toHaveValue("24");
+  await expect(page).toHaveURL(/&atoms=24&resolved=/);
 });
 
 test("a worker that throws or is ended is reported, and the run can be had again", async ({ page }) => {

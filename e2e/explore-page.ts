@@ -4,7 +4,7 @@ import { expect } from "./fixtures.ts";
 /** Opens Explore on a link's settings, paused on its first 200 samples, as it opens under reduced motion. */
 export async function openPaused(page: Page, settings = ""): Promise<void> {
   await page.emulateMedia({ reducedMotion: "reduce" });
-  await page.goto(`#v=1&${settings}`);
+  await page.goto(`#v=2&${settings}`);
   await expect(progress(page)).toContainText("Paused");
 }
 

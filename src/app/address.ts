@@ -17,7 +17,10 @@ function dataOf(source: Source): Pick<Link, "data" | "file"> {
 /** The present set-up, as the part of an address after "#". */
 export function currentLink(): string {
   const { tab, view, source, overrides, setup, moves, speed, study, studyOptions } = useStore.getState();
-  const run = tab === "explore" ? { view, overrides: setup.overrides, moves } : { overrides, moves: [] };
+  const run =
+    tab === "explore"
+      ? { view, overrides: setup.overrides, resolved: setup.resolved, moves }
+      : { overrides, moves: [] };
   const asked =
     tab === "studies"
       ? { study, studyOptions: studyOptions[study] }
@@ -51,18 +54,20 @@ async function openLink(text: string, tabs: readonly string[]): Promise<void> {
   const { begin, notify } = useStore.getState();
   try {
     const link = readLink(text);
-    const { tab, view, speed, overrides, moves } = link;
+    const { tab, view, speed, overrides, resolved, moves } = link;
     if (!tabs.includes(tab)) throw new InputError(`There is no tab ${JSON.stringify(tab.slice(0, 40))}.`);
     // The studies are too large to load for a link that does not show them.
     const chosen = ["compare", "studies"].includes(tab) && (await import("./studies/lab.ts")).chosenBy(link);
     const source = await findSource(link);
-    if (source) begin({ source, overrides, moves });
+    if (source) begin({ source, overrides, resolved, moves });
     else {
       notify(
         "warning",
         `This link's data is not open here. ${howToOpen(link)}, and the link's settings will apply.`,
       );
-      useStore.setState({ awaited: { overrides, moves, isFor: (opened) => isDataOf(link, opened) } });
+      useStore.setState({
+        awaited: { overrides, resolved, moves, isFor: (opened) => isDataOf(link, opened) },
+      });
     }
     useStore.setState({ tab, view, speed, ...chosen });
   } catch (problem) {

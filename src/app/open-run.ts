@@ -17,7 +17,7 @@ export async function openRun(file: File): Promise<void> {
     const source = (await findSource(link)) ?? (open.kind === "files" ? open : undefined);
     if (!source)
       throw new InputError(`A run does not hold its data. ${howToOpen(link)}, then open the run again.`);
-    begin({ source, overrides: link.overrides, moves: link.moves, saved });
+    begin({ source, overrides: link.overrides, resolved: link.resolved, moves: link.moves, saved });
     useStore.setState({ tab: "explore", view: link.view });
   } catch (problem) {
     notify("error", `${file.name} could not be opened. ${messageOf(problem)}`);

@@ -14,6 +14,8 @@ import type { Tone } from "./kit/Message.tsx";
 export interface Setup {
   source: Source;
   overrides: Overrides;
+  /** What the recipe settled: as a link recorded it, and then as the run started. */
+  resolved?: Overrides;
   /** Slider moves to replay. */
   moves: Move[];
   saved?: SavedRun;
@@ -99,7 +101,12 @@ export const useStore = create<Store>((set, get) => ({
     const { method, seed } = overrides;
     if (awaited?.isFor(source)) {
       set({ awaited: undefined });
-      return begin({ source, overrides: awaited.overrides, moves: awaited.moves });
+      return begin({
+        source,
+        overrides: awaited.overrides,
+        resolved: awaited.resolved,
+        moves: awaited.moves,
+      });
     }
     if (isOwn(source)) set({ view: undefined });
     begin({

@@ -1,8 +1,9 @@
+import type { Edition } from "./editions.ts";
 import type { Overrides } from "./settings.ts";
-import { TUNED, type ByMethod } from "./tuned-methods.ts";
+import type { ByMethod } from "./tuned-methods.ts";
 
 /** Where a method's default differs from the declared one, which several methods share. */
-const DEFAULTS: ByMethod = {
+export const METHOD_DEFAULTS: ByMethod = {
   "l0-ssc": { affinityPower: 2 },
   osrc: { affinityPower: 1 },
   tssrc: { affinityPower: 2 },
@@ -12,12 +13,17 @@ const DEFAULTS: ByMethod = {
  * The compared method's own settings, to be laid under the user's. The methods that are our model with other
  * penalties follow a λ1 or λ2 that the user gave.
  */
-export function methodPreset(id: string | undefined, recipe: string, given: Overrides): Overrides {
+export function methodPreset(
+  { compared, methodDefaults }: Edition,
+  id: string | undefined,
+  recipe: string,
+  given: Overrides,
+): Overrides {
   const { method, lambda1, lambda2 } = given;
   if (!method) return {};
   return {
-    ...DEFAULTS[method],
-    ...(id && TUNED[id]?.[recipe]?.[method]),
+    ...methodDefaults[method],
+    ...(id && compared[id]?.[recipe]?.[method]),
     ...(lambda1 !== undefined && { l0SscLambda1: lambda1, enscLambda1: lambda1, l0EnscLambda1: lambda1 }),
     ...(lambda2 !== undefined && { lsrLambda2: lambda2, enscLambda2: lambda2, l0EnscLambda2: lambda2 }),
   };

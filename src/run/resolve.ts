@@ -1,9 +1,10 @@
 import type { Dataset } from "../data/dataset.ts";
 import { parseValues } from "../engine/declaration.ts";
 import { MAX_CLUSTERS } from "../engine/options.ts";
+import { editionOf } from "./editions.ts";
 import { methodPreset } from "./method-presets.ts";
 import { clamp } from "../linalg/elementwise.ts";
-import { paperRule, PRESETS } from "./presets.ts";
+import { paperRule } from "./presets.ts";
 import { DEFAULT_SETTINGS, SETTINGS, type Overrides, type Recipe, type Settings } from "./settings.ts";
 
 export interface Resolved {
@@ -16,22 +17,24 @@ export interface Resolved {
 }
 
 /** The recipes that have something to offer for a data set, its default first. */
-export function recipesFor({ id }: Pick<Dataset, "id">): Recipe[] {
-  return id && PRESETS[id]?.best ? ["best", "paper", "auto"] : ["auto", "paper"];
+export function recipesFor({ id }: Pick<Dataset, "id">, overrides: Overrides = {}): Recipe[] {
+  return id && editionOf(overrides).ours[id]?.best ? ["best", "paper", "auto"] : ["auto", "paper"];
 }
 
 /** Lays the user's settings over the recipe's, and those over the defaults. */
 export function resolveSettings(dataset: Pick<Dataset, "id" | "truth">, given: Overrides): Resolved {
   const overrides = parseValues(SETTINGS, given);
   const notes: string[] = [];
-  const offered = recipesFor(dataset);
+  const offered = recipesFor(dataset, overrides);
+  const edition = editionOf(overrides);
   const recipe = offered.find((name) => name === overrides.recipe) ?? offered[0];
   if (overrides.recipe && overrides.recipe !== recipe)
     notes.push("This data set has no best preset, so the settings were chosen automatically.");
 
   const classes = dataset.truth?.names.length ?? Infinity;
   const clusters = overrides.clusters ?? (classes <= MAX_CLUSTERS ? classes : "auto");
-  const preset = recipe === "auto" || !dataset.id ? undefined : PRESETS[dataset.id]?.[recipe];
+  const preset = recipe === "auto" || !dataset.id ? undefined : edition.ours[dataset.id]?.[recipe];
+  if (overrides.presets === 1) notes.push(...firstEditionNotes(dataset.id, recipe));
   const fixed: Overrides = {
     // A generated stream's scenario lies in its order.
     ...(dataset.id === "subspaces" && { order: "file" }),
@@ -42,11 +45,22 @@ export function resolveSettings(dataset: Pick<Dataset, "id" | "truth">, given: O
     recipe,
   };
   return {
-    settings: { ...DEFAULT_SETTINGS, ...methodPreset(dataset.id, recipe, overrides), ...fixed },
+    settings: { ...DEFAULT_SETTINGS, ...methodPreset(edition, dataset.id, recipe, overrides), ...fixed },
     fixed,
     tunedWithLabels: preset !== undefined,
     notes,
   };
+}
+
+function firstEditionNotes(id: string | undefined, recipe: Recipe): string[] {
+  if (recipe === "auto")
+    return [
+      "Links of the first release do not record what Auto chose. It has chosen afresh, so the clusters may differ.",
+    ];
+  const [then, now] = [{ presets: 1 }, {}].map((given) =>
+    JSON.stringify(id && editionOf(given).ours[id]?.[recipe]),
+  );
+  return then === now ? [] : [`This is the first release's ${recipe} preset, which has been improved since.`];
 }
 
 /** The generated streams' preset follows the generator's controls. */

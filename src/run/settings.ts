@@ -18,6 +18,8 @@ export const SETTINGS = {
     help: "OENSC keeps its first dictionary, OENSC-S updates it after every mm outliers, and OENSC-B only when they come in a burst." },
   recipe: { group: "Run", kind: "choice", label: "Recipe", default: "auto", choices: RECIPES,
     help: "auto chooses settings without labels; paper has the paper's features and m; best, the default for a known data set, adds our steps." },
+  presets: { group: "Run", kind: "number", label: "Presets edition", default: 2, integer: true, min: 1, max: 2,
+    help: "Which release's values paper and best stand for; 1, as in version 1 links, is the first release's." },
   order: { group: "Run", kind: "choice", label: "Order", default: "shuffled", choices: ORDERS,
     help: "Samples come shuffled, as in the file, or with the true classes arriving one after another." },
   limit: { group: "Run", kind: "number", label: "Sample limit", default: 0, integer: true, min: 0, max: 1e8, scale: "log", slider: [100, 1e5],

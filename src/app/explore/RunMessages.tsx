@@ -27,16 +27,28 @@ export function RunMessages() {
     );
   }
   const byKmeans = about?.settings.start === "kmeans";
+  const edition = notes.find((note) => note.includes("the first release"));
   const warnings = [
     ...(about?.notes.filter((note) => note.startsWith("Warning:")) ?? []),
-    // The engine's note on k-means has a message of its own here.
-    ...notes.filter((note) => !note.includes("come from k-means")),
+    // The engine's notes on k-means and on old presets have messages of their own here.
+    ...notes.filter((note) => !note.includes("come from k-means") && note !== edition),
   ];
   return (
     <>
       {about && limit === about.samples && (
         <Message action={<Button onClick={() => setOverrides({ limit: undefined })}>Use all</Button>}>
           This run takes a subsample of {grouped(about.samples)} samples.
+        </Message>
+      )}
+      {edition && (
+        <Message
+          action={
+            about?.settings.recipe !== "auto" && (
+              <Button onClick={() => setOverrides({ presets: undefined })}>Use today’s preset</Button>
+            )
+          }
+        >
+          {edition}
         </Message>
       )}
       {byKmeans && (

@@ -1,10 +1,11 @@
 import type { Remote } from "comlink";
 import type { Source } from "../../data/source.ts";
 import { LIVE_OPTIONS, VARIANTS, type LiveOptions } from "../../engine/options.ts";
-import type { Overrides } from "../../run/settings.ts";
+import { SETTINGS, type Overrides } from "../../run/settings.ts";
 import type { Host } from "../../session/host.ts";
 import { OPENING_SAMPLES } from "../../session/playback/pace.ts";
 import type { Goal } from "../../session/playback/playback.ts";
+import { missedValues, resolvedPart } from "../../session/stored/resolved.ts";
 import { sameCurve } from "../../session/stored/saved-run.ts";
 import type { About, Selection, Snapshot, Status, View } from "../../session/snapshot.ts";
 import { currentLink } from "../address.ts";
@@ -129,9 +130,24 @@ async function start(setup: Setup): Promise<void> {
   try {
     run.about = await connection.call((host) => host.start({ ...request, source, overrides, moves, speed }));
     running = run;
+    if (wanted === run) settle(setup, run.about);
   } catch (problem) {
     if (wanted === run && connection.alive) giveUp(problem);
   }
+}
+
+/** Records the run's settings for its link. If it came from a link that recorded others, it starts again with those. */
+function settle(setup: Setup, { settings }: About): void {
+  const { begin, notify } = useStore.getState();
+  const missed = setup.resolved ? missedValues(setup.resolved, settings, setup.overrides) : {};
+  const labels = (Object.keys(missed) as (keyof Overrides)[]).map((name) => SETTINGS[name].label);
+  if (labels.length > 0) {
+    notify("info", `The link's own values are kept where the recipe now gives others: ${labels.join(", ")}.`);
+    return begin({ ...setup, overrides: { ...setup.overrides, ...missed } });
+  }
+  setup.resolved = resolvedPart(settings, setup.overrides);
+  // The setup stays the same object, or it would ask for a new run; this has the address written again.
+  useStore.setState({});
 }
 
 /** Goes back to the run that is still in the worker, if there is one. */

@@ -19,7 +19,7 @@ export function SetupPanel({ survey }: { survey?: Survey }) {
   const setOverrides = useStore((state) => state.setOverrides);
   const generated = isGenerated(source);
   const stream = generated ? "scenario" : "order";
-  const offered = survey && recipesFor(survey);
+  const offered = survey && recipesFor(survey, overrides);
   const recipe = offered?.find((name) => name === overrides.recipe) ?? survey?.settings.recipe;
   const isUsual = (name: keyof Settings) =>
     (name === "method" || name === "seed") && overrides[name] === SETTINGS[name].default;

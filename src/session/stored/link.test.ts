@@ -1,29 +1,67 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { InputError } from "../../engine/errors.ts";
-import { SETTINGS } from "../../run/settings.ts";
+import { DEFAULT_SETTINGS, SETTINGS } from "../../run/settings.ts";
 import { readLink, writeLink, type Link } from "./link.ts";
+import { missedValues, resolvedPart } from "./resolved.ts";
 
-const STORED: { text: string; link: Link }[] = JSON.parse(
-  readFileSync(new URL("../fixtures/links-v1.json", import.meta.url), "utf8"),
+const stored = (version: number): { text: string; link: Link }[] =>
+  JSON.parse(readFileSync(new URL(`../fixtures/links-v${version}.json`, import.meta.url), "utf8"));
+
+test.each(stored(1))(
+  "the version 1 link $text opens, and keeps its presets when written again",
+  ({ text, link: old }) => {
+    // The fixture names the study's options as the code did when it was made.
+    const { wishes, ...rest } = old;
+    const link = {
+      ...rest,
+      ...(wishes && { studyOptions: wishes }),
+      overrides: { ...old.overrides, presets: 1 },
+    };
+    expect(readLink(text)).toEqual(link);
+    expect(readLink(writeLink(link))).toEqual(link);
+  },
 );
 
-test.each(STORED)("the version 1 link $text opens, and is written as it was", ({ text, link: stored }) => {
-  // The fixture names the study's options as the code did when it was made.
-  const { wishes, ...rest } = stored;
-  const link = { ...rest, ...(wishes && { studyOptions: wishes }) };
+test.each(stored(2))("the version 2 link $text opens, and is written as it was", ({ text, link }) => {
   expect(readLink(text)).toEqual(link);
   expect(writeLink(link)).toBe(text);
 });
 
+test("a link gives back its settings under a recipe that has changed, and leaves an unchanged one alone", () => {
+  const overrides = { recipe: "paper", seed: 3 } as const;
+  const then = { ...DEFAULT_SETTINGS, ...overrides, atoms: 190, resize: "16x16" };
+  const link = { tab: "explore", data: "yale-b", overrides, moves: [], speed: "auto" } as const;
+  const { resolved } = readLink(writeLink({ ...link, resolved: resolvedPart(then, overrides) }));
+  const now = { ...then, atoms: 50, center: true };
+  expect({ ...now, ...missedValues(resolved, now, overrides) }).toEqual(then);
+  expect(missedValues(resolved, then, overrides)).toEqual({});
+  expect(missedValues(resolved, now, { recipe: "best" })).toEqual({});
+});
+
 test("no setting has the name of one of a link's own fields", () => {
-  const fields = ["v", "tab", "view", "study", "methods", "seeds", "size", "data", "file", "speed", "moves"];
+  const fields = [
+    "v",
+    "tab",
+    "view",
+    "study",
+    "methods",
+    "seeds",
+    "size",
+    "data",
+    "file",
+    "speed",
+    "moves",
+    "resolved",
+  ];
   expect(fields.filter((name) => name in SETTINGS)).toEqual([]);
 });
 
 test.each([
   ["data=mnist", /version is missing/],
-  ["v=2&data=mnist", /newer version/],
+  ["v=3&data=mnist", /newer version/],
+  ["v=2&resolved=atoms", /atoms must be/],
+  ["v=2&resolved=atom:3", /no setting "atom"/],
   ["v=1&lambda1=-3", /lambda1 must be a number/],
   ["v=1&lambda1=", /lambda1 must be a number/],
   ["v=1&lamb", /no setting "lamb"/],

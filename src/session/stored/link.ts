@@ -6,8 +6,8 @@ import type { StudyOptions } from "../../studies/plan.ts";
 import type { Speed } from "../playback/pace.ts";
 import type { Move } from "../snapshot.ts";
 
-/** Links of this version must open for ever. */
-const VERSION = "1";
+/** Links of every version must open for ever. Version 1 has no `resolved`, and means the presets of edition 1. */
+const VERSION = "2";
 
 export const VIEW_IDS = ["model", "clusters"] as const;
 export type ViewId = (typeof VIEW_IDS)[number];
@@ -27,12 +27,14 @@ export interface Link {
   studyOptions?: StudyOptions;
   /** As the run starts. */
   overrides: Overrides;
+  /** What the recipe made of the rest, where the link is to a run that had started. */
+  resolved?: Overrides;
   moves: Move[];
   speed: Speed;
 }
 
 export function writeLink(link: Link): string {
-  const { tab, view, study, studyOptions, data, file, overrides, moves, speed } = link;
+  const { tab, view, study, studyOptions, data, file, overrides, resolved, moves, speed } = link;
   const timed = moves.flatMap(({ at, values }) =>
     Object.entries(values).map((pair) => [at, ...pair].join(":")),
   );
@@ -47,6 +49,11 @@ export function writeLink(link: Link): string {
     data,
     file,
     ...overrides,
+    resolved:
+      resolved &&
+      Object.entries(resolved)
+        .map((pair) => pair.join(":"))
+        .join(","),
     speed: speed === "auto" ? undefined : speed,
     moves: timed.join(",") || undefined,
   };
@@ -63,15 +70,12 @@ export function writeLink(link: Link): string {
 export function readLink(text: string): Link {
   const fields = Object.fromEntries(new URLSearchParams(text));
   const { v, tab = "explore", data = "subspaces", file, speed = "auto", moves, ...others } = fields;
-  const { view, study, methods, seeds, size, ...settings } = others;
-  if (v !== VERSION) {
+  const { view, study, methods, seeds, size, resolved, ...settings } = others;
+  if (v !== VERSION && v !== "1") {
     throw new InputError(
       Number(v) > Number(VERSION) ? "It was made by a newer version of the app." : "Its version is missing.",
     );
   }
-  const unknown = Object.keys(settings).find((name) => !Object.hasOwn(SETTINGS, name));
-  if (unknown !== undefined)
-    throw new InputError(`There is no setting ${JSON.stringify(unknown.slice(0, 40))}.`);
   return {
     tab,
     ...(view !== undefined && { view: readView(view) }),
@@ -81,10 +85,23 @@ export function readLink(text: string): Link {
     ...((methods ?? seeds ?? size) !== undefined && {
       studyOptions: readStudyOptions({ methods, seeds, size }),
     }),
-    overrides: parseValues(SETTINGS, settings),
+    overrides: { ...readSettings(settings), ...(v === "1" && { presets: 1 }) },
+    ...(resolved !== undefined && { resolved: readResolved(resolved) }),
     moves: moves ? readMoves(moves) : [],
     speed: readSpeed(speed),
   };
+}
+
+function readSettings(settings: Record<string, string>): Overrides {
+  const unknown = Object.keys(settings).find((name) => !Object.hasOwn(SETTINGS, name));
+  if (unknown !== undefined)
+    throw new InputError(`There is no setting ${JSON.stringify(unknown.slice(0, 40))}.`);
+  return parseValues(SETTINGS, settings);
+}
+
+function readResolved(text: string): Overrides {
+  const pairs = text.split(",").map((pair) => pair.split(":"));
+  return readSettings(Object.fromEntries(pairs.map(([name, value = ""]) => [name, value])));
 }
 
 function readStudyOptions({ methods, seeds, size }: Partial<Record<string, string>>): StudyOptions {

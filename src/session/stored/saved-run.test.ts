@@ -39,7 +39,7 @@ test.each([
   ["cut short", STORED.slice(0, 500), /cut short/],
   ["other JSON", "[1, 2]", /not a saved run/],
   ["null", "null", /not a saved run/],
-  ["from the future", JSON.stringify({ ...JSON.parse(STORED), version: 2 }), /newer version/],
+  ["from the future", JSON.stringify({ ...JSON.parse(STORED), version: 3 }), /newer version/],
   [
     "without its curve",
     JSON.stringify({ ...JSON.parse(STORED), curves: { points: [null] } }),

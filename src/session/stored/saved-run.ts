@@ -1,8 +1,8 @@
 import { InputError } from "../../engine/errors.ts";
 import type { CurvePoint } from "../snapshot.ts";
 
-/** Files of this version must open for ever. */
-export const RUN_FORMAT = { format: "oensc-run", version: 1 } as const;
+/** Files of every version must open for ever. One of version 1 holds a version 1 link. */
+export const RUN_FORMAT = { format: "oensc-run", version: 2 } as const;
 export const RUN_EXTENSION = ".oensc.json";
 export const MAX_RUN_BYTES = 500e6;
 
@@ -20,7 +20,8 @@ type Unchecked = Partial<Record<string, unknown>>;
 export function readSavedRun(text: string): SavedRun {
   const { format, version, link, data, position, curves } = fields(parse(text));
   if (format !== RUN_FORMAT.format) throw new InputError("It is not a saved run.");
-  if (version !== RUN_FORMAT.version) throw new InputError("It was saved by a newer version of the app.");
+  if (version !== 1 && version !== RUN_FORMAT.version)
+    throw new InputError("It was saved by a newer version of the app.");
   const { name, fingerprint } = fields(data);
   const { points } = fields(curves);
   const whole =
