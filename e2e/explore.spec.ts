@@ -56,7 +56,7 @@ test("raising λ1 lowers the non-zeros while paused, and the exported SVG holds 
 });
 
 test("an update moves atoms to the subspace that has arrived", async ({ page }) => {
-  // At this δ, only samples of a subspace that has no atoms are outliers.
+  // At this δ, only samples of a subspace that has no atoms are distant.
   await openPaused(page, "samples=1800&subspaces=3&clusters=auto&method=oensc-s&delta=1");
   await press(page, "Step one sample");
   await expect(progress(page)).toContainText("201 of");

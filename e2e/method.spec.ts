@@ -69,7 +69,7 @@ test("the article is typeset from local woff2 fonts, and is accessible wide and 
   expect(nearness).toBeLessThan(60);
   expect(codes).toBeGreaterThan(97);
 
-  await page.getByRole("navigation", { name: "Contents" }).getByRole("button", { name: "Outliers" }).click();
+  await page.getByRole("navigation", { name: "Contents" }).getByRole("button", { name: "Changes" }).click();
   await expect(page.getByRole("heading", { name: "Notice when the stream changes" })).toBeInViewport();
   await expectAccessible(page);
   await page.emulateMedia({ colorScheme: "dark" });
@@ -149,11 +149,11 @@ test("CCP starts at the random samples and ends closer than they or k-means", as
   expect(drawn.filter(({ set }) => set === "Support points")).toHaveLength(12);
 });
 
-test("δ decides the outliers, and the three rules answer them differently", async ({ page }) => {
-  const demo = await openDemo(page, "Outliers");
+test("δ decides the distant samples, and the three rules answer them differently", async ({ page }) => {
+  const demo = await openDemo(page, "Distant samples");
   const updates = () => numbersIn(demo, /(\d+) update/g);
-  const outliers = () => numbersIn(demo, /(\d+) of \d+ beyond/g);
-  const [fixed, ...updated] = await outliers();
+  const distant = () => numbersIn(demo, /(\d+) of \d+ beyond/g);
+  const [fixed, ...updated] = await distant();
   expect(Math.max(...updated)).toBeLessThan(0.7 * fixed);
 
   const drawn = (await tableOf(page, "Three rules on one stream")).filter(({ rule }) => rule === "OENSC");
@@ -162,19 +162,19 @@ test("δ decides the outliers, and the three rules answer them differently", asy
     const gaps = atoms.map((atom) =>
       Math.hypot(...["x", "y", "z"].map((axis) => Number(atom[axis]) - Number(point[axis]))),
     );
-    expect(point.kind).toBe(Math.min(...gaps) >= 0.11 ? "outlier" : "sample");
+    expect(point.kind).toBe(Math.min(...gaps) >= 0.11 ? "distant" : "sample");
   }
   const third = drawn.filter(({ plane }) => plane === "3");
-  expect(third.filter(({ kind }) => kind === "outlier").length).toBeGreaterThan(0.8 * third.length);
+  expect(third.filter(({ kind }) => kind === "distant").length).toBeGreaterThan(0.8 * third.length);
 
   await press(demo, "Before the third plane");
   expect((await updates()).map(Boolean)).toEqual([false, true, false]);
   await press(demo, "The end");
   await enter(demo, "δ", 0.01);
-  expect(Math.min(...(await outliers()))).toBeGreaterThan(225);
+  expect(Math.min(...(await distant()))).toBeGreaterThan(225);
   await demo.getByRole("slider", { name: "δ" }).press("End");
   await settled(page);
-  expect([...(await outliers()), ...(await updates())]).toEqual([0, 0, 0, 0, 0, 0]);
+  expect([...(await distant()), ...(await updates())]).toEqual([0, 0, 0, 0, 0, 0]);
 });
 
 test("each of the last chapter's four ways runs in Explore with its own settings", async ({ page }) => {

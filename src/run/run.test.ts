@@ -179,7 +179,7 @@ describe.each(["oensc", "oensc-s", "oensc-b"])("%s at the edges", (method) => {
     expect(survive(steady, { lambda1: 1000 }).notes.join()).toMatch(/100 % of the codes were all zero/);
   });
 
-  test("δ = 0 makes every sample an outlier, and a huge δ none", () => {
+  test("δ = 0 makes every sample distant, and a huge δ none", () => {
     const [all, none] = [0, 1e9].map((delta) => survive(steady, { delta }));
     expect([all.run.engine.detector.total, all.updates]).toEqual([700, method === "oensc" ? 0 : 7]);
     expect([none.run.engine.detector.total, none.updates]).toEqual([0, 0]);

@@ -15,7 +15,7 @@ export type MethodId = (typeof METHOD_IDS)[number];
 // prettier-ignore
 export const SETTINGS = {
   method: { group: "Run", kind: "choice", label: "Method", default: "oensc-b", choices: METHOD_IDS,
-    help: "OENSC keeps its first dictionary, OENSC-S updates it after every mm outliers, and OENSC-B only when they come in a burst." },
+    help: "OENSC keeps its first dictionary, OENSC-S updates it after every mm distant samples, and OENSC-B only when they come in a burst." },
   recipe: { group: "Run", kind: "choice", label: "Recipe", default: "auto", choices: RECIPES,
     help: "auto chooses settings without labels; paper has the paper's features and m; best, the default for a known data set, adds our steps." },
   presets: { group: "Run", kind: "number", label: "Presets edition", default: 2, integer: true, min: 1, max: 2,

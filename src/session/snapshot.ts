@@ -59,7 +59,7 @@ export interface Status {
   clusters: number;
   delta: number;
   updates: number;
-  pendingOutliers: number;
+  pendingDistant: number;
   /** The share of codes that stopped at the cap of iterations. */
   capped: number;
   /** On arrival, over a sliding window. */

@@ -126,7 +126,7 @@ function costOf({ kind, overrides }: Job, { survey, samples }: Setup): Cost {
 /** An update's cost, as a share of that of starting a run. OENSC-B also fits its labels again. */
 const UPDATE_COST: Partial<Record<MethodId, number>> = { "oensc-b": 0.2, "oensc-s": 0.04 };
 
-/** What a fixed δ adds, by the outliers it makes. */
+/** What a fixed δ adds, by the distant samples it makes. */
 function updatingSeconds(
   settings: Settings,
   { distances: [near, far], features }: Survey,
@@ -134,9 +134,9 @@ function updatingSeconds(
 ): number {
   const { delta, method, period } = settings;
   if (delta === "auto") return 0;
-  const outliers = samples * clamp((0.7 * (far - delta)) / (far - near) || 0, 0, 1);
+  const distant = samples * clamp((0.7 * (far - delta)) / (far - near) || 0, 0, 1);
   const starting = methodCost(settings, { samples: 0, features }).seconds;
-  return (outliers / period) * ((UPDATE_COST[method] ?? 0) * starting + OVERHEAD * 500);
+  return (distant / period) * ((UPDATE_COST[method] ?? 0) * starting + OVERHEAD * 500);
 }
 
 const MOST_HANDS = 8;

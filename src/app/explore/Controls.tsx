@@ -11,8 +11,8 @@ import { useExplore } from "./state.ts";
 
 const METHOD_HELP: Record<string, string> = {
   oensc: "Keeps its first dictionary.",
-  "oensc-s": "Updates its atoms after every mm outliers.",
-  "oensc-b": "Updates its atoms after a burst of outliers.",
+  "oensc-s": "Updates its atoms after every mm distant samples.",
+  "oensc-b": "Updates its atoms after a burst of distant samples.",
 };
 const SCENARIO_HELP = {
   steady: "The subspaces stay where they are.",

@@ -43,14 +43,14 @@ export function Readouts() {
       )}
       <Readout name="Clusters" value={status?.clusters} help="The number of clusters in the last fit." />
       <Readout
-        name="Outliers toward mm"
-        value={status && about && `${status.pendingOutliers} / ${about.settings.period}`}
-        help="When mm outliers have gathered, the dictionary may be updated."
+        name="Distant, toward mm"
+        value={status && about && `${status.pendingDistant} / ${about.settings.period}`}
+        help="When mm distant samples have gathered, the dictionary may be updated."
       />
       <Readout
         name="Updates"
         value={status?.updates}
-        help="How often outliers have renewed the dictionary."
+        help="How often distant samples have renewed the dictionary."
       />
       <Readout
         name="Non-zeros a code"

@@ -14,7 +14,7 @@ const PROJECTIONS = [
   { value: "pca", label: "PCA" },
 ] as const;
 const CAPTIONS = {
-  neighbours: "Samples at a small angle lie together. When outliers gather, atoms move to meet them.",
+  neighbours: "Samples at a small angle lie together. When distant samples gather, atoms move to meet them.",
   pca: "The first two principal components. Subspaces through the origin overlap here.",
 };
 

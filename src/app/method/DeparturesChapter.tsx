@@ -9,7 +9,7 @@ const DEPARTURES = [
   ["The distance δ", "The paper gives no value.",
     "Unless you set it, δ is the distance that leaves a tenth of the samples outside."],
   ["Updates", "The paper has OENSC and OENSC-S.",
-    "We have both and add OENSC-B, the default, because OENSC-S drifts toward the outliers of a steady stream."],
+    "We have both and add OENSC-B, the default, because OENSC-S drifts toward the distant samples of a steady stream."],
   ["Features and refinement", "The paper clusters by the codes alone.",
     "Our “best” recipe can add picture features and fit a subspace to each cluster. On digits, these steps bring the gain, not the codes. The “paper” recipe leaves them out; both were tuned with true labels."],
 ];

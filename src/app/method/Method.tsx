@@ -25,7 +25,7 @@ const CHAPTERS = [
     body: <BlocksChapter />,
   },
   { id: "atoms", short: "Atoms", title: "Choose atoms that stand for the data", body: <SpreadingChapter /> },
-  { id: "outliers", short: "Outliers", title: "Notice when the stream changes", body: <StreamChapter /> },
+  { id: "changes", short: "Changes", title: "Notice when the stream changes", body: <StreamChapter /> },
   {
     id: "departures",
     short: "Departures",

@@ -12,7 +12,7 @@ interface Outing {
 const OUTINGS: Outing[] = [
   {
     title: "Watch new subspaces arrive",
-    text: "Outliers gather, the atoms move, and a new block appears.",
+    text: "Distant samples gather, the atoms move, and a new block appears.",
     data: "subspaces",
     overrides: OPENING.overrides,
   },

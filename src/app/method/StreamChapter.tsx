@@ -2,7 +2,7 @@ import { useMemo, useState } from "react";
 import type { NumberDeclaration } from "../../engine/declaration.ts";
 import { ENGINE_OPTIONS } from "../../engine/options.ts";
 import { formatNumber } from "../../figures/parts/axes.ts";
-import { outlierCountFigure, outliersFigure, SHOWN_SAMPLES } from "../../figures/method/outliers.ts";
+import { distantCountFigure, distantFigure, SHOWN_SAMPLES } from "../../figures/method/distant-samples.ts";
 import { OptionControl } from "../kit/OptionControl.tsx";
 import { Choices, Demo, namesOf, Plot } from "./Demo.tsx";
 import { Equation, Formula } from "./Formula.tsx";
@@ -15,12 +15,13 @@ export function StreamChapter() {
     <>
       <p>
         A dictionary made at the start knows nothing of a subspace that appears later. The warning sign is a
-        sample far from every atom, an <strong>outlier</strong>:
+        sample far from every atom, a <strong>distant sample</strong> (the paper calls it an outlier; here
+        that word is kept for rare, unusual samples):
       </p>
       <Equation parts={[[String.raw`\min_i\, \lVert z - d_i \rVert \ge \delta`]]} />
       <p>
-        Outliers are counted until there are <Formula tex="mm" /> of them, as the paper calls this number.
-        What happens then is all that sets the three methods apart.
+        Distant samples are counted until there are <Formula tex="mm" /> of them, as the paper calls this
+        number. What happens then is all that sets the three methods apart.
       </p>
       <dl className="rules">
         <div>
@@ -29,7 +30,9 @@ export function StreamChapter() {
         </div>
         <div>
           <dt>OENSC-S</dt>
-          <dd>CCP runs on the old atoms and those outliers. It reacts fast, but to mere noise as well.</dd>
+          <dd>
+            CCP runs on the old atoms and those distant samples. It reacts fast, but to mere noise as well.
+          </dd>
         </div>
         <div>
           <dt>OENSC-B, ours</dt>
@@ -67,15 +70,15 @@ function StreamDemo() {
   const { result, busy } = useLesson("followStream", input);
   const playback = usePlayback(STREAM.samples / SAMPLES_A_STEP, 60);
   const seen = playback.at * SAMPLES_A_STEP;
-  const spheres = useMemo(() => result && outliersFigure(result, seen), [result, seen]);
-  const counts = useMemo(() => result && outlierCountFigure(result, seen), [result, seen]);
+  const spheres = useMemo(() => result && distantFigure(result, seen), [result, seen]);
+  const counts = useMemo(() => result && distantCountFigure(result, seen), [result, seen]);
   const metadata = { ...STREAM, ...input, seen };
 
   return (
     <Demo
-      name="Outliers"
+      name="Distant samples"
       busy={busy}
-      caption={`The latest ${SHOWN_SAMPLES} samples against each rule’s ${STREAM.atoms} atoms of the moment, with mm = ${STREAM.period}. A third plane appears after ${STREAM.arrival} samples. At the opening δ of ${STREAM.delta}, OENSC never covers it, OENSC-S updates even before there is anything new, and OENSC-B waits for the burst. Make δ small and nearly everything is an outlier; make it large and the new plane goes unnoticed. Support points need not sit on samples, so one may stand in the empty middle.`}
+      caption={`The latest ${SHOWN_SAMPLES} samples against each rule’s ${STREAM.atoms} atoms of the moment, with mm = ${STREAM.period}. A third plane appears after ${STREAM.arrival} samples. At the opening δ of ${STREAM.delta}, OENSC never covers it, OENSC-S updates even before there is anything new, and OENSC-B waits for the burst. Make δ small and nearly everything is distant; make it large and the new plane goes unnoticed. Support points need not sit on samples, so one may stand in the empty middle.`}
     >
       <Plot shape="three" title="Three rules on one stream" figure={spheres} metadata={metadata} />
       <Player
@@ -98,7 +101,7 @@ function StreamDemo() {
             onChoose={(name) => playback.seek(MOMENTS[name] / SAMPLES_A_STEP)}
           />
         </div>
-        <Plot shape="small" title="Outliers so far" figure={counts} metadata={metadata} />
+        <Plot shape="small" title="Distant samples so far" figure={counts} metadata={metadata} />
       </div>
     </Demo>
   );

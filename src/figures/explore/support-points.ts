@@ -51,15 +51,15 @@ export function selectionAt({ atomLabels, positions }: Scene, target: number): S
     : { kind: "sample", index: positions[target - atoms] };
 }
 
-/** Samples small, atoms large, outliers crossed. */
+/** Samples small, atoms large, distant samples crossed. */
 export function supportPoints(props: SupportPoints): Figure {
   const { scene, plane } = props;
-  const outliers = scene.distances.filter((distance) => distance >= scene.delta).length;
+  const distant = scene.distances.filter((distance) => distance >= scene.delta).length;
   const place = (xy: Float32Array, i: number) =>
     [xy[2 * i], xy[2 * i + 1]].map((value) => Number(value.toFixed(5)));
   return {
     title: "Support points",
-    description: `${scene.labels.length} samples, ${outliers} of them outliers, and ${scene.atomLabels.length} atoms on a plane, coloured by cluster.`,
+    description: `${scene.labels.length} samples, ${distant} of them distant, and ${scene.atomLabels.length} atoms on a plane, coloured by cluster.`,
     draw: (frame) => draw(props, frame),
     table: () => ({
       columns: ["kind", "number", "x", "y", "cluster", "distance"],
@@ -72,7 +72,7 @@ export function supportPoints(props: SupportPoints): Figure {
           "",
         ]),
         ...Array.from(scene.distances, (distance, i) => [
-          distance >= scene.delta ? "outlier" : "sample",
+          distance >= scene.delta ? "distant" : "sample",
           scene.rows[i] + 1,
           ...place(plane.samples, i),
           scene.labels[i],
@@ -100,12 +100,12 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
   const y = axis(box.y + box.height - 6, box.y + 6, camera.y * frame.height);
   const samples = pixels(plane.samples, x, y);
   const atoms = pixels(atomsAt(plane, glide), x, y);
-  const isOutlier = (i: number) => scene.distances[i] >= scene.delta;
+  const isDistant = (i: number) => scene.distances[i] >= scene.delta;
   const radius = Math.max(2.6, Math.min(5, 40 / Math.sqrt(scene.atomLabels.length)));
 
   const inside: Mark[] = [
     ...(glide ? trails(pixels(glide.from, x, y), atoms, glide.progress, theme) : []),
-    ...byCluster(samples, scene.labels, (i) => !isOutlier(i)).map(({ xy, color }): Mark => ({
+    ...byCluster(samples, scene.labels, (i) => !isDistant(i)).map(({ xy, color }): Mark => ({
       kind: "points",
       name: "samples",
       xy,
@@ -113,9 +113,9 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
       fill: color,
       opacity: 0.55,
     })),
-    ...byCluster(samples, scene.labels, isOutlier).map(({ xy, color }): Mark => ({
+    ...byCluster(samples, scene.labels, isDistant).map(({ xy, color }): Mark => ({
       kind: "points",
-      name: "outliers",
+      name: "distant",
       xy,
       radius: 2.8,
       shape: "cross",
@@ -164,7 +164,7 @@ function legendEntries({ labels, atomLabels }: Scene, theme: Theme, anyAstray: b
   const clusters = [...new Set([...labels, ...atomLabels])].sort((a, b) => a - b);
   return [
     { label: "sample", shape: "circle", radius: 2, fill: theme.muted },
-    { label: "outlier", shape: "cross", radius: 2.8, stroke: theme.muted, strokeWidth: 1.4 },
+    { label: "distant", shape: "cross", radius: 2.8, stroke: theme.muted, strokeWidth: 1.4 },
     { label: "atom", shape: "diamond", radius: 4, fill: theme.muted, stroke: theme.ink, strokeWidth: 0.8 },
     ...(anyAstray
       ? [
@@ -251,6 +251,6 @@ function links(
 function describe({ atomLabels, labels, rows, distances, delta }: Scene, target: number): string {
   const i = target - atomLabels.length;
   if (i < 0) return `Atom ${target + 1}, cluster ${atomLabels[target]}`;
-  const outlier = distances[i] >= delta ? ", an outlier" : "";
-  return `Row ${rows[i] + 1}, cluster ${labels[i]}, ${formatNumber(distances[i])} from its nearest atom${outlier}`;
+  const distant = distances[i] >= delta ? ", beyond δ" : "";
+  return `Row ${rows[i] + 1}, cluster ${labels[i]}, ${formatNumber(distances[i])} from its nearest atom${distant}`;
 }

@@ -114,7 +114,7 @@ export class Playback {
       clusters: moment.model.classifier.numbers.length,
       delta: moment.delta,
       updates: engine.updates,
-      pendingOutliers: engine.detector.pending,
+      pendingDistant: engine.detector.pending,
       capped: engine.stats.capped / Math.max(1, engine.stats.coded),
       arrival: run.arrivalScores(),
       final: result?.scores,

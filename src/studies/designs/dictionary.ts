@@ -55,7 +55,7 @@ function sweepsOf({ survey, samples, coarse }: Setup): Sweep[] {
     {
       option: "delta",
       symbol: "δ",
-      axis: { label: "Outlier distance δ" },
+      axis: { label: "Distance δ" },
       values: distinct(deltas),
       methods: ["oensc-b", "oensc-s"],
       costs: ["seconds", "updates"],
@@ -74,7 +74,7 @@ function job({ survey }: Setup, { option }: Sweep, method: MethodId, value: numb
 export const dictionaryStudy: Study = {
   title: "m and δ",
   summary:
-    "Quality and time against the number of support points m, and against the outlier distance δ with the updates it causes.",
+    "Quality and time against the number of support points m, and against the distance δ with the updates it causes.",
   inPaper: "the support-point figure",
   seeds: 3,
   whenCoarse: "only three values of δ are run",
@@ -123,7 +123,7 @@ export const dictionaryStudy: Study = {
       tables: sweeps.map(table),
       charts: sweeps.flatMap((sweep) => [scores[0], ...sweep.costs].map((measure) => chart(sweep, measure))),
       notes: [
-        "δ runs from where seven samples in ten are outliers to the first dictionary, to where hardly any is.",
+        "δ runs from where seven samples in ten are distant to the first dictionary, to where hardly any is.",
       ],
     };
   },

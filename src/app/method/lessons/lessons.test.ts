@@ -2,7 +2,7 @@ import { cross, mean, range, sum } from "d3";
 import { describe, expect, it } from "vitest";
 import { atomsUsed, sampleFigure, thresholdFigure } from "../../../figures/method/coding.ts";
 import { blocksFigure, piecesFigure } from "../../../figures/method/blocks.ts";
-import { outlierCountFigure, outliersFigure } from "../../../figures/method/outliers.ts";
+import { distantCountFigure, distantFigure } from "../../../figures/method/distant-samples.ts";
 import { along, cap, lift } from "../../../figures/method/sphere.ts";
 import { energyFigure, spreadingFigure } from "../../../figures/method/spreading.ts";
 import { unionFigure } from "../../../figures/method/union.ts";
@@ -118,12 +118,12 @@ describe("the stream", () => {
 
   it("shows each sample the dictionary that the engine measured it against", () => {
     const { courses, delta } = followStream({ delta: STREAM.delta });
-    for (const { dictionaries, outlier } of courses) {
-      const shown = outlier.map((_, i) => {
+    for (const { dictionaries, distant } of courses) {
+      const shown = distant.map((_, i) => {
         const held = dictionaries.findLast(({ from }) => from <= i);
         return Number(held && held.distances[i] >= delta);
       });
-      expect(shown).toEqual(outlier);
+      expect(shown).toEqual(distant);
     }
   });
 
@@ -145,10 +145,7 @@ it("draws only finite numbers at the controls' ends", () => {
     unionFigure(clusterUnion(), 360),
     ...codings.flatMap((coding) => [sampleFigure(coding, 0), thresholdFigure(coding, 0)]),
     ...blocks.flatMap((each) => [blocksFigure(each), piecesFigure(each)]),
-    ...cross(streams, [0, STREAM.samples]).flatMap((at) => [
-      outliersFigure(...at),
-      outlierCountFigure(...at),
-    ]),
+    ...cross(streams, [0, STREAM.samples]).flatMap((at) => [distantFigure(...at), distantCountFigure(...at)]),
     spreadingFigure(spreading, 0),
     energyFigure(spreading, 0),
   ];

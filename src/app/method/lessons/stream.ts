@@ -1,6 +1,6 @@
 import { Engine } from "../../../engine/oensc.ts";
 import { ENGINE_DEFAULTS, type Variant } from "../../../engine/options.ts";
-import type { Course, Stream } from "../../../figures/method/outliers.ts";
+import type { Course, Stream } from "../../../figures/method/distant-samples.ts";
 import { along, combine, plane } from "../../../figures/method/sphere.ts";
 import { fromRows, range, rowRange, type Matrix } from "../../../linalg/matrix.ts";
 import { Random } from "../../../linalg/random.ts";
@@ -36,6 +36,6 @@ function follow(samples: Matrix, variant: Variant, delta: number): Course {
   return {
     name: variant.toUpperCase(),
     dictionaries,
-    outlier: Uint8Array.from(engine.lastDistances, (distance) => Number(distance >= engine.delta)),
+    distant: Uint8Array.from(engine.lastDistances, (distance) => Number(distance >= engine.delta)),
   };
 }

@@ -11,8 +11,8 @@ export interface Course {
   name: string;
   /** Each holds once `from` samples are seen. `distances` has every sample's to its nearest atom. */
   dictionaries: { from: number; atoms: Matrix; distances: Float32Array }[];
-  /** Whether each sample was an outlier when it arrived. */
-  outlier: Uint8Array;
+  /** Whether each sample was distant when it arrived. */
+  distant: Uint8Array;
 }
 
 export interface Stream {
@@ -27,7 +27,7 @@ export interface Stream {
 /** How many of the latest samples are drawn. */
 export const SHOWN_SAMPLES = 250;
 
-export function outliersFigure({ samples, truth, delta, courses }: Stream, seen: number): Figure {
+export function distantFigure({ samples, truth, delta, courses }: Stream, seen: number): Figure {
   const first = Math.max(0, seen - SHOWN_SAMPLES);
   const latest = rowRange(samples, first, seen);
   const states = courses.map(({ name, dictionaries }) => {
@@ -44,13 +44,13 @@ export function outliersFigure({ samples, truth, delta, courses }: Stream, seen:
       const { theme } = frame;
       const reach = interpolateLab(theme.background, theme.accent)(0.27);
       const atom = { shape: "diamond", radius: 3.6, fill: theme.ink, stroke: theme.background } as const;
-      const outlier = { shape: "cross", radius: 2.6, stroke: clusterColor(5), strokeWidth: 1.4 } as const;
+      const distant = { shape: "cross", radius: 2.6, stroke: clusterColor(5), strokeWidth: 1.4 } as const;
       const inlier = { shape: "circle", radius: 1.7, fill: theme.accent } as const;
       const { boxes, marks } = panels(frame, states, [
         { label: "atom", ...atom },
         { label: "within δ of an atom", shape: "circle", radius: 6, fill: reach },
         { label: "sample", ...inlier },
-        { label: "outlier", ...outlier },
+        { label: "distant", ...distant },
       ]);
       states.forEach(({ atoms, far }, i) => {
         const { project } = centred(boxes[i], 1.01);
@@ -63,7 +63,7 @@ export function outliersFigure({ samples, truth, delta, courses }: Stream, seen:
             fill: reach,
           })),
           { kind: "points", xy: placeRows(latest, project, (row) => !far[row]), ...inlier },
-          { kind: "points", xy: placeRows(latest, project, (row) => far[row]), ...outlier },
+          { kind: "points", xy: placeRows(latest, project, (row) => far[row]), ...distant },
           { kind: "points", xy: placeRows(atoms, project), ...atom },
         );
       });
@@ -75,7 +75,7 @@ export function outliersFigure({ samples, truth, delta, courses }: Stream, seen:
         ...toRows(atoms).map((point) => [title, "atom", ...point, ""]),
         ...toRows(latest).map((point, i) => [
           title,
-          far[i] ? "outlier" : "sample",
+          far[i] ? "distant" : "sample",
           ...point,
           truth[first + i] + 1,
         ]),
@@ -87,13 +87,13 @@ export function outliersFigure({ samples, truth, delta, courses }: Stream, seen:
 const STRIDE = 10;
 const DASHES = [[2, 3], [6, 3], undefined];
 
-export function outlierCountFigure({ samples, arrival, courses }: Stream, seen: number): Figure {
-  const totals = courses.map(({ outlier }) => [0, ...cumsum(outlier)]);
+export function distantCountFigure({ samples, arrival, courses }: Stream, seen: number): Figure {
+  const totals = courses.map(({ distant }) => [0, ...cumsum(distant)]);
   const x = [...range(0, seen, STRIDE), seen];
   return lineChart({
-    title: "Outliers so far",
+    title: "Distant samples so far",
     x: { label: "samples seen", domain: [0, samples.rows] },
-    y: { label: "outliers", domain: [0, Math.max(10, ...totals.map((total) => total[samples.rows]))] },
+    y: { label: "distant samples", domain: [0, Math.max(10, ...totals.map((total) => total[samples.rows]))] },
     series: courses.map(({ name }, i) => ({
       name,
       color: clusterColor([3, 1, 0][i]),
