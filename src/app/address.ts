@@ -16,10 +16,11 @@ function dataOf(source: Source): Pick<Link, "data" | "file"> {
 
 /** The present set-up, as the part of an address after "#". */
 export function currentLink(): string {
-  const { tab, view, source, overrides, setup, moves, speed, study, studyOptions } = useStore.getState();
+  const { tab, view, source, overrides, setup, moves, naming, speed, study, studyOptions } =
+    useStore.getState();
   const run =
     tab === "explore"
-      ? { view, overrides: setup.overrides, resolved: setup.resolved, moves }
+      ? { view, overrides: setup.overrides, resolved: setup.resolved, moves, naming }
       : { overrides, moves: [] };
   const asked =
     tab === "studies"
@@ -54,19 +55,19 @@ async function openLink(text: string, tabs: readonly string[]): Promise<void> {
   const { begin, notify } = useStore.getState();
   try {
     const link = readLink(text);
-    const { tab, view, speed, overrides, resolved, moves } = link;
+    const { tab, view, speed, overrides, resolved, moves, naming } = link;
     if (!tabs.includes(tab)) throw new InputError(`There is no tab ${JSON.stringify(tab.slice(0, 40))}.`);
     // The studies are too large to load for a link that does not show them.
     const chosen = ["compare", "studies"].includes(tab) && (await import("./studies/lab.ts")).chosenBy(link);
     const source = await findSource(link);
-    if (source) begin({ source, overrides, resolved, moves });
+    if (source) begin({ source, overrides, resolved, moves, naming });
     else {
       notify(
         "warning",
         `This link's data is not open here. ${howToOpen(link)}, and the link's settings will apply.`,
       );
       useStore.setState({
-        awaited: { overrides, resolved, moves, isFor: (opened) => isDataOf(link, opened) },
+        awaited: { overrides, resolved, moves, naming, isFor: (opened) => isDataOf(link, opened) },
       });
     }
     useStore.setState({ tab, view, speed, ...chosen });

@@ -17,7 +17,8 @@ export async function openRun(file: File): Promise<void> {
     const source = (await findSource(link)) ?? (open.kind === "files" ? open : undefined);
     if (!source)
       throw new InputError(`A run does not hold its data. ${howToOpen(link)}, then open the run again.`);
-    begin({ source, overrides: link.overrides, resolved: link.resolved, moves: link.moves, saved });
+    const { overrides, resolved, moves, naming } = link;
+    begin({ source, overrides, resolved, moves, naming, saved });
     useStore.setState({ tab: "explore", view: link.view });
   } catch (problem) {
     notify("error", `${file.name} could not be opened. ${messageOf(problem)}`);

@@ -2,6 +2,7 @@ import { create } from "zustand";
 import type { Source } from "../data/source.ts";
 import { LIVE_OPTIONS } from "../engine/options.ts";
 import type { Overrides } from "../run/settings.ts";
+import { NO_NAMING, type Naming } from "../session/clusters/naming.ts";
 import type { Speed } from "../session/playback/pace.ts";
 import type { ViewId } from "../session/stored/link.ts";
 import type { SavedRun } from "../session/stored/saved-run.ts";
@@ -18,6 +19,7 @@ export interface Setup {
   resolved?: Overrides;
   /** Slider moves to replay. */
   moves: Move[];
+  naming?: Naming;
   saved?: SavedRun;
 }
 
@@ -34,6 +36,8 @@ interface Store {
   setup: Setup;
   /** The slider moves since `setup`, by which it became `overrides`. */
   moves: Move[];
+  /** The user's names and merges. They are for the clusters that `setup` and `moves` lead to, and go when those change. */
+  naming: Naming;
   speed: Speed;
   /** The one shown in the Studies tab. */
   study: StudyName;
@@ -90,23 +94,23 @@ export const useStore = create<Store>((set, get) => ({
   tab: "explore",
   ...OPENING,
   setup: OPENING,
+  naming: NO_NAMING,
   speed: "auto",
   study: "methods",
   studyOptions: {},
   notices: [],
   setTab: (tab) => set({ tab }),
-  begin: (setup) => set({ setup, source: setup.source, overrides: setup.overrides, moves: setup.moves }),
+  begin(setup) {
+    const { source, overrides, moves, naming = NO_NAMING } = setup;
+    set({ setup, source, overrides, moves, naming });
+  },
   setSource(source, given) {
     const { overrides, awaited, begin } = get();
     const { method, seed } = overrides;
     if (awaited?.isFor(source)) {
       set({ awaited: undefined });
-      return begin({
-        source,
-        overrides: awaited.overrides,
-        resolved: awaited.resolved,
-        moves: awaited.moves,
-      });
+      const { isFor: _isFor, ...setup } = awaited;
+      return begin({ ...setup, source });
     }
     if (isOwn(source)) set({ view: undefined });
     begin({
@@ -121,7 +125,7 @@ export const useStore = create<Store>((set, get) => ({
     const isMove = Object.entries(changes).every(
       ([name, value]) => value !== undefined && LIVE_OPTIONS.some((live) => live === name),
     );
-    if (isMove && tab === "explore") set({ overrides });
+    if (isMove && tab === "explore") set({ overrides, naming: NO_NAMING });
     else begin({ source, overrides, moves: [] });
   },
   openInExplore(overrides) {

@@ -11,6 +11,7 @@ import { Notifier } from "./playback/notifier.ts";
 import type { Speed } from "./playback/pace.ts";
 import type { Goal } from "./playback/playback.ts";
 import { Session } from "./session.ts";
+import { readLink } from "./stored/link.ts";
 import type { About, Loading, Move, Selection, Snapshot, View } from "./snapshot.ts";
 
 export interface Request {
@@ -112,7 +113,9 @@ export class Host {
     if (!current || !opened) throw new InputError("There is no run to save.");
     const { codesFile, labelsFile, runFile } = await import("./stored/result-files.ts");
     if (kind === "run") return runFile(current.session, opened.dataset, link);
-    return drive((kind === "labels" ? labelsFile : codesFile)(current.session));
+    return drive(
+      (kind === "labels" ? labelsFile : codesFile)(current.session, link ? readLink(link).naming : undefined),
+    );
   }
 
   private async begin(request: Request, signal: AbortSignal): Promise<About> {

@@ -2,6 +2,7 @@ import type { Remote } from "comlink";
 import type { Source } from "../../data/source.ts";
 import { LIVE_OPTIONS, VARIANTS, type LiveOptions } from "../../engine/options.ts";
 import { SETTINGS, type Overrides } from "../../run/settings.ts";
+import { NO_NAMING } from "../../session/clusters/naming.ts";
 import type { Host } from "../../session/host.ts";
 import { OPENING_SAMPLES } from "../../session/playback/pace.ts";
 import type { Goal } from "../../session/playback/playback.ts";
@@ -18,7 +19,7 @@ import { sessionWorker } from "./session-worker.ts";
 import { useExplore } from "./state.ts";
 
 /** A run as the page knows it. `overrides` and `moves` follow the sliders. */
-interface Tracked extends Pick<Setup, "overrides" | "moves"> {
+interface Tracked extends Pick<Setup, "overrides" | "moves" | "naming"> {
   id: number;
   setup: Setup;
   about?: About;
@@ -72,8 +73,8 @@ export function restart(): void {
 
 /** After a failure: the same run again, with its slider moves. */
 export function retry(): void {
-  const { setup, moves, begin } = useStore.getState();
-  begin({ ...setup, moves });
+  const { setup, moves, naming, begin } = useStore.getState();
+  begin({ ...setup, moves, naming });
 }
 
 export async function resultFile(kind: Parameters<Host["file"]>[0]): Promise<Blob> {
@@ -92,6 +93,7 @@ export function follow(now = useStore.getState(), before = now): void {
   const speed = speedOf(useStore.getState());
   if (speed !== speedOf(before)) send((host) => host.setSpeed(speed));
   if (setup !== wanted?.setup) return void start(setup);
+  wanted.naming = useStore.getState().naming;
   const moved = movedBetween(wanted.overrides, overrides);
   if (!moved) return;
   if (wanted !== running) return restart();
@@ -105,8 +107,8 @@ function movedBetween(before: Overrides, now: Overrides): LiveOptions | undefine
 }
 
 async function start(setup: Setup): Promise<void> {
-  const { source, overrides, moves, saved } = setup;
-  const run: Tracked = (wanted = { id: ++serial, setup, overrides, moves });
+  const { source, overrides, moves, naming, saved } = setup;
+  const run: Tracked = (wanted = { id: ++serial, setup, overrides, moves, naming });
   const { notify } = useStore.getState();
   const speed = speedOf(useStore.getState());
   const still = prefersReducedMotion() && viewOf(useStore.getState()) !== "clusters";
@@ -154,9 +156,9 @@ function settle(setup: Setup, { settings }: About): void {
 function giveUp(problem: unknown): void {
   const cancelled = problem instanceof Error && problem.name === "AbortError";
   if (!running) return fail(cancelled ? "The start was cancelled." : messageOf(problem));
-  const { setup, overrides, moves } = (wanted = running);
+  const { setup, overrides, moves, naming = NO_NAMING } = (wanted = running);
   useExplore.setState({ loading: undefined });
-  useStore.setState({ setup, source: setup.source, overrides, moves });
+  useStore.setState({ setup, source: setup.source, overrides, moves, naming });
   if (!cancelled) useStore.getState().notify("error", messageOf(problem));
 }
 

@@ -4,8 +4,15 @@ import { csvLine, type Cell } from "./csv.ts";
 
 const ROWS_A_PIECE = 10_000;
 
-export function labelsHeader(withTruth: boolean): string {
-  return csvLine(["row", "cluster", "distance", ...(withTruth ? ["label"] : []), "confidence"]);
+export function labelsHeader(withTruth: boolean, withNames = false): string {
+  return csvLine([
+    "row",
+    "cluster",
+    "distance",
+    ...(withTruth ? ["label"] : []),
+    "confidence",
+    ...(withNames ? ["cluster_name"] : []),
+  ]);
 }
 
 export interface LabelledRow {
@@ -15,9 +22,11 @@ export interface LabelledRow {
   distance?: number;
   label?: Cell;
   confidence?: number;
+  /** What the user called the cluster. */
+  name?: string;
 }
 
-export function labelsLine({ row, cluster, distance, label, confidence }: LabelledRow): string {
+export function labelsLine({ row, cluster, distance, label, confidence, name }: LabelledRow): string {
   const rounded = distance === undefined ? "" : Number(distance.toPrecision(6));
   return csvLine([
     row + 1,
@@ -25,6 +34,7 @@ export function labelsLine({ row, cluster, distance, label, confidence }: Labell
     rounded,
     ...(label === undefined ? [] : [label]),
     confidence === undefined ? "" : Number(confidence.toFixed(4)),
+    ...(name === undefined ? [] : [name]),
   ]);
 }
 
@@ -34,11 +44,17 @@ export function* labelsCsv(
     labels,
     distances,
     confidence,
-  }: { labels: ArrayLike<number>; distances?: ArrayLike<number>; confidence?: ArrayLike<number> },
+    nameOf,
+  }: {
+    labels: ArrayLike<number>;
+    distances?: ArrayLike<number>;
+    confidence?: ArrayLike<number>;
+    nameOf?: (cluster: number) => string;
+  },
   truth?: Truth,
   fileRows?: Int32Array,
 ): Generator<string> {
-  yield labelsHeader(truth !== undefined);
+  yield labelsHeader(truth !== undefined, nameOf !== undefined);
   for (let start = 0; start < labels.length; start += ROWS_A_PIECE) {
     const rows = range(start, Math.min(start + ROWS_A_PIECE, labels.length));
     const classes = truth?.of(rows);
@@ -49,6 +65,7 @@ export function* labelsCsv(
         distance: distances?.[row],
         label: classes && truth?.names[classes[i]],
         confidence: confidence?.[row],
+        name: nameOf?.(labels[row]),
       }),
     ).join("");
   }

@@ -46,7 +46,9 @@ export function byClass(classes: Categories, { confusion }: Description): Colori
   );
   const levels = [...classes.names, "no class"].map((name, i) => ({ name, color: colors.get(i) ?? GREY }));
   const { codes } = classes;
-  return counted("True class", false, levels, codes.length, (row) => (codes[row] < 0 ? levels.length - 1 : codes[row]));
+  return counted("True class", false, levels, codes.length, (row) =>
+    codes[row] < 0 ? levels.length - 1 : codes[row],
+  );
 }
 
 export function byCategory(label: string, { names, codes }: Categories): Coloring {
@@ -59,7 +61,8 @@ export function byCategory(label: string, { names, codes }: Categories): Colorin
     { name: "others", color: GREY },
     { name: "missing", color: GREY },
   ];
-  const levelOf = (row: number) => (codes[row] < 0 ? levels.length - 1 : (places.get(codes[row]) ?? commonest.length));
+  const levelOf = (row: number) =>
+    codes[row] < 0 ? levels.length - 1 : (places.get(codes[row]) ?? commonest.length);
   return counted(label, false, levels, codes.length, levelOf);
 }
 
@@ -79,9 +82,17 @@ export function byNumber(label: string, values: Float32Array | Float64Array): Co
   const edges = few ? sorted.slice(1) : ticks(low, high, STEPS).filter((edge) => edge > low && edge < high);
   const text = (i: number) => rounded(edges[i], edges[1] - edges[0] || Infinity);
   const between = (i: number) =>
-    i === 0 ? `below ${text(0)}` : i === edges.length ? `${text(i - 1)} and up` : `${text(i - 1)} to ${text(i)}`;
+    i === 0
+      ? `below ${text(0)}`
+      : i === edges.length
+        ? `${text(i - 1)} and up`
+        : `${text(i - 1)} to ${text(i)}`;
   const steps = Array.from({ length: edges.length + 1 }, (_, i) => ({
-    name: few ? rounded(sorted[i], sorted[1] - sorted[0] || Infinity) : edges.length ? between(i) : rounded(low),
+    name: few
+      ? rounded(sorted[i], sorted[1] - sorted[0] || Infinity)
+      : edges.length
+        ? between(i)
+        : rounded(low),
     color: edges.length ? i / edges.length : 0.5,
   }));
   const levels = [{ name: "0", color: GREY }, ...steps, { name: "missing", color: GREY }];

@@ -7,7 +7,11 @@ import { clusterColor, ramp, RAMP_STEPS } from "../theme.ts";
 import { drawGrid } from "./grid.ts";
 
 /** True classes by clusters. A target is row × clusters + column; the `outlined` cells are those selected. */
-export function confusionFigure(confusion: Confusion, naming: Naming, outlined: readonly number[] = []): Figure {
+export function confusionFigure(
+  confusion: Confusion,
+  naming: Naming,
+  outlined: readonly number[] = [],
+): Figure {
   const { classes, clusters, counts, matched, accuracy } = confusion;
   const sizes = counts.map((row) => row.reduce((all, own) => all + own));
   return {
@@ -17,13 +21,17 @@ export function confusionFigure(confusion: Confusion, naming: Naming, outlined: 
       const shades = ramp(frame.theme.signed);
       const middle = RAMP_STEPS >> 1;
       // Errors are few beside the diagonal, so a square root keeps them in sight.
-      const shade = (share: number, side: number) => shades[middle + side * Math.ceil(0.8 * middle * Math.sqrt(share))];
+      const shade = (share: number, side: number) =>
+        shades[middle + side * Math.ceil(0.8 * middle * Math.sqrt(share))];
       const steps = Array.from({ length: 21 }, (_, i) => shade(Math.abs(i / 10 - 1), i < 10 ? -1 : 1));
       return drawGrid(
         {
           corner: "Class",
           rows: classes.map(({ name }) => name),
-          columns: clusters.map((cluster) => ({ name: clusterName(naming, cluster), color: clusterColor(cluster) })),
+          columns: clusters.map((cluster) => ({
+            name: clusterName(naming, cluster),
+            color: clusterColor(cluster),
+          })),
           cell: (i, j) => ({
             text: counts[i][j] ? grouped(counts[i][j]) : "",
             fill: counts[i][j] ? shade(counts[i][j] / sizes[i], matched[i] === j ? 1 : -1) : undefined,

@@ -33,10 +33,24 @@ export function drawGrid(grid: Grid, frame: Frame): Drawing {
   const gap = Math.min(width, height) > 10 ? 1.5 : 0;
   const marks: Mark[] = [];
   if (grid.corner)
-    marks.push({ kind: "text", x: left - 7, y: top - BAND - 10, text: grid.corner, anchor: "end", fill: theme.muted });
+    marks.push({
+      kind: "text",
+      x: left - 7,
+      y: top - BAND - 10,
+      text: grid.corner,
+      anchor: "end",
+      fill: theme.muted,
+    });
   columns.forEach(({ name, color }, j) => {
     const x = left + (j + 0.5) * width;
-    marks.push({ kind: "rect", x: x - width / 2, y: top - BAND - 2, width: width - gap, height: BAND, fill: color ?? theme.grid });
+    marks.push({
+      kind: "rect",
+      x: x - width / 2,
+      y: top - BAND - 2,
+      width: width - gap,
+      height: BAND,
+      fill: color ?? theme.grid,
+    });
     if (j % Math.ceil(11 / width)) return;
     const text = shorten(name, upright ? top - BAND - 9 : width - 3);
     marks.push(
@@ -48,7 +62,14 @@ export function drawGrid(grid: Grid, frame: Frame): Drawing {
   rows.forEach((name, i) => {
     const y = top + (i + 0.5) * height;
     if (i % Math.ceil(10 / height) === 0)
-      marks.push({ kind: "text", x: left - 7, y, text: shorten(name, left - 9), anchor: "end", fill: theme.ink });
+      marks.push({
+        kind: "text",
+        x: left - 7,
+        y,
+        text: shorten(name, left - 9),
+        anchor: "end",
+        fill: theme.ink,
+      });
     columns.forEach((_, j) => {
       const { text, fill, outlined } = grid.cell(i, j);
       const box = { ...boxOf(i, j), width: width - gap, height: height - gap };
@@ -57,7 +78,15 @@ export function drawGrid(grid: Grid, frame: Frame): Drawing {
       const size = [11, 9].find((one) => height >= one + 2 && textWidth(text, one) <= width - 2);
       if (!text || !size) return;
       const ink = fill ? inkOn(fill) : theme.muted;
-      marks.push({ kind: "text", x: box.x + box.width / 2, y: y - gap / 2, text, size, anchor: "middle", fill: ink });
+      marks.push({
+        kind: "text",
+        x: box.x + box.width / 2,
+        y: y - gap / 2,
+        text,
+        size,
+        anchor: "middle",
+        fill: ink,
+      });
     });
   });
   const all = { x: left, y: top, width: width * columns.length, height: height * rows.length };
@@ -67,7 +96,9 @@ export function drawGrid(grid: Grid, frame: Frame): Drawing {
       count: rows.length * columns.length,
       columns: columns.length,
       at: (x, y) =>
-        contains(all, x, y) ? Math.floor((y - top) / height) * columns.length + Math.floor((x - left) / width) : undefined,
+        contains(all, x, y)
+          ? Math.floor((y - top) / height) * columns.length + Math.floor((x - left) / width)
+          : undefined,
       describe(target) {
         const [i, j] = [Math.floor(target / columns.length), target % columns.length];
         return { label: grid.describe(i, j), box: boxOf(i, j) };
@@ -84,7 +115,17 @@ function keyMarks({ colors, low, high }: Grid["key"], cells: Box, frame: Frame):
   const text = { kind: "text", y, size: 10, fill: frame.theme.muted } as const;
   return [
     { ...text, x: x - 5, text: low, anchor: "end" },
-    { kind: "cells", x, y: y - 4, width, height: 8, rows: 1, cols: colors.length, levels: [...colors.keys()], colors },
+    {
+      kind: "cells",
+      x,
+      y: y - 4,
+      width,
+      height: 8,
+      rows: 1,
+      cols: colors.length,
+      levels: [...colors.keys()],
+      colors,
+    },
     { ...text, x: x + width + 5, text: high },
   ];
 }

@@ -59,9 +59,13 @@ export function anchorsOf(xy: Float32Array, { ordered, levels, levelOf }: Colori
     const own = Array.from(spreadRows(members[level].length, 100), (i) => members[level][i]);
     const near = (row: number, x: number, y: number, reach: number) =>
       (xy[2 * row] - x) ** 2 + (xy[2 * row + 1] - y) ** 2 < reach ** 2;
-    const crowds = own.map((centre) => own.filter((row) => near(row, xy[2 * centre], xy[2 * centre + 1], 0.25)));
+    const crowds = own.map((centre) =>
+      own.filter((row) => near(row, xy[2 * centre], xy[2 * centre + 1], 0.25)),
+    );
     const crowd = crowds.reduce((best, other) => (other.length > best.length ? other : best), []);
-    const [x, y] = [0, 1].map((axis) => crowd.reduce((all, row) => all + xy[2 * row + axis], 0) / crowd.length);
+    const [x, y] = [0, 1].map(
+      (axis) => crowd.reduce((all, row) => all + xy[2 * row + axis], 0) / crowd.length,
+    );
     const around = drawn.filter((row) => near(row, x, y, 0.1));
     const leads = around.filter((row) => levelOf[row] === level).length >= around.length / 2;
     return crowd.length && (leads || crowd.length > 0.8 * own.length) ? [{ level, x, y }] : [];
@@ -69,7 +73,13 @@ export function anchorsOf(xy: Float32Array, { ordered, levels, levelOf }: Colori
 }
 
 /** The levels' names at their anchors, leaving out those that would cover another. */
-export function tagMarks(anchors: Anchor[], coloring: Coloring, placement: Placement, box: Box, theme: Theme): Mark[] {
+export function tagMarks(
+  anchors: Anchor[],
+  coloring: Coloring,
+  placement: Placement,
+  box: Box,
+  theme: Theme,
+): Mark[] {
   const colors = levelColors(coloring, theme);
   const taken: Box[] = [];
   return anchors.flatMap(({ level, x, y }): Mark[] => {

@@ -4,7 +4,15 @@ import { Random } from "../../linalg/random.ts";
 import { contains, inset, type Box, type Drawing, type Figure, type Frame, type Mark } from "../figure.ts";
 import { legend } from "../parts/legend.ts";
 import { levelColors, type Coloring } from "./coloring.ts";
-import { anchorsOf, dotRadius, extentOf, placementIn, tagMarks, WHOLE_MAP, type Viewpoint } from "./map-geometry.ts";
+import {
+  anchorsOf,
+  dotRadius,
+  extentOf,
+  placementIn,
+  tagMarks,
+  WHOLE_MAP,
+  type Viewpoint,
+} from "./map-geometry.ts";
 
 export interface MapProps {
   xy: Float32Array;
@@ -95,9 +103,14 @@ function density(pixels: Float32Array, rows: number[], box: Box, color: string):
   const [width, height] = [box.width, box.height].map((side) => Math.ceil(side / cell));
   const data = new Float32Array(width * height);
   for (const row of rows)
-    data[Math.floor((pixels[2 * row + 1] - box.y) / cell) * width + Math.floor((pixels[2 * row] - box.x) / cell)]++;
+    data[
+      Math.floor((pixels[2 * row + 1] - box.y) / cell) * width + Math.floor((pixels[2 * row] - box.x) / cell)
+    ]++;
   blur2({ data, width, height }, 1.2);
-  const densest = data.filter((value) => value > 0).sort().reverse();
+  const densest = data
+    .filter((value) => value > 0)
+    .sort()
+    .reverse();
   const thresholds = ENCLOSED.map((share) => {
     let held = 0;
     return densest.find((value) => (held += value) >= share * rows.length) ?? Infinity;
@@ -110,7 +123,9 @@ function density(pixels: Float32Array, rows: number[], box: Box, color: string):
         const corners = ring.filter((_, at) => at % 2 === 0);
         const xy = corners.flatMap(([x, y]) => [box.x + cell * x, box.y + cell * y]);
         // All rings but the first are holes.
-        return [{ kind: "line", xy, closed: true, stroke: color, opacity: 0.2, ...(i === 0 && { fill: color }) }];
+        return [
+          { kind: "line", xy, closed: true, stroke: color, opacity: 0.2, ...(i === 0 && { fill: color }) },
+        ];
       }),
     ),
   );

@@ -36,7 +36,9 @@ export function profileFigure({ profile, clusters }: Description): Figure {
         x: { label: "Mean movement in x" },
         y: { label: "Mean movement in y" },
         series: profile.means.map((track, i) => {
-          const [x, y] = [0, 1].map((axis) => track.filter((_, at) => at % 2 === axis).map((to) => to - track[axis]));
+          const [x, y] = [0, 1].map((axis) =>
+            track.filter((_, at) => at % 2 === axis).map((to) => to - track[axis]),
+          );
           return { ...series(i), x, y };
         }),
       });
@@ -46,7 +48,10 @@ export function profileFigure({ profile, clusters }: Description): Figure {
 /** A target is row × (clusters + 1) + column; the last column is of all samples. */
 function columnsFigure(rows: ProfileRow[], clusters: ClusterSummary[]): Figure {
   const names = rows.map(({ name, level }) => (level === undefined ? name : `${name}: ${level}`));
-  const columns = [...clusters.map(({ name, cluster }) => ({ name, color: clusterColor(cluster) })), { name: "All" }];
+  const columns = [
+    ...clusters.map(({ name, cluster }) => ({ name, color: clusterColor(cluster) })),
+    { name: "All" },
+  ];
   const textOf = ({ level, means, overall }: ProfileRow, j: number) => {
     const [low = 0, high = 0] = extent(means);
     const value = means[j] ?? overall;
@@ -59,13 +64,16 @@ function columnsFigure(rows: ProfileRow[], clusters: ClusterSummary[]): Figure {
       const { theme, width, height } = frame;
       if (rows.length === 0) {
         const text = "No single column sets a cluster apart.";
-        return { marks: [{ kind: "text", x: width / 2, y: height / 2, text, anchor: "middle", fill: theme.muted }] };
+        return {
+          marks: [{ kind: "text", x: width / 2, y: height / 2, text, anchor: "middle", fill: theme.muted }],
+        };
       }
       // High is warm, as readers expect of a heat map. The middle is off the background, so that every cell shows.
       const [warmest, warm, , cool, coolest] = theme.signed;
       const middle = interpolateLab(theme.background, theme.grid)(0.4);
       const colors = ramp([coolest, cool, middle, warm, warmest]).slice(8, RAMP_STEPS - 8);
-      const shade = (score: number) => colors[Math.round(((clamp(score / REACH, -1, 1) + 1) * (colors.length - 1)) / 2)];
+      const shade = (score: number) =>
+        colors[Math.round(((clamp(score / REACH, -1, 1) + 1) * (colors.length - 1)) / 2)];
       return drawGrid(
         {
           rows: names,
@@ -96,7 +104,11 @@ function picturesFigure(means: Pictures, clusters: ClusterSummary[]): Figure {
     draw({ width, height, theme }) {
       const shape = means.height / means.width;
       const sideWith = (columns: number) =>
-        Math.min(width / columns - gap, (height / Math.ceil(clusters.length / columns) - caption - gap) / shape, 160);
+        Math.min(
+          width / columns - gap,
+          (height / Math.ceil(clusters.length / columns) - caption - gap) / shape,
+          160,
+        );
       const columns = clusters.reduce((best, _, i) => (sideWith(i + 1) >= sideWith(best) ? i + 1 : best), 1);
       const side = Math.max(4, sideWith(columns));
       const left = (width - columns * (side + gap) + gap) / 2;
@@ -104,7 +116,8 @@ function picturesFigure(means: Pictures, clusters: ClusterSummary[]): Figure {
         const x = left + (i % columns) * (side + gap);
         const y = gap / 2 + Math.floor(i / columns) * (side * shape + caption + gap);
         const foot = y + side * shape;
-        const text = side < 52 && name === `Cluster ${cluster}` ? String(cluster) : shorten(name, side + gap - 2);
+        const text =
+          side < 52 && name === `Cluster ${cluster}` ? String(cluster) : shorten(name, side + gap - 2);
         return [
           mosaic(means, [i], 1, 0, { x, y, width: side, height: side * shape }),
           { kind: "rect", x, y: foot, width: side, height: 4, fill: clusterColor(cluster) },

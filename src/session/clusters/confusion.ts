@@ -21,7 +21,9 @@ export function confusionOf(
   names: readonly string[],
   groups: ReadonlyMap<number, readonly number[]>,
 ): Confusion {
-  const classes = names.map((name, index) => ({ index, name })).filter(({ index }) => tallies[index].some(Boolean));
+  const classes = names
+    .map((name, index) => ({ index, name }))
+    .filter(({ index }) => tallies[index].some(Boolean));
   const numbers = [...groups.keys()];
   const table = classes.map(({ index }) =>
     [...groups.values()].map((parts) => parts.reduce((all, k) => all + tallies[index][k], 0)),

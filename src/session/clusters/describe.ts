@@ -66,7 +66,8 @@ const MOST_CONFUSION_ROWS = 300;
 export function* surveyClusters(clustering: Clustering): Work<Survey> {
   const { dataset, labels, members } = clustering;
   const tallies = dataset.truth?.names.map(() => new Int32Array(members.length));
-  if (tallies) dataset.truth?.of(range(0, labels.length)).forEach((own, row) => own >= 0 && tallies[own][labels[row]]++);
+  if (tallies)
+    dataset.truth?.of(range(0, labels.length)).forEach((own, row) => own >= 0 && tallies[own][labels[row]]++);
   const statistics = yield* gatherStatistics(clustering);
   return { clustering, statistics, examples: yield* findExamples(clustering), tallies };
 }
@@ -77,7 +78,9 @@ export function describeClusters(survey: Survey, naming: Naming = NO_NAMING): De
   const { kind, drawn } = statistics;
   const groups = groupsOf(members, naming);
   const hasTraits = kind !== "pictures" && kind !== "tracks" && groups.size > 1;
-  const telling = [...groups.values()].map((parts) => (hasTraits ? tellingMeasures(statistics, parts, TRAITS) : []));
+  const telling = [...groups.values()].map((parts) =>
+    hasTraits ? tellingMeasures(statistics, parts, TRAITS) : [],
+  );
   const classes = dataset.truth?.names ?? [];
   const clusters = [...groups].map(([cluster, parts], i): ClusterSummary => {
     const over = (value: (k: number) => number) => parts.reduce((all, k) => all + value(k), 0);
@@ -117,7 +120,9 @@ export function clusterLine({ name, size, share, traits }: ClusterSummary, mostT
 
 export function picturesOf(dataset: Dataset, rows: Int32Array): Pictures | undefined {
   const { image } = dataset;
-  return image && rows.length ? toPictures(dataset.read(rows), image, shrunk(image, PICTURE_PIXELS)) : undefined;
+  return image && rows.length
+    ? toPictures(dataset.read(rows), image, shrunk(image, PICTURE_PIXELS))
+    : undefined;
 }
 
 /** The clusters that have samples after the merges, the largest first, each with its parts. */
@@ -132,7 +137,9 @@ function groupsOf(members: Int32Array[], { merges }: Naming): Map<number, number
 }
 
 function inTurn(lists: number[][]): number[] {
-  const firsts = Array.from({ length: EXAMPLES }, (_, rank) => lists.flatMap((list) => list.slice(rank, rank + 1)));
+  const firsts = Array.from({ length: EXAMPLES }, (_, rank) =>
+    lists.flatMap((list) => list.slice(rank, rank + 1)),
+  );
   return firsts.flat().slice(0, EXAMPLES);
 }
 

@@ -49,7 +49,9 @@ export function* readFields(dataset: Dataset, fields: readonly Field[], rows: In
     const samples = byRows ? dataset.read(block) : undefined;
     fields.forEach(({ source }, j) => {
       if (typeof source !== "number") cells[j].push(...source.of(block));
-      else for (let at = source; samples && at < samples.data.length; at += samples.cols) cells[j].push(samples.data[at]);
+      else
+        for (let at = source; samples && at < samples.data.length; at += samples.cols)
+          cells[j].push(samples.data[at]);
     });
     release(samples);
     yield;

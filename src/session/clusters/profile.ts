@@ -59,7 +59,9 @@ export function profileOf(
       level: measure.level,
       overall: meanOf(measure, all),
       means: groups.map((parts) => meanOf(measure, parts)),
-      scores: groups.map((parts) => (variance ? (moments(measure, parts).mean - mean) / Math.sqrt(variance) : 0)),
+      scores: groups.map((parts) =>
+        variance ? (moments(measure, parts).mean - mean) / Math.sqrt(variance) : 0,
+      ),
     };
   });
   return { kind: "columns", rows };

@@ -6,7 +6,16 @@ import { release } from "../../linalg/pool.ts";
 import { Random } from "../../linalg/random.ts";
 import type { Work } from "../../linalg/work.ts";
 import { blocksOf, type Clustering } from "./clustering.ts";
-import { categoriesOf, fieldsOf, numbersOf, readFields, usualRange, WIDE, type Cell, type Field } from "./fields.ts";
+import {
+  categoriesOf,
+  fieldsOf,
+  numbersOf,
+  readFields,
+  usualRange,
+  WIDE,
+  type Cell,
+  type Field,
+} from "./fields.ts";
 
 // Sums for each cluster, gathered once. A merged cluster's are those of its parts, so a merge reads nothing again.
 
@@ -56,7 +65,12 @@ export function* gatherStatistics(clustering: Clustering): Work<Statistics> {
   const each = dataset.samples <= most ? Infinity : Math.max(FEWEST_DRAWN, Math.floor(most / members.length));
   const random = new Random(seed, DRAW);
   const draws = members.map((rows) =>
-    rows.length <= each ? rows : random.choose(rows.length, each).map((i) => rows[i]).sort(),
+    rows.length <= each
+      ? rows
+      : random
+          .choose(rows.length, each)
+          .map((i) => rows[i])
+          .sort(),
   );
   const weights = members.map((rows, k) => rows.length / (draws[k].length || 1));
   const draw = { dataset, fields, draws, weights };
@@ -133,7 +147,8 @@ function measureNumbers(cells: Cell[], clusters: Int32Array, weights: number[], 
     known[k] += weights[k];
     sums[k] += weights[k] * (value - low);
     squares[k] += weights[k] * (value - low) ** 2;
-    counts[k * BINS + clamp(Math.floor((BINS * (value - low)) / (high - low || 1)), 0, BINS - 1)] += weights[k];
+    counts[k * BINS + clamp(Math.floor((BINS * (value - low)) / (high - low || 1)), 0, BINS - 1)] +=
+      weights[k];
   });
   return [{ field, known, sums, squares, origin: low, histogram: { low, high, counts } }];
 }
@@ -152,7 +167,14 @@ function measureText(cells: Cell[], clusters: Int32Array, weights: number[], fie
     const tally = tallies.get(code);
     if (tally) tally[k] += weights[k];
   });
-  return Array.from(tallies, ([code, sums]) => ({ field, level: names[code], known, sums, squares: sums, origin: 0 }));
+  return Array.from(tallies, ([code, sums]) => ({
+    field,
+    level: names[code],
+    known,
+    sums,
+    squares: sums,
+    origin: 0,
+  }));
 }
 
 /** Counts are compared as logarithms of a sample's shares, or a deeply sequenced cluster would lead on every gene. */

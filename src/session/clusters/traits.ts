@@ -62,19 +62,32 @@ export function tellingMeasures(
     const effect = difference / Math.max(spread, Math.abs(difference) / 20, 1e-12 * Math.abs(own.mean));
     const variance = Math.max(own.variance, others.variance);
     const error = Math.sqrt(variance / ownDrawn + others.variance / restDrawn);
-    if (Math.abs(effect) >= LEAST_EFFECT && Math.abs(difference) >= chance * error) found.push({ measure, effect });
+    if (Math.abs(effect) >= LEAST_EFFECT && Math.abs(difference) >= chance * error)
+      found.push({ measure, effect });
   }
   found.sort((a, b) => Math.abs(b.effect) - Math.abs(a.effect));
   const seen = new Set<number>();
   return found.filter(({ measure: { field } }) => !seen.has(field) && seen.add(field)).slice(0, most);
 }
 
-export function traitOf({ fields, drawn }: Statistics, parts: readonly number[], measure: Measure, effect: number): Trait {
+export function traitOf(
+  { fields, drawn }: Statistics,
+  parts: readonly number[],
+  measure: Measure,
+  effect: number,
+): Trait {
   const { field, level, known, histogram, raw } = measure;
   const all = [...drawn.keys()];
   const rest = all.filter((k) => !parts.includes(k));
   const shares = (counts: Float64Array, clusters: readonly number[]) =>
-    Array.from({ length: BINS }, (_, bin) => total(counts, clusters.map((k) => k * BINS + bin)) / total(known, clusters));
+    Array.from(
+      { length: BINS },
+      (_, bin) =>
+        total(
+          counts,
+          clusters.map((k) => k * BINS + bin),
+        ) / total(known, clusters),
+    );
   return {
     field,
     name: fields[field].name,
@@ -106,7 +119,10 @@ export function rounded(value: number, gap = Infinity): string {
   if (!Number.isFinite(value)) return "–";
   const size = Math.abs(value);
   const digits = Math.min(12, Math.max(3, Math.ceil(Math.log10(size / Math.abs(gap)) || 0) + 1));
-  const text = size >= 1000 && size < 1e15 && size >= 10 ** digits ? String(Math.round(size)) : String(Number(size.toPrecision(digits)));
+  const text =
+    size >= 1000 && size < 1e15 && size >= 10 ** digits
+      ? String(Math.round(size))
+      : String(Number(size.toPrecision(digits)));
   return (value < 0 ? "−" : "") + text.replace(/^\d{5,}/, (whole) => grouped(Number(whole)));
 }
 

@@ -39,6 +39,12 @@ test("a link gives back its settings under a recipe that has changed, and leaves
   expect(missedValues(resolved, now, { recipe: "best" })).toEqual({});
 });
 
+test("names and merges come back from a link, whatever the names hold", () => {
+  const naming = { names: { 0: "a&b=c, d: 100 % #1", 2: "Zoë 🙂" }, merges: { 1: 2, 3: 2 } };
+  const link = { tab: "explore", data: "mnist", overrides: {}, moves: [], speed: "auto", naming };
+  expect(readLink(writeLink(link))).toEqual(link);
+});
+
 test("no setting has the name of one of a link's own fields", () => {
   const fields = [
     "v",
@@ -53,6 +59,7 @@ test("no setting has the name of one of a link's own fields", () => {
     "speed",
     "moves",
     "resolved",
+    "merges",
   ];
   expect(fields.filter((name) => name in SETTINGS)).toEqual([]);
 });
@@ -60,6 +67,7 @@ test("no setting has the name of one of a link's own fields", () => {
 test.each([
   ["data=mnist", /version is missing/],
   ["v=3&data=mnist", /newer version/],
+  ["v=2&merges=3:x", /not a merge of two clusters/],
   ["v=2&resolved=atoms", /atoms must be/],
   ["v=2&resolved=atom:3", /no setting "atom"/],
   ["v=1&lambda1=-3", /lambda1 must be a number/],

@@ -3,8 +3,10 @@ import { InputError } from "../../engine/errors.ts";
 import { LIVE_OPTIONS } from "../../engine/options.ts";
 import { SETTINGS, type MethodId, type Overrides } from "../../run/settings.ts";
 import type { StudyOptions } from "../../studies/plan.ts";
+import type { Naming } from "../clusters/naming.ts";
 import type { Speed } from "../playback/pace.ts";
 import type { Move } from "../snapshot.ts";
+import { namingFields, takeNaming } from "./link-naming.ts";
 
 /** Links of every version must open for ever. Version 1 has no `resolved`, and means the presets of edition 1. */
 const VERSION = "2";
@@ -30,11 +32,13 @@ export interface Link {
   /** What the recipe made of the rest, where the link is to a run that had started. */
   resolved?: Overrides;
   moves: Move[];
+  /** The names and merges that the user gave the run's clusters. */
+  naming?: Naming;
   speed: Speed;
 }
 
 export function writeLink(link: Link): string {
-  const { tab, view, study, studyOptions, data, file, overrides, resolved, moves, speed } = link;
+  const { tab, view, study, studyOptions, data, file, overrides, resolved, moves, naming, speed } = link;
   const timed = moves.flatMap(({ at, values }) =>
     Object.entries(values).map((pair) => [at, ...pair].join(":")),
   );
@@ -56,6 +60,7 @@ export function writeLink(link: Link): string {
         .join(","),
     speed: speed === "auto" ? undefined : speed,
     moves: timed.join(",") || undefined,
+    ...(naming && namingFields(naming)),
   };
   return Object.entries(fields)
     .filter(([, value]) => value !== undefined)
@@ -68,7 +73,7 @@ export function writeLink(link: Link): string {
 
 /** Throws an InputError that names the first thing wrong with it. */
 export function readLink(text: string): Link {
-  const fields = Object.fromEntries(new URLSearchParams(text));
+  const [naming, fields] = takeNaming(Object.fromEntries(new URLSearchParams(text)));
   const { v, tab = "explore", data = "subspaces", file, speed = "auto", moves, ...others } = fields;
   const { view, study, methods, seeds, size, resolved, ...settings } = others;
   if (v !== VERSION && v !== "1") {
@@ -88,6 +93,7 @@ export function readLink(text: string): Link {
     overrides: { ...readSettings(settings), ...(v === "1" && { presets: 1 }) },
     ...(resolved !== undefined && { resolved: readResolved(resolved) }),
     moves: moves ? readMoves(moves) : [],
+    ...(naming && { naming }),
     speed: readSpeed(speed),
   };
 }

@@ -8,6 +8,7 @@ import { classifyAll } from "../../engine/labels/classifier.ts";
 import { saveModel } from "../../engine/saved-model/saved-model.ts";
 import { range, zeros } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
+import { clusterName, mergedLabels, NO_NAMING } from "../clusters/naming.ts";
 import type { Session } from "../session.ts";
 import { RUN_FORMAT } from "./saved-run.ts";
 
@@ -19,10 +20,15 @@ function finalResult({ playback }: Session) {
   return playback.result;
 }
 
-export function* labelsFile(session: Session): Work<Blob> {
+export function* labelsFile(session: Session, naming = NO_NAMING): Work<Blob> {
   const { truth, rows } = session.playback.run.dataset;
   const pieces: Blob[] = [];
-  for (const piece of labelsCsv(finalResult(session), truth, rows)) {
+  const result = finalResult(session);
+  const labels = mergedLabels(naming, result.labels);
+  const nameOf = Object.keys(naming.names).length
+    ? (cluster: number) => clusterName(naming, cluster)
+    : undefined;
+  for (const piece of labelsCsv({ ...result, labels, nameOf }, truth, rows)) {
     pieces.push(new Blob([piece]));
     yield;
   }
@@ -30,7 +36,7 @@ export function* labelsFile(session: Session): Work<Blob> {
 }
 
 /** The final dictionary, and the codes of as many of the file's rows as fit. */
-export function* codesFile(session: Session): Work<Blob> {
+export function* codesFile(session: Session, naming = NO_NAMING): Work<Blob> {
   const { labels } = finalResult(session);
   const { run, moment } = session.playback;
   const { features, coder, classifier } = moment.model;
@@ -42,9 +48,9 @@ export function* codesFile(session: Session): Work<Blob> {
   }
   const arrays = {
     dictionary: coder.atoms,
-    atom_clusters: yield* classifyAll(coder.atoms, classifier),
+    atom_clusters: mergedLabels(naming, yield* classifyAll(coder.atoms, classifier)),
     codes,
-    clusters: labels.slice(0, count),
+    clusters: mergedLabels(naming, labels.slice(0, count)),
     rows: run.dataset.rows?.slice(0, count) ?? range(0, count),
   };
   return new Blob([toNpz(arrays)]);

@@ -19,10 +19,15 @@ interface Edges {
 }
 
 /** An x and a y for each point, such that neighbours lie together. The points' first two columns are the start. */
-export function* layOut(points: Matrix, random: Random, onProgress?: (share: number) => void): Work<Float32Array> {
+export function* layOut(
+  points: Matrix,
+  random: Random,
+  onProgress?: (share: number) => void,
+): Work<Float32Array> {
   const { rows, cols, data } = points;
   const xy = new Float32Array(2 * rows);
-  for (let i = 0; i < xy.length; i++) xy[i] = data[(i >> 1) * cols + ((i & 1) % cols)] + 1e-4 * random.normal();
+  for (let i = 0; i < xy.length; i++)
+    xy[i] = data[(i >> 1) * cols + ((i & 1) % cols)] + 1e-4 * random.normal();
   if (rows < 4) return xy;
   const count = Math.min(NEIGHBOURS, Math.ceil(rows / 4));
   const edges = fuzzyEdges(yield* nearestNeighbours(points, count, "euclidean"), count);
@@ -95,7 +100,13 @@ function standardize(xy: Float32Array): void {
 }
 
 /** One epoch. An edge pulls in a share of the epochs equal to its weight, and each pull brings pushes from random points. */
-function descend(xy: Float32Array, { from, to, weights }: Edges, epoch: number, rate: number, seed: number): void {
+function descend(
+  xy: Float32Array,
+  { from, to, weights }: Edges,
+  epoch: number,
+  rate: number,
+  seed: number,
+): void {
   const points = xy.length / 2;
   let state = seed | 0;
   for (let e = 0; e < from.length; e++) {

@@ -32,7 +32,11 @@ export function* indexLandmarks(points: Matrix, xy: Float32Array, random: Random
 }
 
 /** An x and a y for each point, among its nearest landmarks. */
-export function* place(points: Matrix, { xy, centres, cells }: Landmarks, random: Random): Work<Float32Array> {
+export function* place(
+  points: Matrix,
+  { xy, centres, cells }: Landmarks,
+  random: Random,
+): Work<Float32Array> {
   const placed = new Float32Array(2 * points.rows);
   const around = new Float32Array(2 * NEIGHBOURS);
   for (const [k, rows] of membersOf(nearestRows(points, centres).index, cells.length).entries()) {

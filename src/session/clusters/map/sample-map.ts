@@ -99,7 +99,10 @@ function fitted(xy: Float32Array): Float32Array {
     xy[i] = cos * x + sin * xy[i + 1];
     xy[i + 1] = cos * xy[i + 1] - sin * x;
   }
-  const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
+  const [low, high] = [
+    [Infinity, Infinity],
+    [-Infinity, -Infinity],
+  ];
   xy.forEach((value, i) => {
     low[i & 1] = Math.min(low[i & 1], value);
     high[i & 1] = Math.max(high[i & 1], value);
