@@ -5,6 +5,7 @@ import { readStream } from "../data/stream.ts";
 import { labelsHeader, labelsLine } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
 import { warmupSize } from "../engine/dictionary/codebook.ts";
+import { readInput } from "../engine/features/input.ts";
 import { drive, timed } from "../linalg/work.ts";
 import { ArrivalWindow } from "../run/arrival-window.ts";
 import { isOurs } from "../run/methods.ts";
@@ -78,7 +79,10 @@ export async function labelStream(
     }
     const running = run;
     const clusters = await drive(
-      timed(run.clusterer.partialFit(block.samples), (lap) => (running.seconds += lap)),
+      timed(
+        run.clusterer.partialFit(readInput(run.input, block.source, block.rows)),
+        (lap) => (running.seconds += lap),
+      ),
     );
     const { lastDistances, lastConfidence } = run.engine!;
     await write(

@@ -1,4 +1,5 @@
 import type { Size } from "../engine/declaration.ts";
+import type { RowSource } from "../engine/features/input.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 
 /** True classes. They reach the metrics and the colours, and nothing else. */
@@ -49,8 +50,8 @@ export interface Scene extends Size {
   spectra(pixels: Int32Array): Matrix;
 }
 
-/** Samples that can be read in any order. Rows are numbered as in the file. */
-export interface Dataset {
+/** Samples that can be read in any order. Rows are numbered as in the file, and are in its units. */
+export interface Dataset extends RowSource {
   readonly name: string;
   /** The built-in or catalogued set this is, which selects its presets. */
   readonly id?: string;
@@ -78,8 +79,6 @@ export interface Dataset {
   readonly fingerprint: string;
   /** Guesses made while reading, and warnings, as sentences. */
   readonly notes: readonly string[];
-  /** A fresh matrix of finite values. */
-  read(rows: Int32Array): Matrix;
 }
 
 export const SAMPLE_KINDS = ["rows", "pictures", "tracks", "pixels"] as const;

@@ -23,6 +23,8 @@ export function withNoise(
   const reach = Math.sqrt(12 * level);
   return {
     ...dataset,
+    readExact: undefined,
+    readSparse: undefined,
     read(rows) {
       const out = dataset.read(rows);
       rows.forEach((number, i) => {

@@ -1,4 +1,5 @@
-import { range, type Matrix } from "../linalg/matrix.ts";
+import type { RowSource } from "../engine/features/input.ts";
+import { range } from "../linalg/matrix.ts";
 import type { Dataset } from "./dataset.ts";
 import { naming } from "./files.ts";
 import type { Layout } from "./layout.ts";
@@ -15,7 +16,9 @@ import { quote } from "./wording.ts";
 export interface StreamBlock {
   /** The stream's first rows, from which its columns were understood. The same in every block. */
   readonly warmup: Dataset;
-  readonly samples: Matrix;
+  /** The block's samples, which `readInput` makes ready for a model. */
+  readonly source: RowSource;
+  readonly rows: Int32Array;
   readonly labels?: readonly string[];
   /** What has not been said yet. */
   readonly notes: readonly string[];
@@ -43,7 +46,7 @@ export async function* readStream(
       const { label } = first.roles;
       const labels =
         label === undefined ? undefined : Array.from(rows, (row) => cellText(cellAt(table, row, label)));
-      yield { warmup: first.dataset, samples: first.readerOf(table)(rows), labels, notes };
+      yield { warmup: first.dataset, source: first.readerOf(table), rows, labels, notes };
     }
   } catch (error) {
     throw naming(NAME, error);

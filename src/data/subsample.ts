@@ -35,6 +35,8 @@ export function withRows(whole: Dataset, rows: Int32Array, name: string): Datase
       return `${whole.fingerprint}:${name}`;
     },
     read: (own) => whole.read(inWhole(own)),
+    readExact: whole.readExact && ((own) => whole.readExact!(inWhole(own))),
+    readSparse: whole.readSparse && ((own) => whole.readSparse!(inWhole(own))),
   };
 }
 

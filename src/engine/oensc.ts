@@ -14,6 +14,7 @@ import {
 } from "./dictionary/codebook.ts";
 import { measuredRange, remeasure, type Measured } from "./dictionary/measure.ts";
 import { prepareAll } from "./features/feature-map.ts";
+import type { InputMap } from "./features/input.ts";
 import { fitPreprocessor, preprocessAll } from "./features/preprocessing.ts";
 import { fitProjection } from "./features/projection.ts";
 import type { Classifier } from "./labels/classifier.ts";
@@ -37,6 +38,7 @@ import { randomFor, type StreamState } from "./stream/state.ts";
 export interface Setup {
   variant: Variant;
   image?: Size;
+  input?: InputMap;
   helper?: Helper;
   /** Of the stream, where it is known. */
   length?: number;
@@ -52,6 +54,8 @@ export interface DictionaryUpdate {
 /** Algorithm 3 (OENSC), Algorithm 4 (OENSC-S) and our OENSC-B. They differ only in when and how they update D. */
 export class Engine implements Clusterer {
   readonly variant: Variant;
+  /** Every sample that the engine is given has been read through this, by `readInput`. */
+  readonly input: InputMap;
   readonly arrivals: ArrivalCoder;
   readonly detector: ChangeDetector;
   /** Samples taken by `partialFit`. */
@@ -76,11 +80,12 @@ export class Engine implements Clusterer {
   private constructor(
     public codebook: Codebook,
     public options: EngineOptions,
-    { variant, helper, length }: Setup,
+    { variant, input, helper, length }: Setup,
     warmup?: Matrix,
   ) {
     const [known, quietUntil] = warmup ? [warmup.rows, 0] : [0, warmupSize(options)];
     this.variant = variant;
+    this.input = input ?? { features: codebook.features.preprocessor.inputs };
     this.helper = helper;
     this.arrivals = new ArrivalCoder(helper, length);
     this.componentsFittedAt = known;

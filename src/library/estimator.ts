@@ -1,13 +1,22 @@
+import type { Choice } from "../engine/auto/choose-settings.ts";
 import { warmupSize } from "../engine/dictionary/codebook.ts";
 import { InputError } from "../engine/errors.ts";
+import { readInput } from "../engine/features/input.ts";
 import { assign } from "../engine/model.ts";
 import { Engine } from "../engine/oensc.ts";
 import { ENGINE_DEFAULTS, type EngineOptions } from "../engine/options.ts";
-import { stack, type Matrix } from "../linalg/matrix.ts";
+import { range, type Matrix } from "../linalg/matrix.ts";
 import { complete, drive, type Work } from "../linalg/work.ts";
 import { Run, runToEnd } from "../run/run.ts";
 import { checkOptions, type Checked, type Options } from "./options.ts";
-import { datasetOf, toMatrix, toRowArrays, type Samples } from "./samples.ts";
+import {
+  checkSamples,
+  datasetOf,
+  joinSamples,
+  toRowArrays,
+  type SampleBlock,
+  type Samples,
+} from "./samples.ts";
 import { load, save } from "./saved.ts";
 
 export interface FitControls {
@@ -26,11 +35,15 @@ export class OENSC {
   labels: Int32Array = new Int32Array(0);
   /** For the same samples: 0 midway between two clusters, 1 with no rival in sight. */
   confidence: Float32Array = new Float32Array(0);
+  /** What auto chose from the warm-up, each with its reason. */
+  choices: readonly Choice[] = [];
+  /** The notes that do not come from the engine, whose own change as the stream goes on. */
+  #notes: string[] = [];
   readonly #given: Options;
   readonly #checked: Checked;
   #engine?: Engine;
   /** The stream's first samples, until there are enough for a warm-up. */
-  #waiting: Matrix[] = [];
+  #waiting: SampleBlock[] = [];
   /** Fitted on the waiting samples when an answer is needed early; the stream does not build on it. */
   #provisional?: { engine: Engine; samples: number };
 
@@ -59,18 +72,19 @@ export class OENSC {
 
   /** Takes a stream's next samples, and returns the cluster each got on arrival: −1 until the warm-up is full. */
   partialFit(samples: Samples): Int32Array {
-    if (samples?.length === 0 && typeof samples === "object") return new Int32Array(0);
-    const block = this.#matrix(samples);
-    if (this.#engine) return complete(this.#engine.partialFit(block));
+    if ((samples as ArrayLike<unknown>)?.length === 0 && typeof samples === "object")
+      return new Int32Array(0);
+    if (this.#engine) return complete(this.#engine.partialFit(this.#matrix(samples)));
+    const block = checkSamples(samples, this.#waiting[0]?.features ?? this.#checked.features);
     const waiting = [...this.#waiting, block];
     const count = rowsIn(waiting);
     if (count < warmupSize({ ...ENGINE_DEFAULTS, ...this.#checked.fixed })) {
       this.#waiting = waiting;
       return new Int32Array(block.rows).fill(-1);
     }
-    const all = stack(waiting);
+    const all = joinSamples(waiting);
     [this.#engine, this.#waiting, this.#provisional] = [complete(this.#start(all)), [], undefined];
-    return complete(this.#engine.partialFit(all)).slice(count - block.rows);
+    return complete(this.#engine.partialFit(readAll(this.#engine, all))).slice(count - block.rows);
   }
 
   /** The samples' clusters. It does not change the model. */
@@ -108,11 +122,20 @@ export class OENSC {
     return { ...this.#fitted().options };
   }
 
+  /** The notes and warnings on the data and the fit, in the words of the command line. */
+  get notes(): string[] {
+    return [...this.#notes, ...((this.#engine ?? this.#provisional?.engine)?.notes() ?? [])];
+  }
+
   #matrix(samples: Samples): Matrix {
-    return toMatrix(
-      samples,
-      this.#engine?.codebook.features.preprocessor.inputs ?? this.#waiting[0]?.cols ?? this.#checked.features,
-    );
+    const engine = this.#fitted();
+    return readAll(engine, checkSamples(samples, engine.input.features));
+  }
+
+  #keepNotes({ choices, dataset, clusterer }: Run, notes: string[]): void {
+    const changing = clusterer.notes();
+    this.choices = choices;
+    this.#notes = [...dataset.notes, ...notes.filter((note) => !changing.includes(note))];
   }
 
   #fitted(growth = REFIT_GROWTH): Engine {
@@ -121,26 +144,27 @@ export class OENSC {
       throw new InputError("The model is not fitted. Call fit or partialFit first.");
     const samples = rowsIn(this.#waiting);
     if (!this.#provisional || samples > growth * this.#provisional.samples)
-      this.#provisional = { engine: complete(this.#start(stack(this.#waiting))), samples };
+      this.#provisional = { engine: complete(this.#start(joinSamples(this.#waiting))), samples };
     return this.#provisional.engine;
   }
 
   /** Starts a stream whose first samples these are, as the command line does with standard input. */
-  *#start(samples: Matrix): Work<Engine> {
+  *#start(samples: SampleBlock): Work<Engine> {
     const { variant, auto, image, fixed } = this.#checked;
     const run = yield* Run.start(
       datasetOf(samples, image),
       { ...fixed, method: variant, order: "file" },
       { plain: !auto },
     );
+    this.#keepNotes(run, run.notes());
     return run.engine!;
   }
 
   *#fitting(samples: Samples, onProgress?: (share: number) => void): Work<this> {
     const { variant, auto, image, features, fixed } = this.#checked;
-    const dataset = datasetOf(toMatrix(samples, features), image);
+    const dataset = datasetOf(checkSamples(samples, features), image);
     onProgress?.(0);
-    const { run, labels, confidence } = yield* runToEnd(
+    const { run, labels, confidence, notes } = yield* runToEnd(
       dataset,
       { ...fixed, method: variant },
       {
@@ -150,11 +174,16 @@ export class OENSC {
     );
     [this.#engine, this.#waiting, this.#provisional, this.labels] = [run.engine, [], undefined, labels];
     this.confidence = confidence!;
+    this.#keepNotes(run, notes);
     onProgress?.(1);
     return this;
   }
 }
 
-function rowsIn(blocks: Matrix[]): number {
+function readAll({ input }: Engine, block: SampleBlock): Matrix {
+  return readInput(input, block, range(0, block.rows));
+}
+
+function rowsIn(blocks: SampleBlock[]): number {
   return blocks.reduce((total, { rows }) => total + rows, 0);
 }

@@ -3,5 +3,5 @@ export { InputError } from "../engine/errors.ts";
 export { score, type Scores } from "../engine/metrics.ts";
 export { OENSC, type FitControls } from "./estimator.ts";
 export type { Options } from "./options.ts";
-export type { Samples } from "./samples.ts";
+export type { Samples, SparseSamples } from "./samples.ts";
 export { supportPoints, type SupportPointOptions } from "./support-points.ts";

@@ -20,7 +20,7 @@ interface Saved {
 
 export function save(engine: Engine, given: Options): string {
   const { automaticDelta } = engine.codebook;
-  const model: unknown = JSON.parse(saveModel(engine.model()));
+  const model: unknown = JSON.parse(saveModel(engine.model(), engine.input));
   const saved: Saved = {
     format: FORMAT,
     version: VERSION,
@@ -38,10 +38,10 @@ export function* load(text: string): Work<{ engine: Engine; options: Options }> 
       `This model is in format ${version}, from a later release. Update oensc to open it.`,
     );
   const { variant, image, fixed } = checkOptions(options);
-  const { features, coder, classifier } = yield* loadModel(JSON.stringify(model));
+  const { input, features, coder, classifier } = yield* loadModel(JSON.stringify(model));
   const codebook = { features, coder, dictionary: yield* factor(coder.atoms), automaticDelta };
   return {
-    engine: Engine.resume(codebook, classifier, { ...ENGINE_DEFAULTS, ...fixed }, { variant, image }),
+    engine: Engine.resume(codebook, classifier, { ...ENGINE_DEFAULTS, ...fixed }, { variant, image, input }),
     options,
   };
 }

@@ -3,9 +3,10 @@ import { parseValue } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
 import { ENGINE_OPTIONS } from "../engine/options.ts";
 import { columnMeans, mean, scale, subtractFromRows } from "../linalg/elementwise.ts";
+import { range } from "../linalg/matrix.ts";
 import { Random } from "../linalg/random.ts";
 import { complete } from "../linalg/work.ts";
-import { toMatrix, toRowArrays, type Samples } from "./samples.ts";
+import { checkSamples, toRowArrays, type Samples } from "./samples.ts";
 
 export interface SupportPointOptions {
   seed?: number;
@@ -21,7 +22,8 @@ export function supportPoints(
   count: number,
   { seed = 0, features }: SupportPointOptions = {},
 ): Float32Array[] {
-  const points = toMatrix(samples, features);
+  const block = checkSamples(samples, features);
+  const points = block.read(range(0, block.rows));
   parseValue(ENGINE_OPTIONS.atoms, count, "count");
   parseValue(ENGINE_OPTIONS.seed, seed, "seed");
   if (count > points.rows)

@@ -2,11 +2,12 @@ import type { Dataset } from "../data/dataset.ts";
 import { withNoise } from "../data/noise.ts";
 import { streamOrder, type Order } from "../data/order.ts";
 import { subsample } from "../data/subsample.ts";
-import { chooseSettings, type Choice } from "../engine/auto/choose-settings.ts";
+import type { Choice } from "../engine/auto/choose-settings.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
 import { parseValues } from "../engine/declaration.ts";
 import { warmupSize } from "../engine/dictionary/codebook.ts";
 import { InputError } from "../engine/errors.ts";
+import { inputWidth, readInput, type InputMap } from "../engine/features/input.ts";
 import { score, type Scores } from "../engine/metrics.ts";
 import { Engine } from "../engine/oensc.ts";
 import { ENGINE_OPTIONS, type LiveOptions } from "../engine/options.ts";
@@ -20,6 +21,7 @@ import { isOurs, startMethod } from "./methods.ts";
 import { resolveSettings } from "./resolve.ts";
 import { assignAll, predictAll } from "./second-pass.ts";
 import type { Overrides, Settings } from "./settings.ts";
+import { settleOnWarmup } from "./warmup.ts";
 import { windowAccuracy } from "./window-accuracy.ts";
 
 export interface RunContext {
@@ -64,6 +66,7 @@ interface Started {
   tunedWithLabels: boolean;
   notes: string[];
   noisy: Dataset;
+  input: InputMap;
   order: Order;
   clusterer: Clusterer;
   helper?: Helper;
@@ -77,6 +80,8 @@ export class Run {
   /** What the auto recipe chose. */
   readonly choices: Choice[];
   readonly tunedWithLabels: boolean;
+  /** How the data set's rows become the method's samples. */
+  readonly input: InputMap;
   readonly clusterer: Clusterer;
   /** The clusterer, when it is one of our three. */
   readonly engine?: Engine;
@@ -102,6 +107,7 @@ export class Run {
     this.rowsAt = started.order;
     this.helper = started.helper;
     this.noisy = started.noisy;
+    this.input = started.input;
     this.startNotes = started.notes;
     this.seconds = seconds;
     this.window = new ArrivalWindow(clamp(20 * (dataset.truth?.names.length ?? 0), 500, 5000));
@@ -118,9 +124,9 @@ export class Run {
     return this.position >= this.dataset.samples;
   }
 
-  /** Samples as the method sees them, noise included. */
+  /** Samples as the method sees them, noise included. Where `input` has steps, they are no longer in the file's units. */
   read(rows: Int32Array): Matrix {
-    return this.noisy.read(rows);
+    return readInput(this.input, this.noisy, rows);
   }
 
   /** Scores of the labels that the latest samples got on arrival. */
@@ -134,7 +140,7 @@ export class Run {
 
   /** A block that is large enough to be efficient, and small enough to stay in cache unless two threads share it. */
   get blockSize(): number {
-    return blockRows(this.dataset, this.engine?.arrivals.halvesBlocks(this.engine.model()) ? 8 : 1);
+    return blockRows(this.input, this.engine?.arrivals.halvesBlocks(this.engine.model()) ? 8 : 1);
   }
 
   /** Streams up to `count` more samples. */
@@ -197,7 +203,7 @@ export class Run {
     const { dataset, engine } = this;
     const pass = {
       samples: dataset.samples,
-      blockSize: blockRows(dataset),
+      blockSize: blockRows(this.input),
       read: this.read.bind(this),
       rowsAt: this.rowsAt,
       onProgress,
@@ -206,8 +212,8 @@ export class Run {
   }
 }
 
-function blockRows({ features }: Dataset, megabytes = 1): number {
-  return clamp(64 * Math.floor((megabytes * 2 ** 12) / features), 64, 2048);
+function blockRows(input: InputMap, megabytes = 1): number {
+  return clamp(64 * Math.floor((megabytes * 2 ** 12) / inputWidth(input)), 64, 2048);
 }
 
 function* prepareRun(whole: Dataset, overrides: Overrides, { helper, plain }: RunContext): Work<Started> {
@@ -216,20 +222,25 @@ function* prepareRun(whole: Dataset, overrides: Overrides, { helper, plain }: Ru
   const { image, samples } = dataset;
   const order = streamOrder(dataset, settings.order, settings.seed);
   const noisy = withNoise(dataset, settings.noise, settings.noiseLevel, settings.seed);
-  const readWarmup = () => noisy.read(order(0, Math.min(samples, warmupSize(settings))));
+  const warmup = () => order(0, Math.min(samples, warmupSize(settings)));
   // A compared method cannot fall back on k-means, so it gets the features that suit the codes.
   const given = isOurs(settings.method) ? fixed : { start: settings.start, ...fixed };
-  const choices =
-    settings.recipe === "auto" && !plain ? yield* chooseSettings(readWarmup(), given, image) : [];
-  for (const { option, value } of choices) Object.assign(settings, { [option]: value });
-  const clusterer = yield* startMethod(readWarmup(), settings, { image, helper, length: samples });
+  const auto = settings.recipe === "auto" && !plain;
+  const { input, choices, notes: more } = yield* settleOnWarmup(noisy, warmup(), settings, given, auto);
+  const clusterer = yield* startMethod(readInput(input, noisy, warmup()), settings, {
+    image,
+    input,
+    helper,
+    length: samples,
+  });
   return {
     dataset,
     settings,
     choices,
     tunedWithLabels,
-    notes,
+    notes: [...notes, ...more],
     noisy,
+    input,
     order,
     clusterer,
     helper,

@@ -1,3 +1,5 @@
+import { hasLargeOffset } from "../../engine/features/offsets.ts";
+
 export type Numbers =
   Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
 
@@ -8,21 +10,31 @@ export interface Grid {
   /** True when no value can be NaN or infinite, which saves looking. */
   readonly finite?: boolean;
   at(row: number, col: number): number;
-  readRow(row: number, out: Float32Array): void;
+  readRow(row: number, out: Float32Array | Float64Array): void;
+  /** Set where only the non-zeros are stored: visits those of a row. */
+  eachEntry?(row: number, visit: (col: number, value: number) => void): void;
 }
 
-const EXACT_IN_FLOAT32 = 2 ** 24;
+/** From here on, 32 bits keep no more than two decimals. */
+const COARSE_IN_FLOAT32 = 2 ** 16;
 
-/** A copy in the smallest type that serves. Large whole numbers stay exact, since they may be labels or ids. */
+/**
+ * A copy in the smallest type that serves. Large numbers stay exact, since they may be labels or ids, or differ only
+ * in their last digits; so do values that all share a large offset.
+ */
 export function compact(values: Float64Array): Numbers {
   let bytes = true;
+  let [low, high] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
     if (value === (value & 0xff)) continue;
     bytes = false;
-    if (Math.abs(value) > EXACT_IN_FLOAT32 && Number.isSafeInteger(value)) return values.slice();
+    if (Math.abs(value) > COARSE_IN_FLOAT32 && Math.fround(value) !== value) return values.slice();
+    if (value < low) low = value;
+    if (value > high) high = value;
   }
-  return bytes ? new Uint8Array(values) : new Float32Array(values);
+  if (bytes) return new Uint8Array(values);
+  return low < high && hasLargeOffset(low, high) ? values.slice() : new Float32Array(values);
 }
 
 /** A view of `data` whose cell (row, col) is at `row * rowStride + offsets[col]`. */
@@ -60,6 +72,12 @@ export function stackGrids(parts: readonly Grid[]): Grid {
     rows: starts[parts.length],
     cols: parts[0].cols,
     finite: parts.every((part) => part.finite),
+    ...(parts.every((part) => part.eachEntry) && {
+      eachEntry(row, visit) {
+        const i = partOf(row);
+        parts[i].eachEntry?.(row - starts[i], visit);
+      },
+    }),
     at(row, col) {
       const i = partOf(row);
       return parts[i].at(row - starts[i], col);

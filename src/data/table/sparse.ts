@@ -1,3 +1,4 @@
+import { SparseBuilder, type SparseMatrix } from "../../linalg/sparse.ts";
 import type { Grid, Numbers } from "./grid.ts";
 
 /** Compressed rows: row i's entries stand from `starts[i]` up to `starts[i + 1]`. */
@@ -39,10 +40,22 @@ export function transposeSparse({ rows, cols, starts, indices, values }: Sparse)
   return { rows: cols, cols: rows, ...out };
 }
 
+export function pickSparseRows({ cols, starts, indices, values }: Sparse, rows: Int32Array): SparseMatrix {
+  const out = new SparseBuilder();
+  for (const row of rows) {
+    for (let k = starts[row]; k < starts[row + 1]; k++) out.add(indices[k], values[k]);
+    out.endRow();
+  }
+  return out.finish(cols);
+}
+
 export function sparseGrid({ rows, cols, starts, indices, values }: Sparse): Grid {
   return {
     rows,
     cols,
+    eachEntry(row, visit) {
+      for (let k = starts[row]; k < starts[row + 1]; k++) visit(indices[k], values[k]);
+    },
     finite: values.every((value) => Number.isFinite(Math.fround(value))),
     at(row, col) {
       for (let k = starts[row]; k < starts[row + 1]; k++) if (indices[k] === col) return values[k];

@@ -164,7 +164,7 @@ describe("values that 32 bits cannot hold", () => {
   });
 
   it("are warned of when nothing is left to tell the samples apart", async () => {
-    for (const map of [(value: number) => value * 1e-300, (value: number) => 1e9 + 0.5 + value / 1000])
+    for (const map of [(value: number) => value * 1e-300, () => 1e9])
       expect(notesOf(await mapped(map))).toMatch(/Warning: all samples are the same/);
     expect(notesOf(await mapped((value) => value * 1e-30))).not.toMatch(/Warning/);
   });

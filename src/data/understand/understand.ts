@@ -1,5 +1,7 @@
 import { InputError } from "../../engine/errors.ts";
+import type { RowSource } from "../../engine/features/input.ts";
 import { range, type Matrix } from "../../linalg/matrix.ts";
+import { alikeWarnings } from "../alike.ts";
 import type { CatalogueEntry } from "../catalogue.ts";
 import type { Dataset, Truth } from "../dataset.ts";
 import type { Layout } from "../layout.ts";
@@ -34,11 +36,12 @@ export interface Understood {
   readonly roles: Roles;
   readonly picture?: Picture;
   /** Reads more rows with the same columns in the same way. */
-  readerOf(more: Table): Read;
+  readerOf(more: Table): RowSource;
 }
 
 /** Pictures are looked for in this many samples. */
 const PROBE_ROWS = 100;
+const LARGEST_SPARSE_PICTURE = 128 * 128;
 
 /** Makes a data set of what files hold, guessing all that `layout` leaves open and noting each guess. */
 export function understand(
@@ -67,26 +70,24 @@ export function understand(
   const samples = table.grid.rows;
   const pixels = !encoding.columns.some((column) => column.categories);
   const whole = encoding.features === table.grid.cols ? raster : undefined;
+  // Looking for pictures makes rows dense, which wide sparse data cannot afford.
+  const wideSparse = Boolean(table.grid.eachEntry) && encoding.features > LARGEST_SPARSE_PICTURE;
   const picture = pictureOf(
-    () => encoder(table, encoding)(spreadRows(samples, PROBE_ROWS)),
-    { raster: whole, pixels, matlab: main.matlab },
+    () => encoder(table, encoding).read(spreadRows(samples, PROBE_ROWS)),
+    { raster: whole, pixels: pixels && !wideSparse, matlab: main.matlab },
     layout,
     notes,
   );
   const image = picture && sizeOfPicture(picture);
   const features = image ? image.height * image.width : encoding.features;
-  const arrange = picture ? upright(picture) : (block: Matrix) => block;
-  const readerOf = (more: Table): Read => {
-    const encode = encoder(more, encoding);
-    return (rows) => arrange(encode(rows));
+  const arrange = picture && upright(picture);
+  const readerOf = (more: Table): RowSource => {
+    const encoded = encoder(more, encoding);
+    return arrange ? { features, read: (rows) => arrange(encoded.read(rows)) } : encoded;
   };
-  let read = readerOf(table);
-  if (known?.unitRange) read = toUnitRange(read, samples, notes);
-  if (samples > 1 && allAlike(read, samples)) {
-    notes.push(
-      "Warning: all samples are the same to seven digits, which is what is kept of them. If they do differ, subtract their mean and scale them.",
-    );
-  }
+  let source = readerOf(table);
+  if (known?.unitRange) source = { features, read: toUnitRange(source.read, samples, notes) };
+  notes.push(...alikeWarnings(source, samples));
 
   // A catalogued set's presets assume its own samples and pictures.
   const asCatalogued = Boolean(image) === (known?.layout.image !== "none");
@@ -96,7 +97,7 @@ export function understand(
     name: known?.name ?? name,
     id: asCatalogued ? known?.id : undefined,
     samples,
-    features,
+    ...source,
     columns: roles.features.length === features ? undefined : roles.features.length,
     image,
     truth,
@@ -107,21 +108,11 @@ export function understand(
       return (columns ??= describeColumns(table, roles, image ? undefined : encoding));
     },
     notes,
-    read,
     get fingerprint() {
-      return (fingerprint ??= fingerprintOf(samples, features, read));
+      return (fingerprint ??= fingerprintOf(samples, features, source.read));
     },
   };
   return { dataset, parts, table, roles, picture, readerOf };
-}
-
-function allAlike(read: Read, samples: number): boolean {
-  const first = read(range(0, 1)).data;
-  for (let at = 1; at < samples; at += PROBE_ROWS) {
-    const { data } = read(range(at, Math.min(at + PROBE_ROWS, samples)));
-    if (data.some((value, i) => value !== first[i % first.length])) return false;
-  }
-  return true;
 }
 
 function fitsImage({ image }: Layout, { grid }: Table): boolean {
@@ -140,7 +131,7 @@ function orient(parts: Part[], layout: Layout): Part[] {
     return parts;
   const roughness = (along: number) => {
     const { table } = samplesAlong(features, along);
-    const read = encoder(table, fitEncoding(table, Array.from(range(0, table.grid.cols)), []));
+    const { read } = encoder(table, fitEncoding(table, Array.from(range(0, table.grid.cols)), []));
     return detectRaster(read(spreadRows(table.grid.rows, PROBE_ROWS)))?.roughness ?? Infinity;
   };
   return features.matlab && roughness(1) < roughness(0) ? [{ features, axis: 1 }] : parts;

@@ -1,12 +1,12 @@
 import { mapRows } from "../../linalg/blocks.ts";
 import { blank, rowRange, type Matrix } from "../../linalg/matrix.ts";
 import { deskew, PATCH } from "../../linalg/pictures.ts";
-import { release } from "../../linalg/pool.ts";
 import { Random } from "../../linalg/random.ts";
 import { normalizeRows } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import { parseSize, type Size } from "../declaration.ts";
 import { InputError } from "../errors.ts";
+import { clean, fitCleaning, type Cleaning } from "./cleaning.ts";
 import { applyLift, fitLift, type Lift } from "./lift.ts";
 import type { EngineOptions } from "../options.ts";
 import {
@@ -18,10 +18,12 @@ import {
   type PatchFilters,
 } from "./pictures.ts";
 import { applyScaling, fitScaling, type Scaling } from "./scaling.ts";
+import { applySteps, type Step } from "./steps.ts";
 
 /** The steps from a sample as read to a unit-length vector, in order. They are fixed for the whole stream. */
 export interface Preprocessor {
   inputs: number;
+  cleaning?: Cleaning;
   scaling?: Scaling;
   image?: Size;
   resize?: Size;
@@ -38,7 +40,7 @@ export function fitPreprocessor(warmup: Matrix, options: EngineOptions, image?: 
   const asked = parseSize(options.resize);
   const step = asked
     ? "resize"
-    : (["deskew", "contrast", "cells", "filters"] as const).find((name) => options[name]);
+    : (["repairImpulses", "deskew", "contrast", "cells", "filters"] as const).find((name) => options[name]);
   if (!image && step)
     throw new InputError(`The option ${step} needs pictures. Give the image size, or switch it off.`);
   if (image && image.height * image.width !== warmup.cols) {
@@ -46,9 +48,11 @@ export function fitPreprocessor(warmup: Matrix, options: EngineOptions, image?: 
       `A ${image.height}x${image.width} picture has ${image.height * image.width} pixels, but the samples have ${warmup.cols} features. Correct the image size.`,
     );
   }
+  const cleaning = fitCleaning(warmup, options, image);
   const preprocessor: Preprocessor = {
     inputs: warmup.cols,
-    scaling: fitScaling(warmup, options.scaling),
+    cleaning: Object.values(cleaning).some(Boolean) ? cleaning : undefined,
+    scaling: fitScaling(clean(cleaning, warmup), options.scaling),
     image,
     resize: image &&
       asked && { height: Math.min(asked.height, image.height), width: Math.min(asked.width, image.width) },
@@ -78,10 +82,9 @@ export function fitPreprocessor(warmup: Matrix, options: EngineOptions, image?: 
   return preprocessor;
 }
 
-type Step = (samples: Matrix) => Matrix;
-
 /** The steps that leave a picture a picture. */
 function pictureSteps({
+  cleaning,
   scaling,
   image,
   resize: smaller,
@@ -90,6 +93,7 @@ function pictureSteps({
 }: Preprocessor): (Step | undefined)[] {
   const size = smaller ?? image;
   return [
+    cleaning && ((samples) => clean(cleaning, samples)),
     scaling && ((samples) => applyScaling(samples, scaling)),
     image && smaller && ((pictures) => resize(pictures, image, smaller)),
     size && upright ? (pictures) => deskew(pictures, size.height, size.width) : undefined,
@@ -102,16 +106,6 @@ function poolingStep({ image, resize: smaller, cells, bins, patches }: Preproces
   if (!size || !cells) return undefined;
   return (pictures) =>
     patches ? patchFeatures(pictures, size, cells, patches) : gradientHistograms(pictures, size, cells, bins);
-}
-
-function applySteps(samples: Matrix, ...steps: (Step | undefined)[]): Matrix {
-  let out = samples;
-  for (const step of steps) {
-    const before = out;
-    out = step?.(before) ?? before;
-    if (before !== out && before !== samples) release(before);
-  }
-  return out;
 }
 
 /** A new matrix; the samples stay as they are. */
@@ -136,6 +130,13 @@ export function preprocessAll(preprocessor: Preprocessor, samples: Matrix): Work
 }
 
 /** Rough multiplications a sample, for cutting work into pieces. */
-export function preprocessingCost({ inputs, contrast, cells, patches }: Preprocessor): number {
-  return inputs * (150 + (contrast ? 400 : 0) + (cells ? 450 : 0) + 60 * (patches?.filters.rows ?? 0));
+export function preprocessingCost({ inputs, cleaning, contrast, cells, patches }: Preprocessor): number {
+  return (
+    inputs *
+    (150 +
+      (cleaning ? 400 : 0) +
+      (contrast ? 400 : 0) +
+      (cells ? 450 : 0) +
+      60 * (patches?.filters.rows ?? 0))
+  );
 }

@@ -1,6 +1,7 @@
 import { columnMeans } from "../../linalg/elementwise.ts";
 import { zeros, type Matrix } from "../../linalg/matrix.ts";
 import type { EngineOptions } from "../options.ts";
+import { categoryCodes, codeCounts, type TableColumn } from "./columns.ts";
 
 /** Each feature becomes (value − offset) · factor. */
 export interface Scaling {
@@ -34,6 +35,29 @@ export function fitScaling(samples: Matrix, kind: EngineOptions["scaling"]): Sca
   }
   // A feature that was constant has no scale to go by, so it keeps its own.
   return { offsets, factors: spans.map((span) => (span > 0 ? 1 / span : 1)) };
+}
+
+/**
+ * Numbers get spread 1, and so does a whole column of categories. Any two of its values are equally far apart, and
+ * no farther than an even yes and no, so that a rare value does not become a cluster by its rarity.
+ */
+export function fitMixedScaling(samples: Matrix, columns: readonly TableColumn[]): Scaling {
+  const scaling = fitScaling(samples, "standard")!;
+  const spans = fitScaling(samples, "minmax")!;
+  for (const column of columns.filter(({ kind }) => kind === "category")) {
+    const { start, count } = column;
+    const alike = codeCounts(categoryCodes(samples, column)).reduce(
+      (total, size) => total + (size / samples.rows) ** 2,
+      0,
+    );
+    const distance = Math.sqrt(2 / Math.max(1 - alike, 0.5));
+    scaling.factors.fill(
+      distance * (count === 1 ? spans.factors[start] : Math.SQRT1_2),
+      start,
+      start + count,
+    );
+  }
+  return scaling;
 }
 
 /** How many spans or spreads a later value may lie from the offset, so that one wild value stays finite. */

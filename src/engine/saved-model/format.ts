@@ -5,6 +5,8 @@ export const MODEL_VERSION = 2;
 
 export interface StoredModel {
   version: number;
+  /** Since version 2. */
+  input?: StoredInput;
   features: StoredFeatures;
   coder: StoredCoder;
   rule: StoredRule;
@@ -19,6 +21,25 @@ export interface StoredMatrix {
   data: Float32Array;
 }
 
+export interface StoredInput {
+  features: number;
+  offsets?: Float64Array;
+  counts?: { total: number; weights?: Float32Array };
+  reduction?: { places: Int32Array; basis: StoredMatrix; origin: Float32Array };
+}
+
+export interface StoredCleaning {
+  impulses?: {
+    size: { height: number; width: number };
+    extremes: [number, number];
+    distances: [number, number];
+    share: number;
+  };
+  logUnits?: Float32Array;
+  mixed?: { offsets: Float64Array; factors: Float64Array };
+  weights?: Float32Array;
+}
+
 export interface StoredFeatures {
   describer: StoredPreprocessor;
   projection?: { basis: StoredMatrix; origin: Float32Array };
@@ -26,6 +47,8 @@ export interface StoredFeatures {
 
 export interface StoredPreprocessor {
   inputs: number;
+  /** Since version 2. */
+  cleaning?: StoredCleaning;
   scaling?: { offsets: Float64Array; factors: Float64Array };
   image?: { height: number; width: number };
   resize?: { height: number; width: number };

@@ -4,6 +4,7 @@ import { makeCoder, type Coder } from "../coding/coder.ts";
 import { factor } from "../dictionary/dictionary.ts";
 import { InputError } from "../errors.ts";
 import type { FeatureMap } from "../features/feature-map.ts";
+import type { InputMap } from "../features/input.ts";
 import type { Rule } from "../labels/classifier.ts";
 import { assign, type Model } from "../model.ts";
 import {
@@ -13,13 +14,18 @@ import {
   type StoredModel,
   type StoredRule,
 } from "./format.ts";
+import { restoreInput, storeInput } from "./saved-input.ts";
 import { fromJson, toJson } from "./typed-array-json.ts";
 
 // Between the engine's model and the stored one. Every field is named on the way out, so a rename fails to compile.
 
-export function saveModel({ features, coder, classifier: { rule, numbers } }: Model): string {
+export function saveModel(
+  { features, coder, classifier: { rule, numbers } }: Model,
+  input?: InputMap,
+): string {
   const stored: StoredModel = {
     version: MODEL_VERSION,
+    input: input && storeInput(input),
     features: storeFeatures(features),
     coder: storeCoder(coder),
     rule: storeRule(rule),
@@ -28,9 +34,9 @@ export function saveModel({ features, coder, classifier: { rule, numbers } }: Mo
   return toJson(stored);
 }
 
-export function* loadModel(text: string): Work<Model> {
+export function* loadModel(text: string): Work<Model & { input: InputMap }> {
   try {
-    const { version, features, coder, rule, numbers } = fromJson(text) as StoredModel;
+    const { version, input, features, coder, rule, numbers } = fromJson(text) as StoredModel;
     if (version > MODEL_VERSION)
       throw new InputError(
         `This model is in format ${version}, from a later release. Update OENSC to open it.`,
@@ -42,7 +48,7 @@ export function* loadModel(text: string): Work<Model> {
     };
     // Labelling one sample proves that the parts fit together.
     yield* assign(zeros(1, model.features.preprocessor.inputs), model);
-    return model;
+    return { ...model, input: restoreInput(input, model.features.preprocessor.inputs) };
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError("The saved model is damaged or incomplete. Save it again.", { cause: error });
@@ -50,9 +56,10 @@ export function* loadModel(text: string): Work<Model> {
 }
 
 function storeFeatures({ preprocessor, projection }: FeatureMap): StoredFeatures {
-  const { inputs, scaling, image, resize, deskew, contrast, cells, bins, patches, lift } = preprocessor;
+  const { inputs, cleaning, scaling, image, resize, deskew, contrast, cells, bins, patches, lift } =
+    preprocessor;
   return {
-    describer: { inputs, scaling, image, resize, deskew, contrast, cells, bins, patches, lift },
+    describer: { inputs, cleaning, scaling, image, resize, deskew, contrast, cells, bins, patches, lift },
     projection: projection && { basis: projection.basis, origin: projection.origin },
   };
 }

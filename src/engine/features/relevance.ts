@@ -1,0 +1,142 @@
+import { range, rowRange, type Matrix } from "../../linalg/matrix.ts";
+import { categoryCodes, codeCounts, columnValues, type TableColumn } from "./columns.ts";
+
+// Clusters make the columns that carry them depend on each other. A column that is independent of all the others
+// carries none, unless its own values fall into groups.
+
+const MOST_ROWS = 2000;
+const FEWEST_ROWS = 50;
+/** In a wide table each column is held against only some of the others, so that there are about this many pairs. */
+const MOST_PAIRS = 10_000;
+/** A column whose closest tie explains this share of it counts in full. */
+const FULL_TIE = 0.2;
+/** Below this share of a full tie, a column counts for nothing. */
+const NO_TIE = 0.1;
+
+interface Binned {
+  codes: Int32Array;
+  counts: Float64Array;
+}
+
+/** Bins of about equal size; equal values share one. */
+function binNumbers(values: Float32Array, bins: number): Int32Array {
+  const sorted = values.slice().sort();
+  const edges = Array.from(
+    { length: bins - 1 },
+    (_, i) => sorted[Math.floor(((i + 1) * sorted.length) / bins)],
+  );
+  return Int32Array.from(values, (value) =>
+    edges.reduce((bin, edge) => bin + Number(value > edge || (value === edge && edge > sorted[0])), 0),
+  );
+}
+
+/** Numbers the codes from 0 again, with all those that occur fewer than `fewest` times as one. */
+function poolRare(given: Int32Array, fewest: number): Binned {
+  const seen = codeCounts(given);
+  const numbers = new Map<number, number>();
+  const codes = given.map((code) => {
+    const key = seen[code] < fewest ? -1 : code;
+    return numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
+  });
+  return { codes, counts: codeCounts(codes) };
+}
+
+/** Pearson's χ² of two columns' table of counts, and its degrees of freedom. */
+function chiSquare(a: Binned, b: Binned): { value: number; freedom: number } {
+  const [rows, width] = [a.codes.length, b.counts.length];
+  const table = new Int32Array(a.counts.length * width);
+  for (let i = 0; i < rows; i++) table[a.codes[i] * width + b.codes[i]]++;
+  let total = 0;
+  for (let at = 0; at < table.length; at++)
+    total += table[at] ** 2 / (a.counts[Math.floor(at / width)] * b.counts[at % width]);
+  return { value: rows * (total - 1), freedom: (a.counts.length - 1) * (width - 1) };
+}
+
+/** How many standard deviations a χ² is above chance (Wilson and Hilferty's approximation). */
+function surprise(value: number, freedom: number): number {
+  const variance = 2 / (9 * freedom);
+  return (Math.cbrt(value / freedom) - 1 + variance) / Math.sqrt(variance);
+}
+
+/** For each column, how strongly it is tied to the others, about as a squared correlation; 0 where chance explains it. */
+function ties(binned: Binned[]): Float64Array {
+  const count = binned.length;
+  const reach = Math.min(count >> 1, Math.max(10, Math.floor(MOST_PAIRS / count)));
+  const [closest, excess, freedoms] = [0, 1, 2].map(() => new Float64Array(count));
+  // The largest of many chance results is itself large.
+  const needed = 1.5 + Math.sqrt(2 * Math.log(2 * reach));
+  const rows = binned[0].codes.length;
+  for (let a = 0; a < count; a++) {
+    for (let step = 1; step <= reach && !(2 * step === count && a >= step); step++) {
+      const b = (a + step) % count;
+      const { value, freedom } = chiSquare(binned[a], binned[b]);
+      if (freedom === 0) continue;
+      const tie = surprise(value, freedom) > needed ? (value - freedom) / rows : 0;
+      for (const one of [a, b]) {
+        closest[one] = Math.max(closest[one], tie);
+        excess[one] += value - freedom;
+        freedoms[one] += freedom;
+      }
+    }
+  }
+  // Many weak ties count as well as one strong one.
+  return closest.map((tie, i) =>
+    surprise(excess[i] + freedoms[i], freedoms[i]) > 3 ? Math.max(tie, excess[i] / rows) : tie,
+  );
+}
+
+/** Whether the values' histogram has a clear valley between two hills. */
+function fallsIntoGroups(values: Float32Array): boolean {
+  const tail = Math.floor(values.length / 400);
+  const sorted = values
+    .slice()
+    .sort()
+    .subarray(tail, values.length - tail);
+  const distinct = [...new Set(sorted)];
+  const [low, span] = [sorted[0], sorted[sorted.length - 1] - sorted[0]];
+  // Even bins would find valleys between the steps of a rating. No bin is narrower than the usual step.
+  const steps = Float64Array.from(distinct.slice(1), (value, i) => value - distinct[i]).sort();
+  const step = steps[steps.length >> 1];
+  if (distinct.length < 3) return false;
+  return [12, 30].some((bins) => {
+    const width = step * Math.ceil(span / bins / step);
+    const counts = codeCounts(Int32Array.from(sorted, (value) => (value - low + step / 2) / width));
+    return counts.some((valley, at) => {
+      const hill = Math.min(Math.max(...counts.subarray(0, at)), Math.max(...counts.subarray(at + 1)));
+      return valley < 0.5 * hill && hill - valley > 3.5 * Math.sqrt(hill + valley);
+    });
+  });
+}
+
+/** Each column's weight, from 0 for one that shares no structure with the others to 1. All 1 where nothing stands out. */
+export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): Float64Array {
+  const weights = new Float64Array(columns.length).fill(1);
+  if (warmup.rows < FEWEST_ROWS || columns.length < 2) return weights;
+  const samples = rowRange(warmup, 0, MOST_ROWS);
+  const bins = Math.min(6, Math.floor(Math.sqrt(samples.rows / 8)));
+  const binned = columns.map((column) =>
+    poolRare(
+      column.kind === "number"
+        ? binNumbers(columnValues(samples, column.start), bins)
+        : categoryCodes(samples, column),
+      5,
+    ),
+  );
+  // A column that hardly varies in the warm-up cannot be judged, and may matter later.
+  const judged = range(0, columns.length).filter(
+    (i) => samples.rows - Math.max(...binned[i].counts) >= Math.max(10, 0.02 * samples.rows),
+  );
+  if (judged.length < 2) return weights;
+  const strengths = ties(Array.from(judged, (i) => binned[i])).map((tie, at) => {
+    const { kind, start } = columns[judged[at]];
+    return tie < FULL_TIE && kind === "number" && fallsIntoGroups(columnValues(samples, start))
+      ? FULL_TIE
+      : tie;
+  });
+  const full = Math.min(FULL_TIE, Math.max(...strengths));
+  if (full < NO_TIE * FULL_TIE) return weights;
+  strengths.forEach(
+    (tie, at) => (weights[judged[at]] = tie < NO_TIE * full ? 0 : Math.min(1, tie / full) ** 0.5),
+  );
+  return weights;
+}
