@@ -29,9 +29,14 @@ async function customers() {
 
 test("a cluster is described in the file's names and units, without missing cells and without noise", async () => {
   const survey = await customers();
-  expect(card(survey, 0).traits.map(traitText)).toEqual(["spend 400 against 179 overall"]);
+  expect(card(survey, 0).traits.map(traitText)).toEqual([
+    "spend 400 against 179 overall",
+    "region 50 % south against 33 % overall",
+  ]);
   expect(card(survey, 1).traits.map(traitText)).toContain("region 80 % north against 27 % overall");
-  expect(clusterLine(card(survey, 0))).toBe("Cluster 0: 100 samples (33 %); spend 400 against 179 overall");
+  expect(clusterLine(card(survey, 0), 1)).toBe(
+    "Cluster 0: 100 samples (33 %); spend 400 against 179 overall",
+  );
 });
 
 test("a merged cluster is described as if the run had found it whole", () => {
