@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { estimateClusters } from "./cluster-count.ts";
+import { estimateClusters, estimateFromNeighbours } from "./cluster-count.ts";
 
 /** The given eigenvalues, and then an even climb to 1. */
 function spectrum(...first: number[]): Float64Array {
@@ -27,4 +27,16 @@ test("the count in use wins a close call, and loses a plain one", () => {
   const close = spectrum(0, 0.01, 0.02, 0.14, 0.42);
   expect([estimateClusters(close, 3), estimateClusters(close, 4)]).toEqual([3, 4]);
   expect(estimateClusters(spectrum(0, 0.01, 0.02, 0.03, 0.5), 3)).toBe(4);
+});
+
+/** Eigenvalues that rise steadily, as those of a neighbour graph do within its clusters. */
+const rising = (count, from, step) => Array.from({ length: count }, (_, i) => from + i * step);
+
+test.each([
+  ["a clear gap, however late", [0, ...rising(37, 0.006, 4e-4), ...rising(26, 0.05, 1e-3)], 38],
+  ["islands that are long and thin", [0, 0, ...rising(20, 0, 1).map((i) => 1e-3 * (i + 1) ** 2)], 2],
+  ["no structure", [0, ...rising(30, 0.3, 4e-3)], 1],
+  ["no gap, by the modularity", rising(40, 0, 0.0025), 10],
+])("a neighbour graph with %s has its count", (_, spectrum, count) => {
+  expect(estimateFromNeighbours(Float64Array.from(spectrum), 60)).toBe(count);
 });

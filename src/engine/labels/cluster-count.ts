@@ -36,3 +36,38 @@ export function estimateClusters(spectrum: Float64Array, current?: number): numb
   }
   return best;
 }
+
+// A graph of nearest neighbours has far smaller eigenvalues, which rise steadily along any cluster that is long and thin.
+
+/** Eigenvalues under this share of the last one found are as good as zero. */
+const NEIGHBOUR_FLOOR = 0.1;
+/** The evidence from which a gap decides. */
+const CLEAR_EVIDENCE = 1.5;
+/** An island's eigenvalue is below this, and the next one at least `ISLAND_GAP` times as high. */
+const ISLAND = 1e-5;
+const ISLAND_GAP = 5;
+/** The price of cut links in the modularity, for eigenvalues, which understate a real cut. */
+const CUT_PRICE = 8;
+
+/**
+ * As `estimateClusters`, for a graph of nearest neighbours. A clear gap decides, or else clear islands. Failing both,
+ * clusters are added for as long as the modularity 1 − 1/c − price · (the mean of the first c eigenvalues) rises.
+ */
+export function estimateFromNeighbours(spectrum: Float64Array, most: number, current?: number): number {
+  const last = Math.min(most, spectrum.length - 1);
+  const floor = NEIGHBOUR_FLOOR * spectrum[spectrum.length - 1];
+  let [best, clearest] = [0, CLEAR_EVIDENCE];
+  for (let count = 2; count <= last; count++) {
+    const gap = Math.log((spectrum[count] + floor) / (spectrum[count - 1] + floor));
+    const evidence = gap * count ** LATE_GAP_POWER * (count === current ? LOYALTY : 1);
+    if (evidence > clearest) [best, clearest] = [count, evidence];
+  }
+  if (best) return best;
+  const islands = spectrum.findIndex((value) => value > ISLAND);
+  if (islands > 1 && islands <= last && spectrum[islands] > ISLAND_GAP * ISLAND) return islands;
+  let count = 1;
+  for (let total = spectrum[0]; count < last && CUT_PRICE * (count * spectrum[count] - total) < 1;)
+    total += spectrum[count++];
+  const near = current && current <= last && Math.max(count / current, current / count) <= LOYALTY;
+  return near ? current : count;
+}

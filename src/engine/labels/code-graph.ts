@@ -7,11 +7,12 @@ import { codingCost, type Coder } from "../coding/coder.ts";
 import { codeFor } from "../coding/fast-admm.ts";
 import type { EngineOptions } from "../options.ts";
 import { orNearestAtom } from "./atom-graph.ts";
+import type { Metric } from "./nearest-neighbours.ts";
 import { neighbourGraph, type NeighbourGraph } from "./neighbour-graph.ts";
 
 // Samples are linked to the samples with the most similar codes, which keeps the signs and sizes of the coefficients.
 
-export type CodeGraphRule = Pick<EngineOptions, "neighbours" | "power" | "clusters">;
+export type CodeGraphRule = Pick<EngineOptions, "neighbours" | "power" | "clusters"> & { positive?: boolean };
 
 /** Codes scaled to unit length. A sample whose code is empty gets its nearest atom. */
 export function codeDirections(codes: Matrix, products: Matrix): Matrix {
@@ -31,15 +32,14 @@ export function directions(features: Matrix, coder: Coder): Work<Matrix> {
   return mapRows(features, codingCost(coder), (piece) => directionsOf(piece, coder));
 }
 
+/** Without `positive`, opposite codes count as alike, as their samples lie in the same subspace. */
+export function codeMetric({ positive = true }: CodeGraphRule): Metric {
+  return positive ? "cosine" : "line";
+}
+
 /** The graph of unit-length codes. */
-export function codeGraph(
-  codes: Matrix,
-  { neighbours, power, clusters }: CodeGraphRule,
-): Work<NeighbourGraph> {
-  return neighbourGraph(codes, {
-    neighbours,
-    power,
-    metric: "cosine",
-    clusters: clusters === "auto" ? undefined : clusters,
-  });
+export function codeGraph(codes: Matrix, rule: CodeGraphRule): Work<NeighbourGraph> {
+  const { neighbours, power, clusters } = rule;
+  const known = clusters === "auto" ? undefined : clusters;
+  return neighbourGraph(codes, { neighbours, power, metric: codeMetric(rule), clusters: known });
 }

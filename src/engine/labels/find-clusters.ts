@@ -2,7 +2,7 @@ import { largestInRows } from "../../linalg/elementwise.ts";
 import { pickRows, type Matrix } from "../../linalg/matrix.ts";
 import type { Random } from "../../linalg/random.ts";
 import type { Work } from "../../linalg/work.ts";
-import { estimateClusters, mostClusters } from "./cluster-count.ts";
+import { mostClusters } from "./cluster-count.ts";
 import type { Coder } from "../coding/coder.ts";
 import { share, type Helper } from "../parallel/jobs.ts";
 import { kmeans } from "./kmeans.ts";
@@ -48,10 +48,7 @@ export function* findClusters(
   const most = options.clusters === "auto" ? mostClusters(atoms) : options.clusters;
   const graph = yield* analyseSamples(trial, coder, options, most * factors[0], random, helper);
   const { spectrum } = graph;
-  const clusters = Math.min(
-    options.clusters === "auto" ? estimateClusters(spectrum, current) : most,
-    trial.rows,
-  );
+  const clusters = Math.min(options.clusters === "auto" ? graph.estimate(current) : most, trial.rows);
 
   if (!dimension) {
     if (options.start === "codes") return { ...(yield* graph.divide(clusters)), clusters, spectrum };

@@ -7,7 +7,8 @@ import type { EngineOptions } from "../options.ts";
 import { directionsShared, linkShared, type Helper } from "../parallel/jobs.ts";
 import { analyseGraph, embed } from "./atom-graph.ts";
 import type { Rule } from "./classifier.ts";
-import { codeGraph } from "./code-graph.ts";
+import { estimateClusters, estimateFromNeighbours, mostClusters } from "./cluster-count.ts";
+import { codeGraph, codeMetric } from "./code-graph.ts";
 import { kmeans } from "./kmeans.ts";
 import { fitPrototypes } from "./prototypes.ts";
 import { spectralEmbedding, spectralPoints } from "./spectral-embedding.ts";
@@ -16,6 +17,8 @@ import { spectralEmbedding, spectralPoints } from "./spectral-embedding.ts";
 export interface GraphAnalysis {
   /** The smallest eigenvalues of the normalised Laplacian, smallest first. */
   spectrum: Float64Array;
+  /** The number of clusters that the spectrum shows. It favours the `current` one. */
+  estimate(current?: number): number;
   /** The samples' first spectral coordinates, scaled to unit length. */
   points(count: number): Work<Matrix>;
   /** Spectral clustering, with the rule that extends it to other samples. It uses the analysis up. */
@@ -31,19 +34,25 @@ export function* analyseSamples(
   random: Random,
   helper?: Helper,
 ): Work<GraphAnalysis> {
+  const extra = options.extraEigenvectors;
   if (options.graph === "codes") {
     const codes = yield* directionsShared(helper, features, coder);
     // A few more, to show the gap that follows the last.
-    const embedding = yield* spectralEmbedding(yield* codeGraph(codes, options), coordinates + 4, random);
+    const embedding = yield* spectralEmbedding(
+      yield* codeGraph(codes, options),
+      coordinates + Math.max(extra, 4),
+      random,
+    );
     return {
       spectrum: embedding.spectrum,
+      estimate: (current) => estimateFromNeighbours(embedding.spectrum, mostClusters(codes.cols), current),
       *points(count) {
         yield;
-        return spectralPoints(embedding, count);
+        return spectralPoints(embedding, count + extra);
       },
       *divide(clusters) {
-        const { labels } = yield* kmeans(spectralPoints(embedding, clusters), clusters, random);
-        const prototypes = yield* fitPrototypes(codes, labels, clusters, "cosine", random);
+        const { labels } = yield* kmeans(spectralPoints(embedding, clusters + extra), clusters, random);
+        const prototypes = yield* fitPrototypes(codes, labels, clusters, codeMetric(options), random);
         release(codes);
         return { rule: { kind: "prototypes", coder, prototypes }, labels };
       },
@@ -52,14 +61,15 @@ export function* analyseSamples(
 
   const link = { positive: options.positive, power: options.power };
   const weights = yield* linkShared(helper, features, coder, link);
-  const graph = yield* analyseGraph(weights, coordinates);
+  const graph = yield* analyseGraph(weights, coordinates + extra);
   return {
     spectrum: graph.spectrum,
+    estimate: (current) => estimateClusters(graph.spectrum, current),
     *points(count) {
-      return (yield* embed(weights, graph, count)).points;
+      return (yield* embed(weights, graph, count + extra)).points;
     },
     *divide(clusters) {
-      const { embedding, points } = yield* embed(weights, graph, clusters);
+      const { embedding, points } = yield* embed(weights, graph, clusters + extra);
       release(weights);
       const { centres, labels } = yield* kmeans(points, clusters, random);
       return { rule: { kind: "graph", coder, link, embedding, centres }, labels };
