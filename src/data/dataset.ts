@@ -5,6 +5,8 @@ import type { Matrix } from "../linalg/matrix.ts";
 /** True classes. They reach the metrics and the colours, and nothing else. */
 export interface Truth {
   readonly names: readonly string[];
+  /** Where they were found, such as 'column "species"'. */
+  readonly source?: string;
   /** Index into `names` for each of the given rows. */
   of(rows: Int32Array): Int32Array;
 }
@@ -77,6 +79,8 @@ export interface Dataset extends RowSource {
   readonly rows?: Int32Array;
   /** Identifies the content, so that a saved run can tell whether it has its data. */
   readonly fingerprint: string;
+  /** What the files hold that is neither features nor labels, a phrase each. */
+  readonly leftOut?: readonly string[];
   /** Guesses made while reading, and warnings, as sentences. */
   readonly notes: readonly string[];
 }

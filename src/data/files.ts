@@ -3,7 +3,10 @@ import { CATALOGUE, EXCERPTS, type CatalogueEntry } from "./catalogue.ts";
 import { isKnownFile } from "./checksum.ts";
 import type { Layout, Reading } from "./layout.ts";
 import { blobChunks, ByteStream } from "./readers/bytes.ts";
-import { readVariables } from "./readers/formats.ts";
+import { readTenx, readVariables } from "./readers/formats.ts";
+import { alignLibsvm } from "./readers/libsvm.ts";
+import { findTenxFiles } from "./readers/tenx.ts";
+import type { Variable } from "./readers/variable.ts";
 import { entriesOf, type Entry } from "./understand/choice.ts";
 import { understand, type Understood } from "./understand/understand.ts";
 import { oneLine } from "./wording.ts";
@@ -37,23 +40,33 @@ export async function readContents(
     signal?.throwIfAborted();
     onProgress?.((loaded += bytes), total);
   };
-  const read = [];
-  for (const [index, file] of files.entries()) {
+  const open = (index: number) => new ByteStream(blobChunks(files[index], advance), files[index].size);
+  const paths = files.map((file) => file.name);
+  const runs = findTenxFiles(paths);
+  // The lists of a 10x run are read with its matrix, and the rest of its folder is not data.
+  const passedOver = (index: number) =>
+    index !== layout.labelsFile &&
+    runs.every((run) => run.matrix !== index) &&
+    runs.some((run) => run.barcodes === index || run.genes === index || paths[index].includes("/"));
+  const read: Variable[][] = [];
+  for (const [index, path] of paths.entries()) {
     // What the user says of the header is meant for the features, not for a file of labels.
     const own = index === layout.labelsFile ? {} : layout;
-    const bytes = new ByteStream(blobChunks(file, advance), file.size);
-    const variables = await readVariables(bytes, own).catch((error: unknown) => {
-      throw naming(file.name, error);
-    });
-    read.push({ name: file.name, variables });
+    const run = runs.find(({ matrix }) => matrix === index);
+    try {
+      read.push(passedOver(index) ? [] : await (run ? readTenx(run, open) : readVariables(open(index), own)));
+    } catch (error) {
+      throw naming(path, error);
+    }
   }
-  const data = files.filter((_, index) => index !== layout.labelsFile);
+  const data = files.filter((_, index) => index !== layout.labelsFile && !passedOver(index));
   const known = data.length === 1 ? await recognise(data[0], catalogue) : undefined;
   const name =
     data.length > 2
       ? `${data[0].name} and ${data.length - 1} more`
       : data.map((file) => file.name).join(" and ");
-  return { name, entries: entriesOf(read), known };
+  const entries = entriesOf(alignLibsvm(read).map((variables, index) => ({ name: paths[index], variables })));
+  return { name, entries, known };
 }
 
 export function interpret({ name, entries, known }: Contents, given: Layout = {}): Understood {

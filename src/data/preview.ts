@@ -4,8 +4,10 @@ import type { Dataset } from "./dataset.ts";
 import { interpret, readContents, type Contents, type Files } from "./files.ts";
 import type { Layout, Reading } from "./layout.ts";
 import { spreadRows } from "./subsample.ts";
-import { cellAt, cellText } from "./table/table.ts";
+import { summaryOf } from "./summary.ts";
+import { cellText, copiedCell } from "./table/table.ts";
 import { featureCandidates } from "./understand/choice.ts";
+import { columnName } from "./understand/description.ts";
 import { asLabels } from "./understand/labels.ts";
 import type { Understood } from "./understand/understand.ts";
 
@@ -19,6 +21,7 @@ export interface PreviewColumn {
 
 /** A small description of how files were understood, and of what else could be chosen. */
 export interface Preview extends Pick<Dataset, "name" | "samples" | "features" | "notes"> {
+  summary: string;
   classes?: number;
   /** Every choice as it was made. `variable` is left out when several were joined. */
   chosen: Layout;
@@ -49,7 +52,9 @@ function describe({ entries }: Contents, understood: Understood): Preview {
   const { name, samples, features, notes, image, truth } = dataset;
   const [{ features: main, axis, labels }] = parts;
   const fitting = entries.filter(
-    (entry) => entry !== main && entry.shape.includes(samples) && asLabels(entry)?.length === samples,
+    (entry) =>
+      entry === labels?.entry ||
+      (entry !== main && entry.shape.includes(samples) && asLabels(entry)?.length === samples),
   );
   const labelArrays = parts.length > 1 ? (labels ? [labels.entry] : []) : fitting;
   return {
@@ -57,6 +62,7 @@ function describe({ entries }: Contents, understood: Understood): Preview {
     samples,
     features,
     notes,
+    summary: summaryOf(dataset),
     classes: truth?.names.length,
     chosen: {
       variable: parts.length === 1 ? main.title : undefined,
@@ -83,10 +89,10 @@ function columnsOf({ table, roles }: Understood): PreviewColumn[] {
   const shown = (col: number) => Math.min(col, cols - 1 - col) < SHOWN.columnsEachEnd || col === roles.label;
   return Array.from(range(0, cols).filter(shown), (col) => ({
     number: col + 1,
-    name: table.names?.[col].slice(0, SHOWN.characters) || undefined,
+    name: table.names?.[col] ? columnName(table, col).slice(0, SHOWN.characters) : undefined,
     role: col === roles.label ? "label" : roles.ignored.includes(col) ? "ignored" : "feature",
     cells: Array.from(range(0, Math.min(rows, SHOWN.rows)), (at) =>
-      cellText(cellAt(table, at, col)).slice(0, SHOWN.characters),
+      cellText(copiedCell(table, at, col)).slice(0, SHOWN.characters),
     ),
   }));
 }

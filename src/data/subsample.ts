@@ -22,6 +22,7 @@ export function withRows(whole: Dataset, rows: Int32Array, name: string): Datase
     image,
     tracks,
     scene: scene && part(scene),
+    leftOut: whole.leftOut,
     notes,
     rows,
     samples: rows.length,

@@ -1,6 +1,6 @@
 import { InputError } from "../../engine/errors.ts";
 import { nextTask } from "../../linalg/work.ts";
-import { checkLimit } from "../limits.ts";
+import { checkLimit, checkPacking } from "../limits.ts";
 
 type Bytes = Uint8Array<ArrayBuffer>;
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -88,6 +88,12 @@ export class ByteStream {
     );
   }
 
+  /** This stream, decompressed if it is gzip. */
+  async unzipped(): Promise<ByteStream> {
+    const [a, b] = await this.peek(2);
+    return a === 0x1f && b === 0x8b ? this.inflated("gzip") : this;
+  }
+
   /** The rest of this stream, decompressed. */
   inflated(format: "gzip" | "deflate"): ByteStream {
     return new ByteStream(inflate(this, format));
@@ -110,33 +116,60 @@ export function join(chunks: readonly Uint8Array[], most = Infinity): Bytes {
 }
 
 async function* inflate(source: ByteStream, format: "gzip" | "deflate"): AsyncGenerator<Uint8Array> {
-  const { readable, writable } = new DecompressionStream(format);
-  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  const start = source.position;
   let failure: unknown;
-  const feed = async () => {
-    for (;;) {
-      const chunk = await source.next(COMPRESSED_CHUNK_BYTES).catch((error: unknown) => {
-        failure = error;
-        throw error;
-      });
-      if (!chunk) return writer.close();
-      await writer.write(chunk as Bytes);
-    }
-  };
-  // Every failure reaches the reading side, so the feeding side has nothing to report.
-  void feed().catch(() => writer.abort().catch(() => undefined));
+  const next = () =>
+    source.next(COMPRESSED_CHUNK_BYTES).catch((error: unknown) => {
+      failure = error;
+      throw error;
+    });
+  const chunks =
+    format === "deflate" || (await readsMembers())
+      ? inflateNatively(next, format)
+      : (await import("./gunzip.ts")).gunzipMembers(next);
   let produced = 0;
   try {
-    for (let step = await reader.read(); !step.done; step = await reader.read()) {
-      produced += step.value.length;
-      yield step.value;
+    for await (const chunk of chunks) {
+      produced += chunk.length;
+      // A MAT file's variables declare their sizes, and are held to those.
+      if (format === "gzip") checkPacking(source.position - start, produced);
+      yield chunk;
     }
-  } catch {
+  } catch (error) {
+    if (error instanceof InputError) throw error;
     throw (
       failure ??
       new InputError(`its compressed data is cut off or damaged after ${produced} bytes of content.`)
     );
   }
+}
+
+/** Whether this platform's own decoder, which is the faster, reads a gzip of two members. */
+async function readsMembers(): Promise<boolean> {
+  const empty = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  const reader = new Blob([join([empty, empty])])
+    .stream()
+    .pipeThrough(new DecompressionStream("gzip"))
+    .getReader();
+  return reader.read().then(
+    () => true,
+    () => false,
+  );
+}
+
+async function* inflateNatively(
+  next: () => Promise<Uint8Array | undefined>,
+  format: "gzip" | "deflate",
+): AsyncGenerator<Uint8Array> {
+  const { readable, writable } = new DecompressionStream(format);
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  const feed = async () => {
+    for (let chunk = await next(); chunk; chunk = await next()) await writer.write(chunk as Bytes);
+    await writer.close();
+  };
+  // Every failure reaches the reading side, so the feeding side has nothing to report.
+  void feed().catch(() => writer.abort().catch(() => undefined));
+  for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
 }
 
 export async function* blobChunks(blob: Blob, onChunk: (bytes: number) => void): AsyncGenerator<Uint8Array> {

@@ -4,6 +4,7 @@ import { checkLimit } from "../limits.ts";
 import { anyNumber, isBlank, isMissing, plainNumber } from "../table/cells.ts";
 import { usualWidth, type Row } from "../table/heading.ts";
 import { RowReader } from "../table/rows.ts";
+import { vectorIn } from "../table/vectors.ts";
 import { DELIMITERS, Splitter, type Delimiter } from "./splitter.ts";
 import { TextStream } from "./text.ts";
 import { tableVariable, type Reader, type TableVariable } from "./variable.ts";
@@ -30,6 +31,7 @@ export const readDelimited: Reader = async (bytes, layout) => {
 export class DelimitedReader {
   private sample = "";
   private sampleLines = 0;
+  private bareVectors = false;
   private parts?: { splitter: Splitter; rows: RowReader };
 
   constructor(private readonly layout: Layout) {}
@@ -47,7 +49,7 @@ export class DelimitedReader {
   push(piece: string): void {
     if (this.parts) {
       const { splitter, rows } = this.parts;
-      return splitter.split(piece, (row) => {
+      return splitter.split(this.bareVectors ? quoteVectors(piece) : piece, (row) => {
         rows.add(row);
         splitter.decimal = rows.decimal;
       });
@@ -62,7 +64,8 @@ export class DelimitedReader {
   }
 
   end(): void {
-    this.begin().splitter.end();
+    const { splitter, rows } = this.begin();
+    splitter.end((row) => rows.add(row));
   }
 
   take(): TableVariable | undefined {
@@ -73,7 +76,9 @@ export class DelimitedReader {
   private begin() {
     if (this.parts) return this.parts;
     const sample = cleanStart(this.sample);
-    const delimiter = guessDelimiter(sample, this.layout);
+    const quoted = quoteVectors(sample);
+    this.bareVectors = quoted.length - sample.length >= Math.min(this.sampleLines, 10);
+    const delimiter = guessDelimiter(this.bareVectors ? quoted : sample, this.layout);
     const rows = new RowReader(this.layout, delimiter === "," ? "point" : "comma");
     const parts = (this.parts = { splitter: new Splitter(delimiter), rows });
     this.sample = "";
@@ -85,6 +90,15 @@ export class DelimitedReader {
 /** Blanks Excel's "sep=" line, and takes the "#" off the last comment, where NumPy puts the header. */
 function cleanStart(sample: string): string {
   return sample.replace(/^"?sep=."?\n/i, "\n").replace(/^((?:#.*\n){0,200})# (?=.*\n[^#])/, "$1");
+}
+
+/** Quotes each [1, 2, 3] that stands bare, so that it stays one cell whatever the delimiter. */
+function quoteVectors(text: string): string {
+  return text.replace(
+    /(?<=^|[,;|\t ])\[[-+\d.e ]+[,; ][-+\d.e,; ]+\](?=$|[,;|\t ])/gim,
+    (vector, at: number) =>
+      text.slice(text.lastIndexOf("\n", at) + 1, at).split('"').length % 2 === 0 ? vector : `"${vector}"`,
+  );
 }
 
 /** The delimiter that gives most rows one width, with cells that are numbers. */
@@ -109,7 +123,9 @@ function guessDelimiter(sample: string, { decimal }: Layout): Delimiter {
     if (width < 2) return 0;
     const even = body.filter((row) => row.cells.length === width);
     const cells = even.slice(-10).flatMap((row) => row.cells.slice(0, 200));
-    const numeric = cells.filter((cell) => !Number.isNaN(anyNumber(cell))).length / cells.length;
+    const numbers = cells.map((cell) => vectorIn(cell)?.length ?? Number(!Number.isNaN(anyNumber(cell))));
+    const found = numbers.reduce((sum, length) => sum + length, 0);
+    const numeric = found / (found + numbers.filter((length) => length === 0).length);
     // Words with spaces between them are one cell, as in a list of labels; so is "1,5" where commas are decimal.
     if (
       (delimiter === " " && numeric === 0 && width < 4) ||
@@ -122,6 +138,12 @@ function guessDelimiter(sample: string, { decimal }: Layout): Delimiter {
     const padded = delimiter === "\t" && rows.slice(5).some((row) => !row.cells.slice(width).every(isBlank));
     return even.length / body.length + numeric + (padded ? -0.1 : start);
   });
+  // A file of one quoted vector a line has no delimiter.
+  if (
+    lines.length > 1 &&
+    lines.slice(1, 5).every((line) => line === "" || (/^"[^"]*"$/.test(line) && vectorIn(line.slice(1, -1))))
+  )
+    return "\t";
   const best = Math.max(...scores);
   return best > 0 ? DELIMITERS[scores.indexOf(best)] : "\t";
 }

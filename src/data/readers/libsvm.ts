@@ -1,9 +1,12 @@
 import { InputError } from "../../engine/errors.ts";
 import { checkLimit } from "../limits.ts";
 import { plainNumber } from "../table/cells.ts";
+import { NumberList } from "../table/number-list.ts";
+import { sumRepeats } from "../table/sparse-entries.ts";
+import type { Sparse } from "../table/sparse.ts";
 import { quote } from "../wording.ts";
-import { TextStream } from "./text.ts";
-import { text, type Reader } from "./variable.ts";
+import { forEachLine } from "./lines.ts";
+import { text, type Reader, type Variable } from "./variable.ts";
 
 /** Whether the first lines are a label, then index:value pairs. Times of day look alike, but are zero-padded and never rise. */
 export function isLibsvm(head: string): boolean {
@@ -23,52 +26,68 @@ function wordsOf(line: string): string[] {
 export const readLibsvm: Reader = async (bytes) => {
   const labels: string[] = [];
   const starts = [0];
-  let [indices, values] = [new Int32Array(1024), new Float32Array(1024)];
-  let [total, place, lowest, highest] = [0, 0, 1, 0];
-  for await (const piece of new TextStream(bytes)) {
-    checkLimit("textBytes", bytes.size ?? bytes.position);
-    for (const line of piece.replace(/\n$/, "").split("\n")) {
-      checkLimit("samples", ++place);
-      const [label, ...pairs] = wordsOf(line);
-      if (label === undefined) continue;
-      if (total + pairs.length > indices.length) {
-        checkLimit("values", total + pairs.length);
-        const [oldIndices, oldValues] = [indices, values];
-        [indices, values] = [
-          new Int32Array(2 * (total + pairs.length)),
-          new Float32Array(2 * (total + pairs.length)),
-        ];
-        indices.set(oldIndices);
-        values.set(oldValues);
+  const [indices, values] = [new NumberList(Int32Array), new NumberList(Float32Array)];
+  let [firstIndex, highest] = [1, 0];
+  await forEachLine(bytes, (line, place) => {
+    checkLimit("samples", place);
+    const [label, ...pairs] = wordsOf(line);
+    if (label === undefined) return;
+    for (const pair of pairs) {
+      if (pair.startsWith("qid:")) continue;
+      const colon = pair.indexOf(":");
+      const [index, value] = [Number(pair.slice(0, colon)), plainNumber(pair.slice(colon + 1), "point")];
+      if (colon < 1 || !Number.isInteger(index) || index < 0 || Number.isNaN(value)) {
+        throw new InputError(
+          `row ${place} has ${quote(pair)} where LIBSVM has index:value. It is cut off or damaged.`,
+        );
       }
-      for (const pair of pairs) {
-        if (pair.startsWith("qid:")) continue;
-        const colon = pair.indexOf(":");
-        const [index, value] = [Number(pair.slice(0, colon)), plainNumber(pair.slice(colon + 1), "point")];
-        if (colon < 1 || !Number.isInteger(index) || index < 0 || Number.isNaN(value)) {
-          throw new InputError(
-            `row ${place} has ${quote(pair)} where LIBSVM has index:value. It is cut off or damaged.`,
-          );
-        }
-        if (index > highest) checkLimit("features", (highest = index), `row ${place}`);
-        lowest = Math.min(lowest, index);
-        indices[total] = index;
-        values[total++] = value;
-      }
-      labels.push(label);
-      starts.push(total);
+      if (index > highest) checkLimit("features", (highest = index), `row ${place}`);
+      firstIndex = Math.min(firstIndex, index);
+      indices.push(index);
+      values.push(value);
     }
-  }
-  const matrix = {
+    labels.push(label);
+    starts.push(values.length);
+  });
+  const matrix = sumRepeats({
     rows: labels.length,
-    cols: highest + 1 - lowest,
+    cols: highest + 1,
     starts: Int32Array.from(starts),
-    indices: indices.slice(0, total).map((index) => index - lowest),
-    values: values.slice(0, total),
-  };
-  const notes = [`Feature indices count from ${lowest}.`];
-  return [
-    { kind: "sparse", name: "features", shape: [matrix.rows, matrix.cols], matrix, notes },
-    text("labels", labels),
-  ];
+    indices: indices.toArray(),
+    values: values.toArray(),
+  });
+  return [features(matrix, 0, firstIndex, highest), text("labels", labels)];
 };
+
+/** `matrix` has index `from` in its first column, and is brought to the indices from `firstIndex` to `lastIndex`. */
+function features(matrix: Sparse, from: number, firstIndex: number, lastIndex: number): Variable {
+  const cols = lastIndex + 1 - firstIndex;
+  const indices =
+    from === firstIndex ? matrix.indices : matrix.indices.map((index) => index + from - firstIndex);
+  return {
+    kind: "sparse",
+    name: "features",
+    shape: [matrix.rows, cols],
+    matrix: { ...matrix, cols, indices },
+    firstIndex,
+    samplesAxis: 0,
+    notes: [`Feature indices count from ${firstIndex}.`],
+  };
+}
+
+/** Gives a set's LIBSVM files one width: a part need not use the first or the last feature. */
+export function alignLibsvm(files: readonly (readonly Variable[])[]): Variable[][] {
+  const spans = files
+    .flat()
+    .flatMap(({ firstIndex, shape }) =>
+      firstIndex === undefined ? [] : [[firstIndex, firstIndex + shape[1] - 1]],
+    );
+  const [first, last] = [Math.min(...spans.flat()), Math.max(...spans.flat())];
+  return files.map((variables) =>
+    variables.map((variable) =>
+      variable.kind === "sparse" && variable.firstIndex !== undefined
+        ? features(variable.matrix, variable.firstIndex, first, last)
+        : variable,
+    ),
+  );
+}

@@ -13,7 +13,7 @@ const NUMBER_TYPES: Record<number, NumberType> = {
 };
 const [MATRIX, COMPRESSED, UTF8] = [14, 15, 16];
 const [CELL, STRUCT, CHAR, SPARSE, DOUBLE, UINT64, OPAQUE] = [1, 2, 4, 5, 6, 15, 17];
-const COMPLEX_FLAG = 0x800;
+const [LOGICAL_FLAG, COMPLEX_FLAG] = [0x200, 0x800];
 const HEADER_BYTES = 128;
 
 /** MAT versions 5 to 7: a header, then one tagged element a variable, each perhaps compressed. */
@@ -107,8 +107,12 @@ function readMatrix(elements: Elements, path: string | undefined, depth: number)
   if (flags & COMPLEX_FLAG)
     return [unreadable(name, "holds complex numbers; save its real or absolute values")];
   if (kind === STRUCT) return readStruct(elements, name, size, depth);
-  if (kind === SPARSE)
-    return [sparseArray(name, shape, elements.numbers(), elements.numbers(), elements.numbers())];
+  if (kind === SPARSE) {
+    const [indices, starts] = [elements.numbers(), elements.numbers()];
+    // MATLAB tags a logical matrix's values as doubles, and writes a byte for each. All are true.
+    const values = flags & LOGICAL_FLAG ? new Uint8Array(indices.length).fill(1) : elements.numbers();
+    return [sparseArray(name, shape, indices, starts, values)];
+  }
   if (kind === CELL) {
     const items: Variable[][] = [];
     while (items.length < size)

@@ -1,11 +1,8 @@
-import { InputError } from "../../engine/errors.ts";
-import { checkLimit } from "../limits.ts";
 import type { Numbers } from "../table/grid.ts";
-import { isSound } from "../table/sparse.ts";
-import { quote } from "../wording.ts";
+import { sparseFromParts } from "./sparse-parts.ts";
 import { sizeOf, text, unreadable, type Variable } from "./variable.ts";
 
-// MATLAB's kinds of array, which its two file formats share.
+// MATLAB's kinds of array, which its file formats and Octave's share.
 
 /** Structs and cells are followed this far down. */
 export const DEEPEST = 8;
@@ -38,11 +35,20 @@ export function sparseArray(
   starts: Numbers,
   values: Numbers,
 ): Variable {
-  checkLimit("samples", Math.max(...shape), quote(name));
-  const matrix = { rows: shape[1], cols: shape[0], starts, indices, values };
-  if (shape.length !== 2 || !isSound(matrix))
-    throw new InputError(`the indices of sparse ${quote(name)} are damaged.`);
-  return { kind: "sparse", name, shape, matrix, transposed: true };
+  return sparseFromParts(name, { data: values, indices, indptr: starts, shape, format: "csc" });
+}
+
+/** From entries of a row and a column, both from 1, and a value: parts 0, 1 and 2. */
+export function sparseTriplets(
+  name: string,
+  shape: readonly number[],
+  length: number,
+  entry: (k: number, part: number) => number,
+): Variable {
+  const [row, indices, data] = [0, 1, 2].map((part) =>
+    Float64Array.from({ length }, (_, k) => entry(k, part) - Number(part < 2)),
+  );
+  return sparseFromParts(name, { data, indices, row, shape });
 }
 
 export function objectArray(name: string): Variable {

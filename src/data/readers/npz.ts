@@ -1,9 +1,8 @@
 import { InputError } from "../../engine/errors.ts";
-import { checkLimit } from "../limits.ts";
-import { isSound } from "../table/sparse.ts";
 import { quote } from "../wording.ts";
 import { ByteStream } from "./bytes.ts";
 import { readArray } from "./npy.ts";
+import { joinSparseParts } from "./sparse-parts.ts";
 import type { Variable } from "./variable.ts";
 import type { Archive } from "./zip.ts";
 
@@ -18,24 +17,5 @@ export async function readNpz(archive: Archive): Promise<Variable[]> {
     );
     variables.push(variable);
   }
-  const sparse = asSparse(variables);
-  return sparse ? [sparse] : variables;
-}
-
-/** What scipy.sparse.save_npz writes. */
-function asSparse(variables: readonly Variable[]): Variable | undefined {
-  const named = (name: string) => variables.find((variable) => variable.name === name);
-  const [format, shape, values, indices, starts] = ["format", "shape", "data", "indices", "indptr"].map(
-    named,
-  );
-  if (format?.kind !== "text" || shape?.kind !== "dense" || values?.kind !== "dense") return undefined;
-  if (indices?.kind !== "dense" || starts?.kind !== "dense" || !/^cs[rc]$/.test(format.values[0])) {
-    throw new InputError("its sparse matrix is neither CSR nor CSC. Save it after .tocsr().");
-  }
-  const transposed = format.values[0] === "csc";
-  const [rows, cols] = transposed ? shape.data.toReversed() : shape.data;
-  checkLimit("samples", Math.max(rows, cols));
-  const matrix = { rows, cols, starts: starts.data, indices: indices.data, values: values.data };
-  if (!isSound(matrix)) throw new InputError("the indices of its sparse matrix are damaged.");
-  return { kind: "sparse", name: "", shape: [...shape.data], matrix, transposed };
+  return joinSparseParts(variables);
 }

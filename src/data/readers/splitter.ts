@@ -13,6 +13,10 @@ const [MINUS, ZERO, SPACE, TAB] = [..."-0 \t"].map((letter) => letter.charCodeAt
 const EXACT_DIGITS = 15;
 const POWERS = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
+function tabsIn(line: string): number {
+  return line.split("\t").length - 1;
+}
+
 /** Cuts text into rows of cells. Papa Parse takes what has quotes; the rest goes a quicker way. */
 export class Splitter {
   /** Once it is known, plain numbers are parsed while splitting. */
@@ -21,6 +25,8 @@ export class Splitter {
   place = 1;
   /** The start of a row whose quotes have not closed yet. */
   private carried = "";
+  /** How many tabs a whole row has. */
+  private tabs = 0;
 
   constructor(private readonly delimiter: Delimiter) {}
 
@@ -39,7 +45,10 @@ export class Splitter {
     }
   }
 
-  end(): void {
+  end(emit: (row: Row) => void): void {
+    const last = this.carried.replace(/\n$/, "");
+    if (this.delimiter === "\t" && last.includes("\t") && !last.includes("\n") && tabsIn(last) === this.tabs)
+      return emit({ cells: last.split("\t"), place: this.place++ });
     if (this.carried)
       throw new InputError(
         `a quote opened in row ${this.place} never closes. The file is cut off, or the quote is astray.`,
@@ -50,7 +59,8 @@ export class Splitter {
     const { delimiter } = this;
     const open = !given.endsWith("\n");
     // People type a space between the delimiter and the quote, where the standard has none.
-    const text = given.replace(new RegExp(`[${delimiter}] +"`, "g"), `${delimiter}"`) + (open ? "\n" : "");
+    const whole = given.replace(new RegExp(`[${delimiter}] +"`, "g"), `${delimiter}"`) + (open ? "\n" : "");
+    const text = delimiter === "\t" ? this.escapeLoneQuotes(whole) : whole;
     const parsed = new Papa.Parser({ delimiter, newline: "\n" }).parse(text, 0, true) as Papa.ParseResult<
       string[]
     >;
@@ -64,6 +74,29 @@ export class Splitter {
     });
     this.carried = text.slice(parsed.meta.cursor);
     checkLimit("lineCharacters", this.carried.length, `the quote opened in row ${this.place}`);
+  }
+
+  /**
+   * Most programs write a TSV with no quoting at all. So a quote that its cell does not close is a plain character, if
+   * its line and the next are whole rows as they stand.
+   */
+  private escapeLoneQuotes(text: string): string {
+    const lines = text.split("\n");
+    let inside = false;
+    for (const [i, line] of lines.entries()) {
+      if (line === "") continue;
+      const tabs = tabsIn(line);
+      const cells = line.includes('"') && !inside ? line.split("\t") : [];
+      const lone = (cell: string) => cell.startsWith('"') && !/^"(?:[^"]|"")*" *$/.test(cell);
+      const whole = () =>
+        tabs > 0 && (tabs === tabsIn(lines[i + 1]) || (tabs === this.tabs && !lone(cells[tabs])));
+      // A quoted cell that holds a tab makes its line longer than the others.
+      if (cells.some(lone) && (tabs <= this.tabs || this.tabs === 0) && whole())
+        lines[i] = cells.map((cell) => (lone(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join("\t");
+      else if (inside || cells.some(lone)) inside = inside !== (line.split('"').length % 2 === 0);
+      if (!inside && (this.tabs === 0 || !cells.some(lone))) this.tabs = Math.max(tabs, this.tabs);
+    }
+    return lines.join("\n");
   }
 
   private cellsOf(line: string): Cell[] {

@@ -47,7 +47,8 @@ export class TextStream implements AsyncIterable<string> {
     if (last) yield last;
   }
 
-  private async *decode(): AsyncGenerator<string> {
+  /** The text in pieces that may end anywhere, with its line ends as they are. */
+  async *decode(): AsyncGenerator<string> {
     const encoding = sniffEncoding(await this.bytes.peek(64));
     if (!encoding) throw new InputError("it is not text.");
     const wide = encoding === "utf-8" ? undefined : new TextDecoder(encoding);

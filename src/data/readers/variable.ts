@@ -14,11 +14,26 @@ export type Variable = {
   readonly notes?: readonly string[];
   /** From MATLAB, whose users flatten pictures column by column. */
   readonly matlab?: boolean;
+  /** What the file calls the rows and the columns of a matrix. */
+  readonly axisNames?: readonly (readonly string[] | undefined)[];
+  /** Set where the format says which way the samples run. */
+  readonly samplesAxis?: number;
+  /** Holds the features only when it is asked for, as a layer or an embedding does beside the counts. */
+  readonly secondary?: boolean;
+  /** A column that describes the samples of the file's matrix, such as each cell's type. It is never a feature. */
+  readonly annotation?: boolean;
+  /** LIBSVM's first index, 0 or 1. Such a file does not say how wide it is. */
+  readonly firstIndex?: number;
 } & (
   | { readonly kind: "dense"; readonly data: Numbers; readonly strides: readonly number[] }
   | { readonly kind: "sparse"; readonly matrix: Sparse; readonly transposed?: boolean }
   | { readonly kind: "text"; readonly values: readonly string[] }
-  | { readonly kind: "table"; readonly table: Table; readonly decimal?: Layout["decimal"] }
+  | {
+      readonly kind: "table";
+      readonly table: Table;
+      readonly decimal?: Layout["decimal"];
+      readonly skipped?: number;
+    }
   | { readonly kind: "unreadable"; readonly reason: string }
 );
 

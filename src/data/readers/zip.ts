@@ -1,11 +1,13 @@
 import { InputError } from "../../engine/errors.ts";
-import { unzipSync, ZipPassThrough, type UnzipFileInfo } from "fflate";
+import { unzipSync, type UnzipFileInfo } from "fflate";
 import { checkLimit } from "../limits.ts";
 import { quote } from "../wording.ts";
 import { viewOf } from "./bytes.ts";
+import { crc32 } from "./gunzip.ts";
 
 const [END_SIGNATURE, END_BYTES] = [0x06054b50, 22];
 const [ENTRY_SIGNATURE, ENTRY_BYTES] = [0x02014b50, 46];
+const [STORED, DEFLATED] = [0, 8];
 
 export interface Archive {
   /** Without folders and hidden files. */
@@ -26,12 +28,23 @@ export function openArchive(bytes: Uint8Array): Archive {
     }
   };
   const names: string[] = [];
+  const methods = new Set<number>();
   let size = 0;
   unzip((entry) => {
     checkLimit("variables", names.push(entry.name));
     checkLimit("binaryBytes", (size += Math.max(entry.originalSize, entry.size)));
+    methods.add(entry.compression);
     return false;
   });
+  const entries = directory(bytes);
+  if (entries.some(({ encrypted }) => encrypted))
+    throw new InputError(
+      "this zip archive has a password. Unpack it with the password, and open what is inside.",
+    );
+  if ([...methods].some((method) => method !== STORED && method !== DEFLATED))
+    throw new InputError(
+      "this zip archive is compressed in a rare way, such as Deflate64 or LZMA. Unpack it first.",
+    );
   return {
     names: names.filter((name) => !/\/$|^__MACOSX|(^|\/)\./.test(name)),
     size,
@@ -40,8 +53,8 @@ export function openArchive(bytes: Uint8Array): Archive {
         part = quote(entry.name);
         return true;
       });
-      statedChecksums(bytes).forEach((stated, i) => {
-        if (files[names[i]] && crc32(files[names[i]]) === stated) return;
+      entries.forEach(({ checksum }, i) => {
+        if (files[names[i]] && crc32(files[names[i]]) === checksum) return;
         throw new InputError(
           `this zip archive is damaged: ${quote(names[i] ?? "")} does not match its checksum.`,
         );
@@ -51,24 +64,17 @@ export function openArchive(bytes: Uint8Array): Archive {
   };
 }
 
-/** fflate neither compares nor reports the checksums in the central directory (APPNOTE 4.3.12 and 4.3.16). */
-function statedChecksums(bytes: Uint8Array): number[] {
+/** fflate neither compares nor reports the checksums and flags in the central directory (APPNOTE 4.3.12 and 4.3.16). */
+function directory(bytes: Uint8Array): { checksum: number; encrypted: boolean }[] {
   const view = viewOf(bytes);
   let end = bytes.length - END_BYTES;
   while (end > 0 && view.getUint32(end, true) !== END_SIGNATURE) end--;
-  const checksums: number[] = [];
+  const entries = [];
   let at = view.getUint32(end + 16, true);
   while (at + ENTRY_BYTES <= end && view.getUint32(at, true) === ENTRY_SIGNATURE) {
-    checksums.push(view.getInt32(at + 16, true));
+    entries.push({ checksum: view.getInt32(at + 16, true), encrypted: (bytes[at + 8] & 1) === 1 });
     const [name, extra, comment] = [28, 30, 32].map((field) => view.getUint16(at + field, true));
     at += ENTRY_BYTES + name + extra + comment;
   }
-  return checksums;
-}
-
-function crc32(data: Uint8Array): number {
-  const entry = new ZipPassThrough("");
-  entry.ondata = () => undefined;
-  entry.push(data, true);
-  return entry.crc | 0;
+  return entries;
 }

@@ -44,9 +44,11 @@ export class TableBuilder {
   private readonly written = new Map<number, TextList>();
   private writtenCharacters = 0;
 
+  /** In `textColumns`, text stays text even where it reads as a number or as NA. */
   constructor(
     private readonly cols: number,
     private readonly decimal: Decimal = "point",
+    private readonly textColumns?: ReadonlySet<number>,
   ) {
     this.block = new Float64Array(Math.ceil(BLOCK_CELLS / cols) * cols);
     this.offsets = Uint32Array.from(range(0, cols));
@@ -90,6 +92,7 @@ export class TableBuilder {
   }
 
   private read(text: string, col: number, place: number): number {
+    if (this.textColumns?.has(col)) return this.mark(text, col, place, text === "");
     const plain = plainNumber(text, this.decimal);
     if (!Number.isNaN(plain)) {
       if ((col < 2 || this.cols <= CODE_COLUMNS) && CODE.test(text)) this.keep(text, col);
@@ -103,11 +106,11 @@ export class TableBuilder {
         return value;
       }
     }
-    this.mark(text, col, place);
-    return 0;
+    return this.mark(text, col, place);
   }
 
-  private keep(text: string, col: number): void {
+  /** Has a cell of the next row keep the way it was written. */
+  keep(text: string, col: number): void {
     if ((this.writtenCharacters += text.length) > WRITTEN_CHARACTERS) return;
     const list = this.written.get(col) ?? new TextList();
     this.written.set(col, list);
@@ -126,7 +129,8 @@ export class TableBuilder {
     return mark;
   }
 
-  private mark(text: string, col: number, place: number): void {
+  /** Returns what the grid holds in a text's place. */
+  private mark(text: string, col: number, place: number, missing?: boolean): number {
     let texts = this.texts.get(col);
     if (!texts) {
       texts = { marks: new Uint16Array(0), values: [], cells: 0, missing: 0, places: [], known: new Map() };
@@ -137,11 +141,12 @@ export class TableBuilder {
       longer.set(texts.marks);
       texts.marks = longer;
     }
-    let mark = texts.known.get(text) ?? (isMissing(text) ? MISSING : OTHER_TEXT);
+    let mark = texts.known.get(text) ?? ((missing ?? isMissing(text)) ? MISSING : OTHER_TEXT);
     if (mark === OTHER_TEXT && texts.values.length <= LIMITS.categories) mark = this.learn(text, texts);
     texts.marks[this.rows] = mark;
     if (mark !== MISSING && texts.values[mark - FIRST_TEXT] !== text) this.keep(text, col);
     if (mark === MISSING) texts.missing++;
     else if (texts.cells++ < PLACES_KEPT) texts.places.push({ row: place, text: structuredClone(text) });
+    return 0;
   }
 }

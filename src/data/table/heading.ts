@@ -1,4 +1,5 @@
 import { anyNumber, isBlank, isMissing, tidy, type Cell } from "./cells.ts";
+import { namesColumns } from "./numeric-header.ts";
 
 /** A row of a file with its number there, from 1. */
 export interface Row {
@@ -14,6 +15,8 @@ export interface Heading {
   readonly start: number;
   readonly header?: Row;
   readonly names?: string[];
+  /** The first row of data might be a header after all. */
+  readonly doubtful?: boolean;
 }
 
 type Kind = "number" | "text" | "none";
@@ -69,8 +72,9 @@ export function findHeading(rows: readonly Row[], hasHeader?: boolean): Heading 
     while (start > below && hasNumber(rows[start - 1])) start--;
   }
   if (hasHeader === false) return { width, start: header ? rows.indexOf(header) : start };
-  if (!header && (hasHeader ?? looksLikeNames(rows.slice(start), kinds))) header = rows[start++];
-  if (!header) return { width, start };
+  const named = !header && (hasHeader ?? looksLikeNames(rows.slice(start), kinds));
+  if (named === true) header = rows[start++];
+  if (!header) return { width, start, doubtful: named === "perhaps" };
 
   const names = header.cells.map((cell) => tidy(String(cell)));
   while (names.length > width && names.at(-1) === "") names.pop();
@@ -91,21 +95,24 @@ function isData(cells: readonly Cell[], kinds: readonly Kind[], used: number): b
   return numbers > texts && (texts === 0 || filledIn(cells) > used / 2);
 }
 
-/** Whether a first row that fits its columns names them all the same: 0, 1, 2 … or wavelengths, or all text. */
-function looksLikeNames([{ cells }, ...rest]: readonly Row[], kinds: readonly Kind[]): boolean {
+/** Whether a first row that fits its columns names them all the same: it is all text, or unlike the numbers below. */
+function looksLikeNames([{ cells }, ...rest]: readonly Row[], kinds: readonly Kind[]): boolean | "perhaps" {
   const recurs = (col: number) => rest.some((row) => row.cells[col] === cells[col]);
   if (!kinds.includes("number")) return cells.every((cell, col) => kindOf(cell) !== "number" && !recurs(col));
   if (rest.length === 0) return false;
-  const numbersOf = (row: readonly Cell[]) => row.map(anyNumber).filter((value) => !Number.isNaN(value));
-  const rises = (values: number[]) => values.every((value, i) => i === 0 || value > values[i - 1]);
-  const numbers = numbersOf(cells);
-  if (numbers.length < 3 || !rises(numbers) || rest.slice(0, 5).every((row) => rises(numbersOf(row.cells)))) {
-    return false;
-  }
-  const counts = numbers[0] <= 1 && numbers.every((value, i) => value === Math.floor(numbers[0]) + i);
-  return (
-    counts ||
-    numbers.length >= 12 ||
-    cells.some((cell, col) => kindOf(cell) === "text" && !recurs(col) && kinds[col] === "number")
+  const cols = kinds.flatMap((kind, col) =>
+    kind === "number" && kindOf(cells[col]) === "number" ? col : [],
+  );
+  const numbersOf = (row: readonly Cell[]) => cols.map((col) => anyNumber(row[col] ?? ""));
+  // Such as "label" above a column of a few classes, or pandas' empty corner above its index.
+  const few = (col: number) => new Set(rest.map((row) => row.cells[col])).size <= rest.length / 10;
+  const worded = cells.some(
+    (cell, col) => kindOf(cell) === "text" && !recurs(col) && (kinds[col] === "number" || few(col)),
+  );
+  const cornered = isBlank(cells[0]) && !recurs(0);
+  return namesColumns(
+    numbersOf(cells),
+    rest.map((row) => numbersOf(row.cells)),
+    { worded, cornered },
   );
 }

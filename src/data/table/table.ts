@@ -1,5 +1,6 @@
 import type { Cell } from "./cells.ts";
 import type { Grid } from "./grid.ts";
+import type { Vector } from "./vectors.ts";
 import type { TextList } from "./text-list.ts";
 
 /** Marks in `Texts.marks`; from FIRST_TEXT on, a mark is a place in `Texts.values`. */
@@ -29,10 +30,22 @@ export interface Table {
   readonly written?: ReadonlyMap<number, TextList>;
   /** The rows' ids, where they are not among the columns. */
   readonly rowNames?: readonly string[];
+  readonly vectors?: readonly Vector[];
+  /** Columns to which the format gives a role: the class, the row names, and those that cannot be features, with why. */
+  readonly label?: number;
+  readonly id?: number;
+  readonly leftOut?: ReadonlyMap<number, string>;
 }
 
 export function tableOf(grid: Grid): Table {
   return { grid, texts: new Map() };
+}
+
+/** The texts of a table that holds some columns of a wider one, under their numbers there. */
+export function textsAt(part: Table | undefined, cols: readonly number[]): Pick<Table, "texts" | "written"> {
+  const moved = <T>(map: ReadonlyMap<number, T> = new Map()) =>
+    new Map([...map].map(([place, value]) => [cols[place], value]));
+  return { texts: moved(part?.texts), written: moved(part?.written) };
 }
 
 /** A cell's number or text; "" when it is missing. */
@@ -48,7 +61,7 @@ export function cellAt(table: Table, row: number, col: number): Cell {
 
 /** A cell as the file has it; null when it is missing. */
 export function writtenCell(table: Table, row: number, col: number): Cell | null {
-  const cell = table.written?.get(col)?.at(row) || cellAt(table, row, col);
+  const cell = copiedCell(table, row, col);
   if (typeof cell === "string") return cell === "" ? null : cell;
   if (Number.isInteger(cell) || Math.fround(cell) !== cell) return cell;
   // The shortest decimal that float32 storage turns into this value.
@@ -60,7 +73,12 @@ export function writtenCell(table: Table, row: number, col: number): Cell | null
 }
 
 export function rowCells(table: Table, row: number): Cell[] {
-  return Array.from({ length: table.grid.cols }, (_, col) => writtenCell(table, row, col) ?? "");
+  return Array.from({ length: table.grid.cols }, (_, col) => copiedCell(table, row, col));
+}
+
+/** A cell to build another table from. */
+export function copiedCell(table: Table, row: number, col: number): Cell {
+  return table.written?.get(col)?.at(row) || cellAt(table, row, col);
 }
 
 /** A cell as it was written: float32 storage would otherwise show 0.1 as 0.10000000149. */

@@ -1,9 +1,11 @@
 import { InputError } from "../../engine/errors.ts";
 import type { Layout } from "../layout.ts";
+import { LIMITS } from "../limits.ts";
 import { sizeOf, type Variable } from "../readers/variable.ts";
+import { distinctCells } from "../table/table.ts";
 import { count, list, quote } from "../wording.ts";
-import { placeOfColumn } from "./columns.ts";
-import { areClasses, asLabels, columnLabels, type Labels } from "./labels.ts";
+import { fitLabels } from "./label-fit.ts";
+import { areClasses, asLabels, type Labels } from "./labels.ts";
 import { arrayLabelRank, namesFeatures, splitOf, withoutSplit } from "./names.ts";
 import { usualAxis } from "./samples.ts";
 
@@ -14,7 +16,12 @@ export type Entry = Variable & { readonly file: number; readonly title: string }
 export interface Part {
   readonly features: Entry;
   readonly axis: number;
-  readonly labels?: { readonly entry: Entry; readonly values: Labels };
+  readonly labels?: {
+    readonly entry: Entry;
+    readonly values: Labels;
+    readonly byId?: boolean;
+    readonly notes?: readonly string[];
+  };
 }
 
 export function entriesOf(files: readonly { name: string; variables: readonly Variable[] }[]): Entry[] {
@@ -36,15 +43,20 @@ function findEntry(entries: readonly Entry[], name: string): Entry | undefined {
 /** The variables that could be features, the likeliest first. */
 export function featureCandidates(entries: readonly Entry[], layout: Layout): Entry[] {
   const usable = entries.filter(
-    ({ kind, shape, file }) =>
-      kind !== "text" && sizeOf(shape) > 0 && shape.length > 0 && file !== layout.labelsFile,
+    ({ kind, shape, file, annotation }) =>
+      kind !== "text" && !annotation && sizeOf(shape) > 0 && shape.length > 0 && file !== layout.labelsFile,
   );
   const rank = (entry: Entry) => {
     const matrix =
       entry.kind === "table" ? entry.shape[1] > 1 : entry.shape.filter((length) => length > 1).length > 1;
     // Self-representation papers call their data Y, so a name counts against a matrix only if it is one-hot.
     const labels = entry.kind === "dense" && asLabels(entry) !== undefined;
-    return 4 * Number(matrix) + 2 * Number(!labels) + Number(namesFeatures(entry.name));
+    return (
+      8 * Number(matrix) +
+      4 * Number(!labels) +
+      2 * Number(!entry.secondary) +
+      Number(namesFeatures(entry.name))
+    );
   };
   const ranks = new Map(usable.map((entry) => [entry, rank(entry)]));
   return usable.sort(
@@ -67,7 +79,9 @@ export function chooseParts(entries: readonly Entry[], layout: Layout, notes: st
   const parts: Part[] = [];
   const free = entries.filter((entry) => !chosen.includes(entry));
   for (const features of chosen) {
-    const left = free.filter((entry) => !parts.some((part) => part.labels?.entry === entry));
+    const left = free.filter(
+      (entry) => !parts.some((part) => part.labels?.entry === entry && !part.labels.byId),
+    );
     parts.push(pair(features, left, layout, [axis]));
   }
   const used = new Set(parts.flatMap((part) => [part.features.file, part.labels?.entry.file]));
@@ -75,7 +89,7 @@ export function chooseParts(entries: readonly Entry[], layout: Layout, notes: st
     layout.label === "none" && layout.labelsFile === undefined
       ? undefined
       : free.find(({ file }) => !used.has(file) && (!layout.variable || file === layout.labelsFile));
-  if (idle && !(layout.label && layout.labelsFile === undefined)) throw misfit(idle, main);
+  if (idle && !(layout.label && layout.labelsFile === undefined)) throw misfit(idle, main, layout);
 
   if (parts.length > 1) notes.push(`Joined ${list(chosen.map(({ title }) => quote(title)))}, in that order.`);
   else if (entries.length > 1)
@@ -91,12 +105,16 @@ export function chooseParts(entries: readonly Entry[], layout: Layout, notes: st
   for (const entry of free) {
     if (entry.kind === "unreadable" && entry.reason !== "has no rows of data")
       notes.push(`Warning: ${quote(entry.title)} ${entry.reason}.`);
-    else if (!parts[0].labels && !layout.label && arrayLabelRank(entry.name) === 2) {
+    else if (!parts[0].labels && !layout.label && !entry.annotation && arrayLabelRank(entry.name) === 2) {
       notes.push(
         `Warning: ${quote(entry.title)} (${entry.shape.join(" × ")}) is not used as labels: it does not give each sample a class.`,
       );
     }
   }
+  const annotations = free.filter(({ annotation }) => annotation).map(({ title }) => quote(title));
+  if (annotations.length > 0 && !parts[0].labels && !layout.label)
+    notes.push(`Any of the annotations ${list(annotations)} can be the labels (--label-column).`);
+  notes.push(...parts.flatMap((part) => part.labels?.notes ?? []));
   if (parts.every((part) => part.labels) || parts.every((part) => !part.labels)) return parts;
   notes.push("Warning: only some parts have labels, so none are used.");
   return parts.map((part) => ({ ...part, labels: undefined }));
@@ -129,10 +147,11 @@ function continues(entry: Entry, main: Entry, axis: number): boolean {
     String(entry.table.names) !== String(main.table.names)
   )
     return false;
+  if (String(entry.axisNames?.[1 - axis]) !== String(main.axisNames?.[1 - axis])) return false;
   return alike && withoutSplit(entry.name) === withoutSplit(main.name);
 }
 
-/** The labels' length decides the axis, unless that is given. */
+/** The labels' ids or their number decide the axis, unless that is given. */
 function pair(features: Entry, entries: readonly Entry[], layout: Layout, given: readonly number[]): Part {
   const last = features.shape.length - 1;
   const usual = last === 1 && features.shape[0] === 1 && features.kind === "dense" ? 1 : usualAxis(features);
@@ -145,38 +164,38 @@ function pair(features: Entry, entries: readonly Entry[], layout: Layout, given:
     const apart = entry.file !== features.file;
     // A workbook's other sheets are tables in their own right, unless they are named for labels.
     if (entry.kind === "table" && !apart && !named && arrayLabelRank(entry.name) === 0) return [];
-    const values = axes.some((axis) => entry.shape.includes(features.shape[axis]))
-      ? named
-        ? asLabels(entry)
-        : labelsIn(entry, layout)
-      : undefined;
-    const axis = axes.find((axis) => features.shape[axis] === values?.length);
-    if (!values || axis === undefined) return [];
-    const rank = arrayLabelRank(entry.name);
-    if (!named && !apart && !areClasses(values, entry.name)) return [];
+    const fit = fitLabels(entry, features, axes, named ? {} : layout);
+    if (typeof fit !== "object") return [];
+    const { axis, ...labels } = fit;
+    if (!named && !apart && !areClasses(labels.values, entry.name)) return [];
+    if (
+      !named &&
+      entry.kind === "table" &&
+      entry.annotation &&
+      !distinctCells(entry.table, 0, LIMITS.categories)?.slice(1).length
+    )
+      return [];
+    const rank = /^cell_?types?$/i.test(entry.name) ? 3 : arrayLabelRank(entry.name);
     const score =
       8 * Number(splitOf(entry.title) === splitOf(features.title)) + 2 * rank + 3 * Number(!apart);
-    return [{ score, part: { features, axis, labels: { entry, values } } }];
+    return [{ score, part: { features, axis, labels: { entry, ...labels } } }];
   });
   const best = fits.sort((a, b) => b.score - a.score)[0]?.part;
-  if (named && !best) throw misfit(named, features);
+  if (named && !best) throw misfit(named, features, layout);
   // Labels that the user turned down still show which way the samples run.
   const wanted = !layout.label || named || layout.labelsFile !== undefined;
   return best ? { ...best, labels: wanted ? best.labels : undefined } : { features, axis: axes[0] };
 }
 
-/** With a labels file, the label column is one of that file's. */
-function labelsIn(entry: Entry, { label, labelsFile }: Layout): Labels | undefined {
-  if (labelsFile === undefined || !label || label === "none") return asLabels(entry);
-  const col = entry.kind === "table" ? placeOfColumn(entry.table, label) : -1;
-  if (entry.kind === "table" && col >= 0) return columnLabels(entry.table, col);
-  throw new InputError(
-    `the labels file has no column or array ${quote(label)}. To leave out a column of the data, use --ignore.`,
-  );
-}
-
-function misfit(entry: Entry, features: Entry): InputError {
+function misfit(entry: Entry, features: Entry, layout: Layout): InputError {
   if (entry.kind === "unreadable") return new InputError(`${quote(entry.title)} ${entry.reason}.`);
+  const cause = fitLabels(
+    entry,
+    features,
+    [0, features.shape.length - 1],
+    entry.kind === "table" && entry.name !== layout.label ? layout : {},
+  );
+  if (typeof cause === "string") return new InputError(`${quote(entry.title)} ${cause}.`);
   const labels = asLabels(entry);
   const has = labels ? `has ${count(labels.length, "label")}` : `is ${entry.shape.join(" × ")}`;
   return new InputError(

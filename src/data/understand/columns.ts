@@ -1,8 +1,9 @@
 import { InputError } from "../../engine/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { cellAt, distinctCells, writtenCell, type Table } from "../table/table.ts";
+import type { Vector } from "../table/vectors.ts";
 import { list, quote } from "../wording.ts";
-import { mayNameTime, namesDate, namesIdentifier } from "./names.ts";
+import { mayNameTime, namesDate, namesGenes, namesIdentifier } from "./names.ts";
 
 const DATE_OR_TIME =
   /^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](?:\d\d?|[a-z]{3})[-/.]\d{2,4}|\d\d?:\d\d|\d\d? [a-z]{3,9} \d{4}|[a-z]{3,9} \d\d?, \d{4})/i;
@@ -19,6 +20,30 @@ export function placeOfColumn({ names, grid }: Table, given: string): number {
   if (number !== 0 && Math.abs(number) <= grid.cols) return number > 0 ? number - 1 : grid.cols + number;
   const exact = names?.indexOf(given) ?? -1;
   return exact >= 0 ? exact : (names?.findIndex((name) => name.toLowerCase() === given.toLowerCase()) ?? -1);
+}
+
+/** As `findColumn`, but a vector's name stands for all its columns. */
+export function findColumns(table: Table, given: string): number[] {
+  const vector = table.vectors?.find(({ name }) => name === given);
+  return vector
+    ? Array.from({ length: vector.length }, (_, i) => vector.start + i)
+    : [findColumn(table, given)];
+}
+
+export function vectorAt({ vectors }: Table, col: number): Vector | undefined {
+  return vectors?.find(({ start, length }) => col >= start && col < start + length);
+}
+
+/** How many columns at the left name or describe the rows, in a table whose samples are its columns. */
+export function namingColumns(table: Table): number {
+  const { names, grid, texts } = table;
+  const naming = (col: number) =>
+    (texts.get(col)?.cells ?? 0) > 0.9 * grid.rows ||
+    col === table.id ||
+    (names !== undefined && (namesGenes(names[col]) || (col === 0 && namesIdentifier(names[0]))));
+  let col = 0;
+  while (col < grid.cols - 1 && naming(col)) col++;
+  return col;
 }
 
 export function findColumn(table: Table, given: string): number {
@@ -66,8 +91,8 @@ export function idColumn(table: Table, leftOut: readonly number[]): number | und
     new Set(Array.from({ length: probe }, (_, row) => writtenCell(table, row, col))).size;
   const rank = (col: number) => {
     const reason = reasonToIgnore(table, col);
-    if (reason === undefined || /^(?:empty|dates|one value)/.test(reason)) return 0;
-    const name = table.names?.[col] ?? "";
+    if (!/ids|row numbers|different texts/.test(reason ?? "")) return 0;
+    const name = col === table.id ? "" : (table.names?.[col] ?? "");
     const unique = distinct(col) > 0.9 * probe;
     // An index that only counts the rows yields to any real id.
     const counts = wholeNumbers(table, col, (value, before) => value === before + 1);
@@ -82,6 +107,9 @@ export function idColumn(table: Table, leftOut: readonly number[]): number | und
 export function reasonToIgnore(table: Table, col: number): string | undefined {
   const { names, grid } = table;
   const texts = table.texts.get(col);
+  if (col === table.id) return "ids";
+  if (table.leftOut?.has(col)) return table.leftOut.get(col);
+  if (vectorAt(table, col)) return undefined;
   if (texts?.missing === grid.rows) return "empty";
   if (texts && isText(table, col)) {
     if (isTime(table, col)) return "dates or times";

@@ -2,6 +2,8 @@ import type { Column, Dataset, Ids, Times } from "../dataset.ts";
 import { spreadRows } from "../subsample.ts";
 import { writtenCell, type Table } from "../table/table.ts";
 import { parseTime, startsWithDay } from "../table/times.ts";
+import { count, quote } from "../wording.ts";
+import type { Entry, Part } from "./choice.ts";
 import { isText, isTime } from "./columns.ts";
 import type { Encoding } from "./encoding.ts";
 import type { Roles } from "./roles.ts";
@@ -10,7 +12,8 @@ import type { Roles } from "./roles.ts";
 
 const PROBE_ROWS = 500;
 
-export function columnName({ names }: Table, col: number): string {
+export function columnName({ names, id }: Table, col: number): string {
+  if (col === id && names?.[col].startsWith("_")) return "id";
   return names?.[col] || `column ${col + 1}`;
 }
 
@@ -23,7 +26,11 @@ export function featureNames(table: Table, { columns }: Encoding): string[] {
   });
 }
 
-export function describeColumns(table: Table, roles: Roles, encoding?: Encoding): Column[] {
+export function describeColumns(
+  table: Table,
+  roles: Pick<Roles, "features" | "label" | "id">,
+  encoding?: Encoding,
+): Column[] {
   const encoded = new Map(encoding?.columns.map((column) => [column.col, column]));
   const features = new Set(roles.features);
   return Array.from({ length: table.grid.cols }, (_, col): Column => {
@@ -39,12 +46,40 @@ export function describeColumns(table: Table, roles: Roles, encoding?: Encoding)
   });
 }
 
+/** The columns that stand beside a matrix, such as AnnData's obs. */
+export function annotationColumns(entries: readonly Entry[], parts: readonly Part[]): Column[] {
+  const [{ features, axis, labels }] = parts;
+  return entries.flatMap((entry) => {
+    const beside =
+      entry.annotation && entry.file === features.file && entry.shape[0] === features.shape[axis];
+    if (entry.kind !== "table" || !beside || parts.length > 1) return [];
+    return describeColumns(entry.table, { features: [], label: entry === labels?.entry ? 0 : undefined });
+  });
+}
+
+export function leftOutOf({ leftOut }: Roles, parts: readonly Part[], entries: readonly Entry[]): string[] {
+  const skipped = parts.reduce(
+    (sum, { features }) => sum + ((features.kind === "table" && features.skipped) || 0),
+    0,
+  );
+  const unused = entries.filter(
+    (entry) =>
+      entry.shape.filter((length) => length > 1).length > 1 &&
+      parts.every((part) => entry !== part.features && entry !== part.labels?.entry),
+  );
+  return [
+    ...(skipped > 0 ? [count(skipped, "row")] : []),
+    ...leftOut,
+    ...unused.map(({ title }) => quote(title)),
+  ];
+}
+
 export function idsOf(table: Table, { id }: Pick<Roles, "id">): Ids | undefined {
   const { rowNames } = table;
   if (rowNames) return { name: "id", of: (rows) => Array.from(rows, (row) => rowNames[row]) };
   if (id === undefined) return undefined;
   return {
-    name: table.names?.[id] || "id",
+    name: table.names?.[id] ? columnName(table, id) : "id",
     of: (rows) => Array.from(rows, (row) => String(writtenCell(table, row, id) ?? "")),
   };
 }

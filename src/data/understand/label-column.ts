@@ -1,7 +1,7 @@
 import { Random } from "../../linalg/random.ts";
 import { LIMITS } from "../limits.ts";
 import { cellAt, distinctCells, type Table } from "../table/table.ts";
-import { isText } from "./columns.ts";
+import { isText, vectorAt } from "./columns.ts";
 import { areClasses, columnLabels } from "./labels.ts";
 import { isGeneric, labelRank } from "./names.ts";
 
@@ -25,9 +25,9 @@ export function namedLabelColumn(table: Table, leastRank: number): LabelGuess | 
     // Beside "x", a numeric "y" is a coordinate; a single other letter is an array's name, not a column's.
     const letter = name.length === 1 && (!/y/i.test(name) || (coordinates && !isText(table, col)));
     const empty = table.texts.get(col)?.missing === table.grid.rows;
-    const rank = letter || empty ? 0 : labelRank(name);
+    const rank = letter || empty || vectorAt(table, col) ? 0 : labelRank(name);
     // A name that only often means labels, such as "type", must also stand at the table's edge.
-    const placed = rank === 2 || col <= 1 || col === names.length - 1;
+    const placed = rank === 2 || Boolean(table.vectors?.length) || col <= 1 || col === names.length - 1;
     return rank >= leastRank && placed && areClasses(columnLabels(table, col), name) ? [{ col, rank }] : [];
   });
   const best = ranked.sort((a, b) => b.rank - a.rank || b.col - a.col)[0];
@@ -36,7 +36,9 @@ export function namedLabelColumn(table: Table, leastRank: number): LabelGuess | 
 
 /** `cols` are the columns that are not left out. */
 export function guessLabelColumn(table: Table, cols: readonly number[]): LabelGuess | undefined {
-  const named = namedLabelColumn(table, 1);
+  const named = namedLabelColumn(table, table.label === undefined ? 1 : 2);
+  if (!named && table.label !== undefined)
+    return { col: table.label, reason: "it is the last attribute and nominal" };
   if (named || cols.length < 2) return named;
   const { names } = table;
   const nameless = (col: number) => !names || isGeneric(names[col]);
@@ -56,7 +58,9 @@ export function guessLabelColumn(table: Table, cols: readonly number[]): LabelGu
   if (!names && cols.length > 10 && classes(beforeLast))
     return { col: beforeLast, reason: "it is the last column of text" };
   const numbered = [last, first]
-    .filter((col) => nameless(col) && cols.length > 2 && numbersClasses(table, col, cols))
+    .filter(
+      (col) => nameless(col) && !vectorAt(table, col) && cols.length > 2 && numbersClasses(table, col, cols),
+    )
     .map((col) => ({ col, evidence: neighbourEvidence(table, col, cols) }))
     .filter(({ evidence }) => evidence > EVIDENCE_NEEDED)
     .sort((a, b) => b.evidence - a.evidence)[0];

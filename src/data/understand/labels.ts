@@ -1,7 +1,7 @@
 import type { Truth } from "../dataset.ts";
 import { checkLimit, LIMITS } from "../limits.ts";
 import type { Variable } from "../readers/variable.ts";
-import type { Cell } from "../table/cells.ts";
+import { plainNumber, type Cell } from "../table/cells.ts";
 import { cellAt, cellText, type Table } from "../table/table.ts";
 import { arrayLabelRank, labelRank } from "./names.ts";
 
@@ -14,10 +14,34 @@ export interface Labels {
 /** So many different values pass for classes however short the file. */
 const FEW = 6;
 
+/** In a wider table, only a name marks the labels. */
+const NARROW = 5;
+
 export const NO_LABEL = "(missing)";
 
 export function columnLabels(table: Table, col: number): Labels {
   return { length: table.grid.rows, at: (row) => cellAt(table, row, col) };
+}
+
+/** In a file of labels, the column that has them: by its name, or as the only one whose values repeat. */
+export function labelColumnIn(table: Table): number | undefined {
+  const { cols } = table.grid;
+  const ranks = Array.from({ length: cols }, (_, col) => labelRank(table.names?.[col] ?? ""));
+  const candidates = ranks.flatMap((rank, col) => (rank > 0 || cols <= NARROW ? col : []));
+  const repeating = candidates.filter((col) => areClasses(columnLabels(table, col), "label"));
+  const [best] = repeating.toSorted((a, b) => ranks[b] - ranks[a]);
+  if (ranks[best] > 0 || (repeating.length === 1 && (cols <= 2 || table.texts.has(best)))) return best;
+  return ranks.includes(2) ? ranks.indexOf(2) : cols <= 2 ? cols - 1 : undefined;
+}
+
+/** The labels of consecutive parts as one list. */
+export function joinLabels([first, ...rest]: readonly Labels[]): Labels {
+  if (rest.length === 0) return first;
+  const more = joinLabels(rest);
+  return {
+    length: first.length + more.length,
+    at: (row) => (row < first.length ? first.at(row) : more.at(row - first.length)),
+  };
 }
 
 /** A variable as labels: a vector, a one-hot matrix, or a table with one column or with ids and labels. */
@@ -27,8 +51,8 @@ export function asLabels(variable: Variable): Labels | undefined {
   if (variable.kind === "table") {
     const { table } = variable;
     if (shape[0] === 1) return { length: shape[1], at: (col) => cellAt(table, 0, col) };
-    const named = table.names?.findIndex((name) => labelRank(name) > 0) ?? -1;
-    return shape[1] <= 2 || named >= 0 ? columnLabels(table, named >= 0 ? named : shape[1] - 1) : undefined;
+    const col = labelColumnIn(table);
+    return col === undefined ? undefined : columnLabels(table, col);
   }
   if (variable.kind !== "dense") return undefined;
   const { data, strides } = variable;
@@ -78,9 +102,16 @@ export function toTruth(parts: readonly Labels[], subject: string, rename = (nam
       codes[at++] = seen.get(label) ?? 0;
     }
   }
-  const found = [...seen.keys()].map((label) => (label === "" ? NO_LABEL : rename(cellText(label))));
+  const found = [...seen.keys()].map((label) => (label === "" ? NO_LABEL : rename(className(label))));
   const collator = new Intl.Collator("en", { numeric: true });
   const names = [...new Set(found)].sort((a, b) => Number(a) - Number(b) || collator.compare(a, b));
   const places = found.map((name) => names.indexOf(name));
-  return { names, of: (rows) => rows.map((row) => places[codes[row]]) };
+  return { names, source: subject, of: (rows) => rows.map((row) => places[codes[row]]) };
+}
+
+/** "+1", "1" and "1.0" are one class. */
+function className(label: Cell): string {
+  const value =
+    typeof label === "string" && label.length <= 15 && !/e/i.test(label) ? plainNumber(label, "point") : NaN;
+  return cellText(Number.isInteger(value) ? value : label);
 }

@@ -3,7 +3,7 @@
 const SURE_LABEL =
   /^(?:(?:true|gt|ground|class|target|train|test)_?)?(?:labels?|lbls?|class(?:es)?|targets?|gnd|gt|truth|species|ys?)(?:_?(?:id|name|label|true|idx|index|value|code))?$/;
 const LIKELY_LABEL =
-  /^(?:category|cluster|clase|classe|klasse|digit|letter|lettr|diagnosis|outcome|variety|cultivar|type|group|activity|subject|person|quality|survived|churn|attack|lab|l|s)(?:_?(?:id|name|label))?$|_(?:labels?|class|type)$/;
+  /^(?:category|cluster|celltypes?|annotation|topic|clase|classe|klasse|digit|letter|lettr|diagnosis|outcome|variety|cultivar|type|group|activity|subject|person|quality|survived|churn|attack|lab|l|s)(?:_?(?:id|name|label))?$|_(?:labels?|class|type)$/;
 const IDENTIFIER =
   /^(?:|id|ids|idx|index|row|row_?names?|rownum|no|nr|unnamed_\d+|uuid|sample_code_number|s_no|serial_no)$|_id$|^id_/;
 const FEATURES = /^(?:x|fea|feas|feat|features?|data|samples|images?|inputs?)$/;
@@ -36,6 +36,18 @@ export function namesFeatures(arrayName: string): boolean {
 
 export function namesIdentifier(columnName: string): boolean {
   return IDENTIFIER.test(plain(columnName)) && columnName.trim() !== "%";
+}
+
+/** What the first column of a table of genes × samples is called. */
+export function namesGenes(columnName: string): boolean {
+  return /^(?:genes?|probe|probeset|id_ref|entrez|ensembl|hugo|symbol|transcript|otu|asv)(?:_?(?:gene|set))?(?:_?(?:id|name|symbol)s?)?$/.test(
+    plain(columnName),
+  );
+}
+
+/** A cell's barcode, or a sample's number in GEO, SRA or TCGA. */
+export function namesSpecimen(columnName: string): boolean {
+  return /[ACGT]{12}|^[ACGT]{4}\w*[-.]\d$|^(?:GSM\d{4}|[SED]RR\d{5}|TCGA[-.]|GTEX[-.])/.test(columnName);
 }
 
 export function namesDate(columnName: string): boolean {

@@ -4,7 +4,9 @@ import type { Variable } from "../readers/variable.ts";
 import { TableBuilder } from "../table/builder.ts";
 import { stackGrids, stridedGrid } from "../table/grid.ts";
 import { sparseGrid, transposeSparse } from "../table/sparse.ts";
-import { rowCells, tableOf, writtenCell, type Table } from "../table/table.ts";
+import { cellAt, cellText, copiedCell, tableOf, textsAt, type Table } from "../table/table.ts";
+import { namingColumns } from "./columns.ts";
+import { namesSpecimen } from "./names.ts";
 import type { Raster } from "./pictures.ts";
 
 /** A variable with one sample a row. */
@@ -17,7 +19,10 @@ export interface Samples {
 const CHANNELS = [1, 3, 4];
 
 /** Which end of an array counts the samples when no labels say so. */
-export function usualAxis({ shape, matlab }: Variable): number {
+export function usualAxis(variable: Variable): number {
+  const { shape, matlab, samplesAxis } = variable;
+  if (samplesAxis !== undefined) return samplesAxis;
+  if (variable.kind === "table") return Number(columnsAreSpecimens(variable.table));
   const last = shape.length - 1;
   if (last < 2) return 0;
   if (last === 3 && CHANNELS.includes(shape[2]) && !CHANNELS.includes(shape[3])) return last;
@@ -25,7 +30,24 @@ export function usualAxis({ shape, matlab }: Variable): number {
   return shape[0] === shape[1] || (matlab && shape[last] > shape[0]) ? last : 0;
 }
 
+function columnsAreSpecimens(table: Table): boolean {
+  const names = table.names?.slice(1, 200) ?? [];
+  return (
+    names.length > 1 && names.filter(namesSpecimen).length > 0.8 * names.length && namingColumns(table) > 0
+  );
+}
+
 export function samplesAlong(variable: Variable, axis: number): Samples {
+  const samples = valuesAlong(variable, axis);
+  if (!variable.axisNames || variable.shape.length !== 2) return samples;
+  const [rowNames, names] = [axis, 1 - axis].map((along) => {
+    const given = variable.axisNames?.[along];
+    return given?.length === variable.shape[along] ? given : undefined;
+  });
+  return { table: { ...samples.table, rowNames, names } };
+}
+
+function valuesAlong(variable: Variable, axis: number): Samples {
   const { shape } = variable;
   checkLimit("samples", shape[axis]);
   checkLimit(
@@ -63,16 +85,17 @@ export function samplesAlong(variable: Variable, axis: number): Samples {
   }
 }
 
-/** A first column of text names the rows, which become the columns. */
-function transposeTable(table: Table): Table {
+/** The header names the samples, and the first column, if it is no sample, the features. */
+export function transposeTable(table: Table): Table {
   const { rows, cols } = table.grid;
-  const named = cols > 1 && table.texts.get(0)?.cells === rows;
-  const column = (col: number) =>
-    Array.from({ length: rows }, (_, row) => writtenCell(table, row, col) ?? "");
+  const first = namingColumns(table);
+  const column = (col: number) => Array.from({ length: rows }, (_, row) => copiedCell(table, row, col));
   const builder = new TableBuilder(rows);
-  for (let col = Number(named); col < cols; col++) builder.add(column(col));
-  const rowNames = table.names?.slice(Number(named));
-  return { ...builder.finish(named ? column(0).map(String) : undefined), rowNames };
+  for (let col = first; col < cols; col++) builder.add(column(col));
+  return {
+    ...builder.finish(first > 0 ? column(0).map(cellText) : undefined),
+    rowNames: table.names?.slice(first),
+  };
 }
 
 /** Tables of equal width, one below the other. */
@@ -86,10 +109,24 @@ export function joinTables(tables: readonly Table[]): Table {
   const rowNames = tables.every((table) => table.rowNames)
     ? tables.flatMap((table) => table.rowNames ?? [])
     : undefined;
-  if (tables.every((table) => table.texts.size === 0 && !table.written?.size))
-    return { ...first, rowNames, grid: stackGrids(tables.map((table) => table.grid)) };
-  const builder = new TableBuilder(first.grid.cols);
-  for (const table of tables)
-    for (let row = 0; row < table.grid.rows; row++) builder.add(rowCells(table, row));
-  return { ...builder.finish(first.names), rowNames };
+  const grid = stackGrids(tables.map((table) => table.grid));
+  // The numbers stay where they are; only the columns with text are gathered again, under one list of values.
+  const cols = [
+    ...new Set(tables.flatMap(({ texts, written }) => [...texts.keys(), ...(written?.keys() ?? [])])),
+  ];
+  if (cols.length === 0) return { ...first, rowNames, grid };
+  const builder = new TableBuilder(cols.length, "point", new Set(cols.keys()));
+  for (const table of tables) {
+    for (let row = 0; row < table.grid.rows; row++) {
+      const cells = cols.map((col, place) => {
+        const [cell, written] = [cellAt(table, row, col), table.written?.get(col)?.at(row)];
+        if (typeof cell === "string")
+          return written || (cell === "" && !table.texts.get(col)?.marks[row] ? NaN : cell);
+        if (written) builder.keep(written, place);
+        return cell;
+      });
+      builder.add(cells);
+    }
+  }
+  return { ...first, rowNames, grid, ...textsAt(builder.finish(), cols) };
 }

@@ -11,10 +11,19 @@ import type { Table } from "../table/table.ts";
 import { count, list, quote } from "../wording.ts";
 import { chooseParts, type Entry, type Part } from "./choice.ts";
 import { columnTitle } from "./columns.ts";
-import { describeColumns, featureNames, idsOf, timesOf } from "./description.ts";
+import {
+  annotationColumns,
+  describeColumns,
+  featureNames,
+  idsOf,
+  leftOutOf,
+  timesOf,
+} from "./description.ts";
 import { encoder, fitEncoding } from "./encoding.ts";
 import { fingerprintOf } from "./fingerprint.ts";
-import { columnLabels, NO_LABEL, toTruth } from "./labels.ts";
+import { columnLabels, joinLabels, NO_LABEL, toTruth } from "./labels.ts";
+import { checkNumbersKept } from "./lost-numbers.ts";
+import { namesGenes } from "./names.ts";
 import {
   detectRaster,
   pictureOfSize,
@@ -55,14 +64,30 @@ export function understand(
   const { features: main, axis, labels: apart } = parts[0];
   notes.push(...(main.notes ?? []));
   if (main.kind !== "table" || axis > 0) notes.push(orientationNote(parts[0], layout));
+  else if (!layout.orientation && !apart && namesGenes(main.table.names?.[0] ?? "")) {
+    notes.push(
+      "Warning: the rows seem to be genes, and are taken for the samples. To cluster the columns, set the samples to columns (--orientation columns).",
+    );
+  }
 
   const views = parts.map((part) => samplesAlong(part.features, part.axis));
   const table = joinTables(views.map((view) => view.table));
   const { raster } = views[0];
   const bare =
-    main.kind === "dense" && !raster && entries.length === parts.length && !fitsImage(layout, table);
+    main.kind === "dense" &&
+    !raster &&
+    !main.axisNames &&
+    entries.length === parts.length &&
+    !fitsImage(layout, table);
   const ids = main.kind === "table" || bare;
-  const roles = assignRoles(table, layout, { ids, labels: apart ? "apart" : ids ? "among" : "none" }, notes);
+  const labels = apart
+    ? joinLabels(parts.flatMap((part) => (part.labels ? [part.labels.values] : [])))
+    : ids
+      ? "among"
+      : undefined;
+  const copies = !known && !raster && !table.grid.eachEntry && !main.axisNames;
+  const roles = assignRoles(table, layout, { ids, labels, copies }, notes);
+  checkNumbersKept(table, roles, parts, entries, layout);
   const truth = truthOf(parts, table, roles, notes, known);
 
   const encoding = fitEncoding(table, roles.features, notes);
@@ -74,7 +99,7 @@ export function understand(
   const wideSparse = Boolean(table.grid.eachEntry) && encoding.features > LARGEST_SPARSE_PICTURE;
   const picture = pictureOf(
     () => encoder(table, encoding).read(spreadRows(samples, PROBE_ROWS)),
-    { raster: whole, pixels: pixels && !wideSparse, matlab: main.matlab },
+    { raster: whole, pixels: pixels && !wideSparse && !main.axisNames, matlab: main.matlab },
     layout,
     notes,
   );
@@ -105,8 +130,12 @@ export function understand(
     times: timesOf(table, roles),
     featureNames: !image && (table.names || !pixels) ? featureNames(table, encoding) : undefined,
     get table() {
-      return (columns ??= describeColumns(table, roles, image ? undefined : encoding));
+      return (columns ??= [
+        ...describeColumns(table, roles, image ? undefined : encoding),
+        ...annotationColumns(entries, parts),
+      ]);
     },
+    leftOut: leftOutOf(roles, parts, entries),
     notes,
     get fingerprint() {
       return (fingerprint ??= fingerprintOf(samples, features, source.read));
@@ -122,7 +151,8 @@ function fitsImage({ image }: Layout, { grid }: Table): boolean {
 /** With no labels to tell, a MATLAB matrix whose columns are the better pictures has its samples there. */
 function orient(parts: Part[], layout: Layout): Part[] {
   const [{ features, axis, labels }] = parts;
-  if (layout.orientation || labels || axis > 0 || parts.length > 1) return parts;
+  if (layout.orientation || labels || features.samplesAxis !== undefined || axis > 0 || parts.length > 1)
+    return parts;
   if (
     features.kind !== "dense" ||
     features.shape.length !== 2 ||
@@ -144,8 +174,10 @@ function orientationNote({ features, axis, labels }: Part, { orientation }: Layo
       ? `run along the ${axis === 0 ? "first" : "last"} dimension`
       : `are ${axis === 0 ? "rows" : "columns"}`;
   if (orientation || shape.length < 2) return `Samples ${way}.`;
+  if (axis === features.samplesAxis) return `Samples ${way}, as the format has it.`;
+  if (labels?.byId) return `Samples ${way}, as the labels' ids show.`;
   if (labels && shape[0] !== shape.at(-1)) return `Samples ${way}, as the number of labels shows.`;
-  return `Samples ${way}, by guess.`;
+  return `Samples ${way}, by guess; --orientation turns them.`;
 }
 
 function truthOf(
