@@ -30,12 +30,15 @@ export async function cluster(args: string[]): Promise<void> {
     samples: Math.min(dataset.samples, values.limit || Infinity),
   });
   if (warning) console.error(warning);
-  const play = (helper?: Helper) => drive(runToEnd(dataset, values, { helper, onBlock: showProgress }));
+  const outliers = flags.out === undefined ? undefined : "final";
+  const play = (helper?: Helper) =>
+    drive(runToEnd(dataset, values, { helper, outliers, onBlock: showProgress }));
   const { run, ...result } = await (threadsFor(dataset, flags.threads) > 1 ? withHelper(play) : play());
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   explainSettings(run);
   for (const note of result.notes) console.error(note);
-  if (flags.out !== undefined) writeWhole(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows));
+  if (flags.out !== undefined)
+    writeWhole(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows, dataset));
   const { clusters, updates, seconds, scores, windowAcc } = result;
   const { method, recipe, seed } = run.settings;
   const features = dataset.columns ?? dataset.features;

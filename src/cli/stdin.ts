@@ -6,7 +6,7 @@ import { labelsHeader, labelsLine } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
 import { warmupSize } from "../engine/dictionary/codebook.ts";
 import { readInput } from "../engine/features/input.ts";
-import { drive, timed } from "../linalg/work.ts";
+import { drive } from "../linalg/work.ts";
 import { ArrivalWindow } from "../run/arrival-window.ts";
 import { isOurs } from "../run/methods.ts";
 import { Run } from "../run/run.ts";
@@ -73,16 +73,12 @@ export async function labelStream(
   for await (const block of readStream(input, layout, warmupSize({ ...DEFAULT_SETTINGS, ...overrides }))) {
     for (const note of block.notes) console.error(note);
     if (!run) {
-      run = await drive(Run.start(block.warmup, { ...overrides, order: "file" }));
+      run = await drive(Run.start(block.warmup, { ...overrides, order: "file" }, { outliers: "arrival" }));
       explainSettings(run);
-      await write(labelsHeader(block.labels !== undefined));
+      await write(labelsHeader(block.labels !== undefined, false, true));
     }
-    const running = run;
-    const clusters = await drive(
-      timed(
-        run.clusterer.partialFit(readInput(run.input, block.source, block.rows)),
-        (lap) => (running.seconds += lap),
-      ),
+    const { labels: clusters, outliers } = await drive(
+      run.take(readInput(run.input, block.source, block.rows)),
     );
     const { lastDistances, lastConfidence } = run.engine!;
     await write(
@@ -93,6 +89,7 @@ export async function labelStream(
           distance: lastDistances[i],
           label: block.labels?.[i],
           confidence: lastConfidence[i],
+          outlier: { score: outliers!.scores[i], columns: outliers!.flagged.get(i), naming: block.warmup },
         }),
       ).join(""),
     );

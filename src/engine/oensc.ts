@@ -23,12 +23,12 @@ import { assign, type Model } from "./model.ts";
 import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
 import type { Helper } from "./parallel/jobs.ts";
 import { ArrivalCoder } from "./stream/arrival-coder.ts";
-import { ChangeDetector } from "./stream/change-detector.ts";
+import { ChangeDetector, fewestToRefit } from "./stream/change-detector.ts";
 import {
   finalCodebook,
   resizedCodebook,
   updateAfterBurst,
-  updateFromOutliers,
+  updateFromDistant,
 } from "./stream/dictionary-updates.ts";
 import { fitRecent, fitReservoir, type LabelFit } from "./stream/label-fits.ts";
 import { RefitSchedule } from "./stream/refit-schedule.ts";
@@ -47,7 +47,7 @@ export interface Setup {
 export interface DictionaryUpdate {
   /** The stream position it took effect at. */
   at: number;
-  cause: "outliers" | "atoms" | "final";
+  cause: "distant" | "atoms" | "final";
   atoms: Matrix;
 }
 
@@ -68,14 +68,14 @@ export class Engine implements Clusterer {
   onUpdate?: (update: DictionaryUpdate) => void;
 
   private labelFit!: LabelFit;
-  /** The outliers of Algorithm 4's Ẑ. */
-  private readonly outliers: Matrix[] = [];
+  /** The distant samples of Algorithm 4's Ẑ. */
+  private readonly distant: Matrix[] = [];
   private componentsFittedAt: number;
   /** The position at which the dictionary last stood for all samples alike. */
   private settledAt: number;
   private readonly stores: SampleStores;
   private readonly schedule: RefitSchedule;
-  private readonly helper?: Helper;
+  private helper?: Helper;
 
   private constructor(
     public codebook: Codebook,
@@ -86,9 +86,9 @@ export class Engine implements Clusterer {
     const [known, quietUntil] = warmup ? [warmup.rows, 0] : [0, warmupSize(options)];
     this.variant = variant;
     this.input = input ?? { features: codebook.features.preprocessor.inputs };
-    this.helper = helper;
-    this.arrivals = new ArrivalCoder(helper, length);
-    this.componentsFittedAt = known;
+    this.arrivals = new ArrivalCoder(length);
+    this.useHelper(helper);
+    this.componentsFittedAt = warmup ? known : -Infinity;
     this.settledAt = known + quietUntil;
     this.stores = new SampleStores(options, wantedAtoms(options), warmup);
     this.schedule = new RefitSchedule(options.recent, known, quietUntil);
@@ -112,11 +112,33 @@ export class Engine implements Clusterer {
     return engine;
   }
 
-  /** Goes on from a saved model. It remembers no samples, so it refits nothing until it has seen a warm-up's worth. */
-  static resume(codebook: Codebook, classifier: Classifier, options: EngineOptions, setup: Setup): Engine {
+  /**
+   * Goes on from a saved model. That remembers no samples, so its labelling stands until there is a warm-up's worth of
+   * new ones, unless the stream has plainly changed or the model was saved `unsettled`.
+   */
+  static resume(
+    codebook: Codebook,
+    classifier: Classifier,
+    options: EngineOptions,
+    setup: Setup,
+    unsettled = false,
+  ): Engine {
     const engine = new Engine(codebook, options, setup);
     engine.labelFit = { classifier, spectrum: new Float64Array(0) };
+    if (unsettled) engine.detector.wake(fewestToRefit(options));
     return engine;
+  }
+
+  useHelper(helper?: Helper): void {
+    this.helper = helper;
+    this.arrivals.useHelper(helper);
+  }
+
+  /** Whether the labels are still settling after a dictionary update. */
+  get unsettled(): boolean {
+    return (
+      this.variant === "oensc-b" && this.updates > 0 && this.seen !== this.settledAt && !this.schedule.steady
+    );
   }
 
   /** The loop over i of Algorithms 3 and 4, a block of samples at a time. */
@@ -136,14 +158,14 @@ export class Engine implements Clusterer {
         rowRange(samples, i, i + this.detector.lookahead(this.seen)),
         this.model(),
       );
-      const { count, update, outliers, restarted } = this.detector.scan(
+      const { count, update, distant, restarted } = this.detector.scan(
         this.seen,
         block.distances,
         this.delta,
       );
-      if (restarted) this.outliers.length = 0;
-      if (this.variant !== "oensc" && outliers.length)
-        this.outliers.push(pickRows(block.preprocessed, outliers));
+      if (restarted) this.distant.length = 0;
+      if (this.variant !== "oensc" && distant.length)
+        this.distant.push(pickRows(block.preprocessed, distant));
       distances.set(block.distances.subarray(0, count), i);
 
       // Update (yᵢ, xᵢ, uᵢ) by Algorithm 1.
@@ -174,17 +196,17 @@ export class Engine implements Clusterer {
 
   private *updateDictionary(): Work<void> {
     const { options } = this;
-    const outliers = stack(this.outliers.splice(0));
+    const distant = stack(this.distant.splice(0));
     this.updates++;
     if (this.variant === "oensc-s")
-      return this.adopt(yield* updateFromOutliers(this.state(), outliers), "outliers");
+      return this.adopt(yield* updateFromDistant(this.state(), distant), "distant");
 
     const newComponents = options.components > 0 && this.seen - this.componentsFittedAt >= options.recent;
-    const codebook = yield* updateAfterBurst(this.state(), outliers, newComponents);
+    const codebook = yield* updateAfterBurst(this.state(), distant, newComponents);
     this.schedule.changed(this.seen);
     // The last classifier cannot label samples in a new feature space.
     if (newComponents) yield* this.refitLabels(codebook);
-    this.adopt(codebook, "outliers");
+    this.adopt(codebook, "distant");
   }
 
   private adopt(codebook: Codebook, cause: DictionaryUpdate["cause"]): void {
@@ -195,7 +217,13 @@ export class Engine implements Clusterer {
   }
 
   private *refitLabels(codebook?: Codebook): Work<void> {
-    this.labelFit = yield* fitRecent(this.state(codebook), this.labelFit, this.schedule.steady);
+    // A saved labelling may know clusters of which no sample has come since. A fit would forget those.
+    const knowsMore =
+      this.spectrum.length === 0 &&
+      !this.detector.changed &&
+      new Set(this.stores.recent.labels).size < this.clusters;
+    if (codebook || !knowsMore)
+      this.labelFit = yield* fitRecent(this.state(codebook), this.labelFit, this.schedule.steady);
     this.schedule.fitted(this.seen);
   }
 

@@ -3,11 +3,13 @@ import { warmupSize } from "../engine/dictionary/codebook.ts";
 import { InputError } from "../engine/errors.ts";
 import { readInput } from "../engine/features/input.ts";
 import { assign } from "../engine/model.ts";
-import { Engine } from "../engine/oensc.ts";
+import type { Engine } from "../engine/oensc.ts";
 import { ENGINE_DEFAULTS, type EngineOptions } from "../engine/options.ts";
+import type { UnusualColumn } from "../engine/outliers/explain.ts";
+import { findOutliers } from "../engine/outliers/find-outliers.ts";
 import { range, type Matrix } from "../linalg/matrix.ts";
 import { complete, drive, type Work } from "../linalg/work.ts";
-import { Run, runToEnd } from "../run/run.ts";
+import { Run, runToEnd, type RunContext } from "../run/run.ts";
 import { checkOptions, type Checked, type Options } from "./options.ts";
 import {
   checkSamples,
@@ -17,13 +19,25 @@ import {
   type SampleBlock,
   type Samples,
 } from "./samples.ts";
-import { load, save } from "./saved.ts";
+import { load, savedRun, savedWarmup } from "./saved.ts";
 
 export interface FitControls {
   /** Rejects the fit with the signal's reason, and leaves the model as it was. */
   signal?: AbortSignal;
   /** Called with the share done, from 0 to 1. */
   onProgress?: (share: number) => void;
+}
+
+export interface SaveOptions {
+  resumable?: boolean;
+}
+
+export interface FoundOutliers {
+  /** One for each sample. An ordinary sample scores about 0. */
+  scores: Float32Array;
+  threshold: number;
+  /** The samples that score above the threshold, in their order, with the columns that make them so. */
+  outliers: { index: number; score: number; columns: UnusualColumn[] }[];
 }
 
 /** The provisional fit is kept until the waiting samples are this many times as many. */
@@ -37,15 +51,15 @@ export class OENSC {
   confidence: Float32Array = new Float32Array(0);
   /** What auto chose from the warm-up, each with its reason. */
   choices: readonly Choice[] = [];
-  /** The notes that do not come from the engine, whose own change as the stream goes on. */
+  /** Warnings on the data, and notes on the last final fit. */
   #notes: string[] = [];
   readonly #given: Options;
   readonly #checked: Checked;
-  #engine?: Engine;
+  #run?: Run;
   /** The stream's first samples, until there are enough for a warm-up. */
   #waiting: SampleBlock[] = [];
   /** Fitted on the waiting samples when an answer is needed early; the stream does not build on it. */
-  #provisional?: { engine: Engine; samples: number };
+  #provisional?: { run: Run; samples: number };
 
   constructor(options: Options = {}) {
     this.#checked = checkOptions(options);
@@ -54,9 +68,9 @@ export class OENSC {
 
   /** Opens the text that `save` returned. */
   static load(text: string): OENSC {
-    const { engine, options } = complete(load(text));
-    const model = new OENSC(options);
-    model.#engine = engine;
+    const { given, run, waiting } = complete(load(text));
+    const model = new OENSC(given);
+    [model.#run, model.#waiting, model.choices] = [run, waiting, run?.choices ?? []];
     return model;
   }
 
@@ -74,7 +88,7 @@ export class OENSC {
   partialFit(samples: Samples): Int32Array {
     if ((samples as ArrayLike<unknown>)?.length === 0 && typeof samples === "object")
       return new Int32Array(0);
-    if (this.#engine) return complete(this.#engine.partialFit(this.#matrix(samples)));
+    if (this.#run) return complete(this.#run.take(this.#matrix(samples))).labels;
     const block = checkSamples(samples, this.#waiting[0]?.features ?? this.#checked.features);
     const waiting = [...this.#waiting, block];
     const count = rowsIn(waiting);
@@ -83,8 +97,9 @@ export class OENSC {
       return new Int32Array(block.rows).fill(-1);
     }
     const all = joinSamples(waiting);
-    [this.#engine, this.#waiting, this.#provisional] = [complete(this.#start(all)), [], undefined];
-    return complete(this.#engine.partialFit(readAll(this.#engine, all))).slice(count - block.rows);
+    const run = complete(this.#start(all, "later"));
+    [this.#run, this.#waiting, this.#provisional] = [run, [], undefined];
+    return complete(run.take(readAll(run, all))).labels.slice(count - block.rows);
   }
 
   /** The samples' clusters. It does not change the model. */
@@ -102,9 +117,25 @@ export class OENSC {
     return toRowArrays(complete(this.#fitted().encode(this.#matrix(samples))));
   }
 
-  /** The model as JSON text, without the samples it remembers. */
-  save(): string {
-    return save(this.#fitted(1), this.#given);
+  /** The samples' outlier scores, and which of them are outliers. It does not learn from them. */
+  findOutliers(samples: Samples, options: Pick<Options, "falseAlarms"> = {}): FoundOutliers {
+    const { outliers: detector, input, settings } = this.#started();
+    const { falseAlarms = settings.falseAlarms } = checkOptions(options).fixed;
+    const block = this.#matrix(samples);
+    if (!detector?.ready)
+      throw new InputError(
+        "This model was saved without an outlier score. Give it samples with partialFit or fit.",
+      );
+    const scorer = complete(detector.scorer());
+    const { scores, threshold, flagged } = complete(findOutliers(scorer, block, falseAlarms, input));
+    const outliers = Array.from(flagged, ([index, columns]) => ({ index, score: scores[index], columns }));
+    return { scores, threshold, outliers };
+  }
+
+  /** The model as JSON text. If `resumable`, it holds the remembered samples too, and goes on as if never stopped. */
+  save({ resumable = false }: SaveOptions = {}): string {
+    if (resumable && !this.#run) return JSON.stringify(savedWarmup(this.#waiting, this.#given));
+    return JSON.stringify(complete(savedRun(this.#started(1), this.#given, resumable)));
   }
 
   /** How many clusters the model has now. */
@@ -124,40 +155,42 @@ export class OENSC {
 
   /** The notes and warnings on the data and the fit, in the words of the command line. */
   get notes(): string[] {
-    return [...this.#notes, ...((this.#engine ?? this.#provisional?.engine)?.notes() ?? [])];
+    return [...this.#notes, ...((this.#run ?? this.#provisional?.run)?.notes() ?? [])];
   }
 
   #matrix(samples: Samples): Matrix {
-    const engine = this.#fitted();
-    return readAll(engine, checkSamples(samples, engine.input.features));
+    const run = this.#started();
+    return readAll(run, checkSamples(samples, run.input.features));
   }
 
-  #keepNotes({ choices, dataset, clusterer }: Run, notes: string[]): void {
-    const changing = clusterer.notes();
-    this.choices = choices;
-    this.#notes = [...dataset.notes, ...notes.filter((note) => !changing.includes(note))];
+  /** Keeps what is to be said of a run, and lets go of its samples. */
+  #keep(run: Run, notes: string[] = []): Run {
+    const own = run.notes();
+    this.choices = run.choices;
+    this.#notes = [...run.dataset.notes, ...notes.filter((note) => !own.includes(note))];
+    run.surroundLike();
+    return run;
   }
 
-  #fitted(growth = REFIT_GROWTH): Engine {
-    if (this.#engine) return this.#engine;
+  #fitted(): Engine {
+    return this.#started().engine!;
+  }
+
+  #started(growth = REFIT_GROWTH): Run {
+    if (this.#run) return this.#run;
     if (this.#waiting.length === 0)
       throw new InputError("The model is not fitted. Call fit or partialFit first.");
     const samples = rowsIn(this.#waiting);
     if (!this.#provisional || samples > growth * this.#provisional.samples)
-      this.#provisional = { engine: complete(this.#start(joinSamples(this.#waiting))), samples };
-    return this.#provisional.engine;
+      this.#provisional = { run: complete(this.#start(joinSamples(this.#waiting), "arrival")), samples };
+    return this.#provisional.run;
   }
 
   /** Starts a stream whose first samples these are, as the command line does with standard input. */
-  *#start(samples: SampleBlock): Work<Engine> {
+  *#start(samples: SampleBlock, outliers: RunContext["outliers"]): Work<Run> {
     const { variant, auto, image, fixed } = this.#checked;
-    const run = yield* Run.start(
-      datasetOf(samples, image),
-      { ...fixed, method: variant, order: "file" },
-      { plain: !auto },
-    );
-    this.#keepNotes(run, run.notes());
-    return run.engine!;
+    const overrides = { ...fixed, method: variant, order: "file" as const };
+    return this.#keep(yield* Run.start(datasetOf(samples, image), overrides, { plain: !auto, outliers }));
   }
 
   *#fitting(samples: Samples, onProgress?: (share: number) => void): Work<this> {
@@ -169,18 +202,23 @@ export class OENSC {
       { ...fixed, method: variant },
       {
         plain: !auto,
+        outliers: "later",
         onBlock: ({ position }) => onProgress?.(0.1 + (0.6 * position) / dataset.samples),
       },
     );
-    [this.#engine, this.#waiting, this.#provisional, this.labels] = [run.engine, [], undefined, labels];
+    [this.#run, this.#waiting, this.#provisional, this.labels] = [
+      this.#keep(run, notes),
+      [],
+      undefined,
+      labels,
+    ];
     this.confidence = confidence!;
-    this.#keepNotes(run, notes);
     onProgress?.(1);
     return this;
   }
 }
 
-function readAll({ input }: Engine, block: SampleBlock): Matrix {
+function readAll({ input }: Run, block: SampleBlock): Matrix {
   return readInput(input, block, range(0, block.rows));
 }
 

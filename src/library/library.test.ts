@@ -140,7 +140,7 @@ test.each([
   ],
   [() => new OENSC(options).fit(rows).predict([[1, 2]]), /2 values, but 9/],
   [() => OENSC.load("{"), /not a whole saved model/],
-  [() => OENSC.load('{"format":"oensc-model","version":2}'), /later release/],
+  [() => OENSC.load('{"format":"oensc-model","version":3}'), /later release/],
   [() => OENSC.load(new OENSC(options).fit(rows).save().replace('"rows":30', '"rows":31')), /damaged/],
   [() => supportPoints([[1], [2]], 3), /2 samples cannot give 3/],
 ])("bad input %# names its cause", (attempt, message) => {

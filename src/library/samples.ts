@@ -157,6 +157,19 @@ export function joinSamples(blocks: readonly SampleBlock[]): SampleBlock {
   return denseBlock(values, features);
 }
 
+/** A block as plain data. */
+export type BlockContent = { sparse: SparseMatrix } | { values: Float64Array; features: number };
+
+export function contentOf({ rows, features, readSparse, readExact }: SampleBlock): BlockContent {
+  return readSparse
+    ? { sparse: readSparse(range(0, rows)) }
+    : { values: readExact!(range(0, rows)), features };
+}
+
+export function blockFrom(content: BlockContent): SampleBlock {
+  return "sparse" in content ? sparseBlock(content.sparse) : denseBlock(content.values, content.features);
+}
+
 export function toRowArrays(a: Matrix): Float32Array[] {
   return Array.from({ length: a.rows }, (_, i) => row(a, i).slice());
 }

@@ -11,16 +11,20 @@ import { inputWidth, readInput, type InputMap } from "../engine/features/input.t
 import { score, type Scores } from "../engine/metrics.ts";
 import { Engine } from "../engine/oensc.ts";
 import { ENGINE_OPTIONS, type LiveOptions } from "../engine/options.ts";
+import type { Outliers } from "../engine/outliers/find-outliers.ts";
+import { OutlierDetector, type ArrivalOutliers } from "../engine/outliers/outlier-detector.ts";
+import type { Scorer } from "../engine/outliers/scorer.ts";
 import type { Helper } from "../engine/parallel/jobs.ts";
 import { clamp } from "../linalg/elementwise.ts";
-import { range, type Matrix } from "../linalg/matrix.ts";
+import { range, zeros, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
 import { timed, type Work } from "../linalg/work.ts";
 import { ArrivalWindow } from "./arrival-window.ts";
+import { findAllOutliers, rememberDraw } from "./final-outliers.ts";
 import { isOurs, startMethod } from "./methods.ts";
 import { resolveSettings } from "./resolve.ts";
-import { assignAll, predictAll } from "./second-pass.ts";
-import type { Overrides, Settings } from "./settings.ts";
+import { assignAll, predictAll, type Pass } from "./second-pass.ts";
+import { DEFAULT_SETTINGS, type Overrides, type Settings } from "./settings.ts";
 import { settleOnWarmup } from "./warmup.ts";
 import { windowAccuracy } from "./window-accuracy.ts";
 
@@ -28,12 +32,21 @@ export interface RunContext {
   helper?: Helper;
   /** Takes the declared defaults where the auto recipe would choose. */
   plain?: boolean;
+  /**
+   * Outliers cost time, so they are sought only where asked for: in the final pass, on arrival as well, or later by
+   * whoever asks `run.outliers`.
+   */
+  outliers?: "final" | "arrival" | "later";
 }
 
-export interface Arrivals {
+export interface Taken {
+  labels: Int32Array;
+  outliers?: ArrivalOutliers;
+}
+
+export interface Arrivals extends Taken {
   /** File rows, in the order they came. */
   rows: Int32Array;
-  labels: Int32Array;
 }
 
 export interface TimedChange {
@@ -49,6 +62,10 @@ export interface RunResult {
   distances?: Float32Array;
   /** How clearly each sample belongs to its cluster, from 0 to 1, for the same methods. */
   confidence?: Float32Array;
+  /** Where they were asked for: each sample's score, the threshold, and the rows above it with their unusual columns. */
+  outlierScores?: Float32Array;
+  outlierThreshold?: number;
+  outliers?: Outliers["flagged"];
   clusters: number;
   updates: number;
   seconds: number;
@@ -59,23 +76,27 @@ export interface RunResult {
   notes: string[];
 }
 
-interface Started {
+/** What a run works on and with. It is no part of the run's state. */
+interface Surroundings {
   dataset: Dataset;
+  noisy: Dataset;
+  order: Order;
+  helper?: Helper;
+}
+
+interface Started {
+  surroundings: Surroundings;
   settings: Settings;
   choices: Choice[];
   tunedWithLabels: boolean;
   notes: string[];
-  noisy: Dataset;
   input: InputMap;
-  order: Order;
   clusterer: Clusterer;
-  helper?: Helper;
+  outliers?: RunContext["outliers"];
 }
 
 /** One method on one data set. It is a pure function of the data, the settings and the timed changes. */
 export class Run {
-  /** With a `limit`, the subsample; all row numbers here are its own. */
-  readonly dataset: Dataset;
   settings: Settings;
   /** What the auto recipe chose. */
   readonly choices: Choice[];
@@ -89,24 +110,20 @@ export class Run {
   position = 0;
   /** Compute time so far; waiting is not counted. */
   seconds: number;
-  /** The file rows at the stream positions from `from` up to `to`. */
-  readonly rowsAt: Order;
-  private readonly helper?: Helper;
-  private readonly noisy: Dataset;
+  outliers?: OutlierDetector;
+  private readonly seeksOutliers: RunContext["outliers"];
+  private surroundings: Surroundings;
   private readonly startNotes: string[];
   private readonly window: ArrivalWindow;
 
   private constructor(started: Started, seconds: number) {
-    const { dataset } = started;
-    this.dataset = dataset;
+    const { dataset } = (this.surroundings = started.surroundings);
     this.settings = started.settings;
     this.choices = started.choices;
     this.tunedWithLabels = started.tunedWithLabels;
     this.clusterer = started.clusterer;
     this.engine = started.clusterer instanceof Engine ? started.clusterer : undefined;
-    this.rowsAt = started.order;
-    this.helper = started.helper;
-    this.noisy = started.noisy;
+    this.seeksOutliers = started.outliers;
     this.input = started.input;
     this.startNotes = started.notes;
     this.seconds = seconds;
@@ -117,7 +134,39 @@ export class Run {
   static *start(dataset: Dataset, overrides: Overrides, context: RunContext = {}): Work<Run> {
     let seconds = 0;
     const started = yield* timed(prepareRun(dataset, overrides, context), (lap) => (seconds += lap));
-    return new Run(started, seconds);
+    const run = new Run(started, seconds);
+    if (context.outliers && context.outliers !== "final") run.outliers = run.newDetector();
+    if (context.outliers === "arrival") yield* run.clocked(run.showWarmupToDetector());
+    return run;
+  }
+
+  /** Goes on from a saved model, with the samples that `take` is given. */
+  static resume(engine: Engine, scorer?: Scorer): Run {
+    const { input, options, variant } = engine;
+    const settings = { ...DEFAULT_SETTINGS, ...options, method: variant };
+    const known = { choices: [], tunedWithLabels: false, notes: [], outliers: "later" as const };
+    const run = new Run(
+      { ...known, surroundings: withoutData(engine), settings, input, clusterer: engine },
+      0,
+    );
+    run.outliers = run.newDetector(scorer);
+    return run;
+  }
+
+  /** Takes over another run's data set and second thread. Without one, it lets go of its own. */
+  surroundLike(other?: Run): void {
+    this.surroundings = other?.surroundings ?? withoutData(this.engine!);
+    this.engine?.useHelper(this.surroundings.helper);
+  }
+
+  /** With a `limit`, the subsample; all row numbers here are its own. */
+  get dataset(): Dataset {
+    return this.surroundings.dataset;
+  }
+
+  /** The file rows at the stream positions from `from` up to `to`. */
+  get rowsAt(): Order {
+    return this.surroundings.order;
   }
 
   get done(): boolean {
@@ -126,7 +175,7 @@ export class Run {
 
   /** Samples as the method sees them, noise included. Where `input` has steps, they are no longer in the file's units. */
   read(rows: Int32Array): Matrix {
-    return readInput(this.input, this.noisy, rows);
+    return readInput(this.input, this.surroundings.noisy, rows);
   }
 
   /** Scores of the labels that the latest samples got on arrival. */
@@ -148,6 +197,11 @@ export class Run {
     return this.clocked(this.stream(count));
   }
 
+  /** Streams samples that are not the data set's, read through `input`. Such a stream begins with the warm-up. */
+  take(samples: Matrix): Work<Taken> {
+    return this.clocked(this.label(samples));
+  }
+
   /** Acts on the running stream. The compared methods have no live settings. */
   *change(given: LiveOptions): Work<void> {
     if (!this.engine)
@@ -163,6 +217,7 @@ export class Run {
   /** Fits the final model and labels the whole data set with it, in a second pass. */
   *finish(onProgress?: (labelled: number) => void): Work<RunResult> {
     const { labels, distances, confidence } = yield* this.clocked(this.secondPass(onProgress));
+    const found = this.seeksOutliers && (yield* this.clocked(this.finalOutliers(labels)));
     const { truth, samples } = this.dataset;
     const used = new Set(labels).size;
     const clusters = this.engine?.clusters ?? used;
@@ -171,6 +226,11 @@ export class Run {
       labels,
       distances,
       confidence,
+      ...(found && {
+        outlierScores: found.scores,
+        outlierThreshold: found.threshold,
+        outliers: found.flagged,
+      }),
       clusters,
       updates: this.engine?.updates ?? 0,
       seconds: this.seconds,
@@ -187,12 +247,55 @@ export class Run {
   private *stream(count: number): Work<Arrivals> {
     const rows = this.rowsAt(this.position, Math.min(this.position + count, this.dataset.samples));
     const block = this.read(rows);
-    const labels = yield* this.clusterer.partialFit(block);
+    const taken = yield* this.label(block);
     // Our engine copies what it keeps.
     if (this.engine) release(block);
-    this.position += rows.length;
-    if (this.dataset.truth) this.window.add(this.dataset.truth.of(rows), labels);
-    return { rows, labels };
+    if (this.dataset.truth) this.window.add(this.dataset.truth.of(rows), taken.labels);
+    return { rows, ...taken };
+  }
+
+  private *label(samples: Matrix): Work<Taken> {
+    const labels = yield* this.clusterer.partialFit(samples);
+    if (this.seeksOutliers === "later") this.outliers?.remember(samples, labels);
+    const scoring = this.seeksOutliers === "arrival" ? this.outliers : undefined;
+    const outliers = scoring && (yield* scoring.arrive(samples, labels, this.settings.falseAlarms));
+    this.position += samples.rows;
+    return { labels, outliers };
+  }
+
+  private newDetector(saved?: Scorer): OutlierDetector {
+    return new OutlierDetector(this.settings.seed, this.input, this.dataset.image !== undefined, saved);
+  }
+
+  private *showWarmupToDetector(): Work<void> {
+    const warmup = this.read(this.rowsAt(0, Math.min(this.dataset.samples, warmupSize(this.settings))));
+    this.outliers?.remember(
+      warmup,
+      this.engine ? yield* this.engine.predict(warmup) : new Int32Array(warmup.rows),
+    );
+  }
+
+  private *finalOutliers(labels: Int32Array): Work<Outliers | undefined> {
+    const detector = (this.outliers = this.newDetector());
+    rememberDraw(detector, this.pass(), labels, this.settings.seed);
+    if (this.seeksOutliers === "later") return undefined;
+    return yield* findAllOutliers(
+      this.pass(),
+      yield* detector.scorer(),
+      this.settings.falseAlarms,
+      this.input,
+    );
+  }
+
+  private pass(onProgress?: (labelled: number) => void): Pass {
+    const { dataset, input, rowsAt } = this;
+    return {
+      samples: dataset.samples,
+      blockSize: blockRows(input),
+      read: this.read.bind(this),
+      rowsAt,
+      onProgress,
+    };
   }
 
   private *secondPass(
@@ -200,23 +303,37 @@ export class Run {
   ): Work<Pick<RunResult, "labels" | "distances" | "confidence">> {
     yield* this.clusterer.finish();
     onProgress?.(0);
-    const { dataset, engine } = this;
-    const pass = {
-      samples: dataset.samples,
-      blockSize: blockRows(this.input),
-      read: this.read.bind(this),
-      rowsAt: this.rowsAt,
-      onProgress,
-    };
-    return yield* engine ? assignAll(pass, engine, this.helper) : predictAll(pass, this.clusterer);
+    const { engine } = this;
+    const pass = this.pass(onProgress);
+    return yield* engine
+      ? assignAll(pass, engine, this.surroundings.helper)
+      : predictAll(pass, this.clusterer);
   }
+}
+
+function withoutData({ input: { features }, codebook }: Engine): Surroundings {
+  const { image } = codebook.features.preprocessor;
+  const dataset = {
+    name: "stream",
+    samples: 0,
+    features,
+    image,
+    fingerprint: "",
+    notes: [],
+    read: () => zeros(0, features),
+  };
+  return { dataset, noisy: dataset, order: range };
 }
 
 function blockRows(input: InputMap, megabytes = 1): number {
   return clamp(64 * Math.floor((megabytes * 2 ** 12) / inputWidth(input)), 64, 2048);
 }
 
-function* prepareRun(whole: Dataset, overrides: Overrides, { helper, plain }: RunContext): Work<Started> {
+function* prepareRun(
+  whole: Dataset,
+  overrides: Overrides,
+  { helper, plain, outliers }: RunContext,
+): Work<Started> {
   const { settings, fixed, tunedWithLabels, notes } = resolveSettings(whole, overrides);
   const dataset = subsample(whole, settings.limit, settings.seed);
   const { image, samples } = dataset;
@@ -234,16 +351,14 @@ function* prepareRun(whole: Dataset, overrides: Overrides, { helper, plain }: Ru
     length: samples,
   });
   return {
-    dataset,
+    surroundings: { dataset, noisy, order, helper },
     settings,
     choices,
     tunedWithLabels,
     notes: [...notes, ...more],
-    noisy,
     input,
-    order,
     clusterer,
-    helper,
+    outliers,
   };
 }
 

@@ -1,16 +1,20 @@
 import { range } from "../../linalg/matrix.ts";
+import type { Outliers } from "../../engine/outliers/find-outliers.ts";
+import type { UnusualColumn } from "../../engine/outliers/explain.ts";
 import type { Truth } from "../dataset.ts";
 import { csvLine, type Cell } from "./csv.ts";
+import { unusualColumnsText, type Naming } from "./outlier-text.ts";
 
 const ROWS_A_PIECE = 10_000;
 
-export function labelsHeader(withTruth: boolean, withNames = false): string {
+export function labelsHeader(withTruth: boolean, withNames = false, withOutliers = false): string {
   return csvLine([
     "row",
     "cluster",
     "distance",
     ...(withTruth ? ["label"] : []),
     "confidence",
+    ...(withOutliers ? ["outlier_score", "outlier", "outlier_columns"] : []),
     ...(withNames ? ["cluster_name"] : []),
   ]);
 }
@@ -22,11 +26,21 @@ export interface LabelledRow {
   distance?: number;
   label?: Cell;
   confidence?: number;
+  /** `columns` are those of a flagged sample. */
+  outlier?: { score: number; columns?: readonly UnusualColumn[]; naming: Naming };
   /** What the user called the cluster. */
   name?: string;
 }
 
-export function labelsLine({ row, cluster, distance, label, confidence, name }: LabelledRow): string {
+export function labelsLine({
+  row,
+  cluster,
+  distance,
+  label,
+  confidence,
+  outlier,
+  name,
+}: LabelledRow): string {
   const rounded = distance === undefined ? "" : Number(distance.toPrecision(6));
   return csvLine([
     row + 1,
@@ -34,8 +48,17 @@ export function labelsLine({ row, cluster, distance, label, confidence, name }: 
     rounded,
     ...(label === undefined ? [] : [label]),
     confidence === undefined ? "" : Number(confidence.toFixed(4)),
+    ...(outlier ? outlierCells(outlier) : []),
     ...(name === undefined ? [] : [name]),
   ]);
+}
+
+function outlierCells({ score, columns, naming }: Required<LabelledRow>["outlier"]): Cell[] {
+  return [
+    Number(score.toFixed(4)),
+    Number(columns !== undefined),
+    columns && unusualColumnsText(columns, naming),
+  ];
 }
 
 /** The labels CSV, a row a sample in the file's order, in pieces since the whole may not fit in one string. */
@@ -44,17 +67,22 @@ export function* labelsCsv(
     labels,
     distances,
     confidence,
+    outlierScores,
+    outliers,
     nameOf,
   }: {
     labels: ArrayLike<number>;
     distances?: ArrayLike<number>;
     confidence?: ArrayLike<number>;
+    outlierScores?: ArrayLike<number>;
+    outliers?: Outliers["flagged"];
     nameOf?: (cluster: number) => string;
   },
   truth?: Truth,
   fileRows?: Int32Array,
+  naming: Naming = {},
 ): Generator<string> {
-  yield labelsHeader(truth !== undefined, nameOf !== undefined);
+  yield labelsHeader(truth !== undefined, nameOf !== undefined, outlierScores !== undefined);
   for (let start = 0; start < labels.length; start += ROWS_A_PIECE) {
     const rows = range(start, Math.min(start + ROWS_A_PIECE, labels.length));
     const classes = truth?.of(rows);
@@ -65,6 +93,7 @@ export function* labelsCsv(
         distance: distances?.[row],
         label: classes && truth?.names[classes[i]],
         confidence: confidence?.[row],
+        outlier: outlierScores && { score: outlierScores[row], columns: outliers?.get(row), naming },
         name: nameOf?.(labels[row]),
       }),
     ).join("");

@@ -1,5 +1,6 @@
 import type { Matrix } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
+import type { InputMap } from "../features/input.ts";
 import { unusualColumns, type UnusualColumn } from "./explain.ts";
 import { outlierScores, type Scorer } from "./scorer.ts";
 import { outlierThreshold } from "./threshold.ts";
@@ -12,14 +13,19 @@ export interface Outliers {
   flagged: Map<number, UnusualColumn[]>;
 }
 
-/** Scores samples as read. Of ordinary ones, a share `falseAlarms` is flagged. */
-export function* findOutliers(scorer: Scorer, samples: Matrix, falseAlarms: number): Work<Outliers> {
+/** Scores samples that were read through `input`. Of ordinary ones, a share `falseAlarms` is flagged. */
+export function* findOutliers(
+  scorer: Scorer,
+  samples: Matrix,
+  falseAlarms: number,
+  input: InputMap,
+): Work<Outliers> {
   const scores = yield* outlierScores(scorer, samples);
   const threshold = outlierThreshold(scorer.calibration, falseAlarms);
   const flagged: Outliers["flagged"] = new Map();
   for (let i = 0; i < scores.length; i++) {
     if (scores[i] <= threshold) continue;
-    if (flagged.set(i, unusualColumns(scorer, samples, i)).size % 32 === 0) yield;
+    if (flagged.set(i, unusualColumns(scorer, samples, i, input)).size % 32 === 0) yield;
   }
   return { scores, threshold, flagged };
 }

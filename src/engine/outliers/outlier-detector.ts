@@ -3,6 +3,7 @@ import { pickRows, rowRange, type Matrix } from "../../linalg/matrix.ts";
 import { release } from "../../linalg/pool.ts";
 import { Random } from "../../linalg/random.ts";
 import type { Work } from "../../linalg/work.ts";
+import { inputWidth, type InputMap } from "../features/input.ts";
 import { LabelledReservoir } from "../stream/labelled-reservoir.ts";
 import { findOutliers, type Outliers } from "./find-outliers.ts";
 import { fitScorer, type Scorer } from "./scorer.ts";
@@ -21,13 +22,10 @@ const INTERVAL = { shortest: 500, longest: 20_000 };
 const CHANGED = 0.25;
 const PURPOSE = 5;
 
-/** How many samples of this width a scorer is made from. */
-export function drawSize(features: number): number {
-  return clamp(Math.floor(3e6 / features), 1000, 6000);
-}
-
 /** Keeps a scorer up to date along a stream. It takes the clusters as given, and never changes them. */
 export class OutlierDetector {
+  /** How many samples a scorer is made from. */
+  readonly capacity: number;
   private readonly held: LabelledReservoir;
   private fitted?: { scorer: Scorer; at: number };
   private arrived = 0;
@@ -38,11 +36,12 @@ export class OutlierDetector {
   /** A `saved` scorer serves until there are as many samples as it had for its thresholds. */
   constructor(
     private readonly seed: number,
-    features: number,
+    private readonly input: InputMap,
     private readonly pictures: boolean,
     saved?: Scorer,
   ) {
-    this.held = new LabelledReservoir(drawSize(features), seed, { forget: MEMORY, purpose: PURPOSE });
+    this.capacity = clamp(Math.floor(3e6 / inputWidth(input)), 1000, 6000);
+    this.held = new LabelledReservoir(this.capacity, seed, { forget: MEMORY, purpose: PURPOSE });
     this.fitted = saved && { scorer: saved, at: 2 * saved.calibration.length };
   }
 
@@ -76,7 +75,7 @@ export class OutlierDetector {
     for (let from = 0, to; from < samples.rows; from = to) {
       to = Math.min(samples.rows, from + INTERVAL.shortest - (this.arrived % INTERVAL.shortest));
       const { scorer } = (this.fitted ??= yield* this.fit());
-      const found = yield* findOutliers(scorer, rowRange(samples, from, to), falseAlarms);
+      const found = yield* findOutliers(scorer, rowRange(samples, from, to), falseAlarms, this.input);
       scores.set(found.scores, from);
       thresholds.fill(found.threshold, from, to);
       for (const [i, columns] of found.flagged) flagged.set(from + i, columns);

@@ -19,10 +19,14 @@ const FEWEST_DEFERRED = 64;
  */
 export class CodingQueue {
   readonly totals = new CodingStatistics();
-  private readonly backlog?: Backlog;
+  private backlog?: Backlog;
   private batch?: { coder: Coder; products: Matrix[]; rows: number };
 
-  constructor(private readonly helper?: Helper) {
+  private helper?: Helper;
+
+  /** Call it only when nothing is left to `drain`. */
+  useHelper(helper?: Helper): void {
+    this.helper = helper;
     this.backlog = helper && new Backlog(helper);
   }
 

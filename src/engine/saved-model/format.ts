@@ -12,6 +12,16 @@ export interface StoredModel {
   rule: StoredRule;
   /** The number each of the rule's clusters goes by. */
   numbers: Int32Array;
+  /** Since version 2. */
+  outliers?: StoredScorer;
+}
+
+export interface StoredScorer {
+  space: { offsets: Float32Array; factors: Float32Array; basis?: StoredMatrix };
+  support: StoredMatrix;
+  subspaces: { frame: StoredMatrix; variances: Float64Array; noise: number }[];
+  scales: Record<"support" | "subspaces", { floor: number; median: number; spread: number }>;
+  calibration: Float32Array;
 }
 
 /** Row after row. */

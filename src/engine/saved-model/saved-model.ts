@@ -7,6 +7,7 @@ import type { FeatureMap } from "../features/feature-map.ts";
 import type { InputMap } from "../features/input.ts";
 import type { Rule } from "../labels/classifier.ts";
 import { assign, type Model } from "../model.ts";
+import type { Scorer } from "../outliers/scorer.ts";
 import {
   MODEL_VERSION,
   type StoredCoder,
@@ -15,6 +16,7 @@ import {
   type StoredRule,
 } from "./format.ts";
 import { restoreInput, storeInput } from "./saved-input.ts";
+import { restoreScorer, storeScorer } from "./saved-scorer.ts";
 import { fromJson, toJson } from "./typed-array-json.ts";
 
 // Between the engine's model and the stored one. Every field is named on the way out, so a rename fails to compile.
@@ -22,6 +24,7 @@ import { fromJson, toJson } from "./typed-array-json.ts";
 export function saveModel(
   { features, coder, classifier: { rule, numbers } }: Model,
   input?: InputMap,
+  scorer?: Scorer,
 ): string {
   const stored: StoredModel = {
     version: MODEL_VERSION,
@@ -30,13 +33,14 @@ export function saveModel(
     coder: storeCoder(coder),
     rule: storeRule(rule),
     numbers,
+    outliers: scorer && storeScorer(scorer),
   };
   return toJson(stored);
 }
 
-export function* loadModel(text: string): Work<Model & { input: InputMap }> {
+export function* loadModel(text: string): Work<Model & { input: InputMap; scorer?: Scorer }> {
   try {
-    const { version, input, features, coder, rule, numbers } = fromJson(text) as StoredModel;
+    const { version, input, features, coder, rule, numbers, outliers } = fromJson(text) as StoredModel;
     if (version > MODEL_VERSION)
       throw new InputError(
         `This model is in format ${version}, from a later release. Update OENSC to open it.`,
@@ -47,8 +51,13 @@ export function* loadModel(text: string): Work<Model & { input: InputMap }> {
       classifier: { rule: yield* restoreRule(rule), numbers },
     };
     // Labelling one sample proves that the parts fit together.
-    yield* assign(zeros(1, model.features.preprocessor.inputs), model);
-    return { ...model, input: restoreInput(input, model.features.preprocessor.inputs) };
+    const width = model.features.preprocessor.inputs;
+    yield* assign(zeros(1, width), model);
+    return {
+      ...model,
+      input: restoreInput(input, width),
+      scorer: outliers && restoreScorer(outliers, width),
+    };
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError("The saved model is damaged or incomplete. Save it again.", { cause: error });

@@ -16,15 +16,17 @@ import { ArrivalCache } from "./arrival-cache.ts";
 export class ArrivalCoder {
   /** Dropped once it is of no use. */
   cache?: ArrivalCache;
-  private readonly queue: CodingQueue;
+  private readonly queue = new CodingQueue();
+  private helper?: Helper;
 
   /** Only a stream of known `length` can be cached. */
-  constructor(
-    private readonly helper?: Helper,
-    length?: number,
-  ) {
-    this.queue = new CodingQueue(helper);
+  constructor(length?: number) {
     this.cache = length === undefined ? undefined : ArrivalCache.for(length);
+  }
+
+  useHelper(helper?: Helper): void {
+    this.helper = helper;
+    this.queue.useHelper(helper);
   }
 
   get statistics(): CodingStatistics {

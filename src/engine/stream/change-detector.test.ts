@@ -3,7 +3,7 @@ import { DEFAULT_SETTINGS } from "../../run/settings.ts";
 import { ChangeDetector } from "./change-detector.ts";
 import { RefitSchedule } from "./refit-schedule.ts";
 
-/** Feeds counts of ten outliers that each take the given number of samples, and tells which called for an update. */
+/** Feeds counts of ten distant samples that each take the given number of samples, and tells which called for an update. */
 function updates(spans, { warmup = 0, renewedAt = -1 } = {}) {
   const detector = new ChangeDetector(
     "oensc-b",
@@ -20,15 +20,15 @@ function updates(spans, { warmup = 0, renewedAt = -1 } = {}) {
   });
 }
 
-test("outliers that come 1.4 times faster than one in ten are a burst", () => {
+test("distant samples that come 1.4 times faster than one in ten are a burst", () => {
   expect(updates([72, 71])).toEqual([1]);
 });
 
-test("a steady stream's own rate of outliers takes the place of one in ten", () => {
+test("a steady stream's own rate of distant samples takes the place of one in ten", () => {
   expect(updates([80, 80, 80, 65, 50])).toEqual([4]);
 });
 
-test("few outliers do not make the detector more nervous", () => {
+test("few distant samples do not make the detector more nervous", () => {
   expect(updates([200, 200, 200, 80])).toEqual([]);
 });
 

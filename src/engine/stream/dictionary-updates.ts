@@ -16,20 +16,20 @@ import { randomFor, type StreamState } from "./state.ts";
 /** The most samples that the final principal components are fitted on. */
 const FINAL_FEATURE_SAMPLES = 5000;
 
-/** Algorithm 4's update rule (OENSC-S): D becomes the support points of Ẑ = [D, the outliers]. δ stays. */
-export function* updateFromOutliers(state: StreamState, outliers: Matrix): Work<Codebook> {
+/** Algorithm 4's update rule (OENSC-S): D becomes the support points of Ẑ = [D, the distant samples]. δ stays. */
+export function* updateFromDistant(state: StreamState, distant: Matrix): Work<Codebook> {
   const { codebook, options } = state;
   const { atoms } = codebook.dictionary;
-  const pool = stack([atoms, yield* projectAll(codebook.features.projection, outliers)]);
+  const pool = stack([atoms, yield* projectAll(codebook.features.projection, distant)]);
   const updated = yield* supportDictionary(pool, atoms.rows, options, randomFor("dictionary", state));
   release(pool);
   return { ...codebook, ...updated };
 }
 
-/** OENSC-B's update rule: support points of 7m reservoir samples, the last 3m and the outliers, with a new δ. */
+/** OENSC-B's update rule: support points of 7m reservoir samples, the last 3m and the distant samples, with a new δ. */
 export function* updateAfterBurst(
   state: StreamState,
-  outliers: Matrix,
+  distant: Matrix,
   newComponents: boolean,
 ): Work<Codebook> {
   const { stores, options } = state;
@@ -37,7 +37,7 @@ export function* updateAfterBurst(
   const pool = stack([
     stores.reservoir.draw(7 * m, randomFor("pool", state)),
     stores.recent.last(3 * m),
-    outliers,
+    distant,
   ]);
   return yield* codebookFrom(state, pool, newComponents ? yield* fitProjection(pool, options) : undefined);
 }

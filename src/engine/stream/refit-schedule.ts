@@ -28,6 +28,12 @@ export class RefitSchedule {
     this.next = Math.min(this.next, Math.max(at, this.lastFit + this.interval(0)));
   }
 
+  /** Ends the quiet early, with a fit at this position. */
+  wake(at: number): void {
+    this.lastFit = Math.min(this.lastFit, at);
+    this.next = Math.min(this.next, at);
+  }
+
   fitted(at: number): void {
     this.lastFit = at;
     this.next = at + this.interval(at - this.lastChange);

@@ -49,7 +49,7 @@ export class Playback {
     this.history = new History(run);
     this.pace = new Pace(speed, run.dataset.samples);
     this.moment = this.capture();
-    engine.onUpdate = ({ at, cause }) => cause === "outliers" && this.history.addUpdate(at);
+    engine.onUpdate = ({ at, cause }) => cause === "distant" && this.history.addUpdate(at);
   }
 
   /** Runs until the signal stops it, or the engine fails. */
@@ -176,7 +176,7 @@ export class Playback {
     const { due } = this.history;
     let count = Math.min(due, run.position + run.blockSize, this.scheduled[0]?.at ?? Infinity) - run.position;
     if (typeof goal === "number") count = Math.min(count, goal - run.position);
-    // No update can come sooner than the outliers that it still lacks.
+    // No update can come sooner than the distant samples that it still lacks.
     else if (goal === "update")
       count = Math.min(count, Math.max(1, engine.options.period - engine.detector.pending));
     const wanted = count;
