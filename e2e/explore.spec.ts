@@ -55,6 +55,23 @@ test("raising λ1 lowers the non-zeros while paused, and the exported SVG holds 
   expect((await exportFigure(page, "Coefficients", "SVG")).toString()).toContain("Every code is zero");
 });
 
+test("the affinity view shows the graph of codes, and follows a slider", async ({ page }) => {
+  await openPaused(page, "scenario=steady&graph=codes&neighbours=3&lambda1=0.00001");
+  await press(page, "Show samples × samples");
+  await expect(card(page, "Coefficients")).toContainText(/by their similar codes\. (9\d|100) %/);
+  const links = (await csvOf(exportFigure(page, "Coefficients", "CSV"))).map((row) =>
+    row.slice(2).map(Number),
+  );
+  expect(links).toHaveLength(200);
+  expect(links.map((row) => row[7])).toEqual(links[7]);
+  // Each sample gives out a weight of 1, which counts at both ends.
+  expect(links.flat().reduce((a, b) => a + b)).toBeCloseTo(400, 1);
+  await typeValue(page, "λ1", "0.01");
+  await expect(card(page, "Coefficients").getByRole("img")).toHaveAccessibleName(
+    /links between 200 .* λ1 = 0.01/,
+  );
+});
+
 test("an update moves atoms to the subspace that has arrived", async ({ page }) => {
   // At this δ, only samples of a subspace that has no atoms are distant.
   await openPaused(page, "samples=1800&subspaces=3&clusters=auto&method=oensc-s&delta=1");

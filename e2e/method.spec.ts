@@ -180,10 +180,10 @@ test("δ decides the distant samples, and the three rules answer them differentl
 test("each of the last chapter's four ways runs in Explore with its own settings", async ({ page }) => {
   await openMethod(page);
   const ways = [
-    ["Freeze the dictionary", /clusters=auto&method=oensc$/, "8,000"],
-    ["Cluster handwritten digits", /data=mnist-10k$/, "10,000"],
-    ["Let the subspaces drift", /scenario=rotating&method=oensc-s$/, "8,000"],
-    ["Watch new subspaces arrive", /data=subspaces&clusters=auto$/, "8,000"],
+    ["Freeze the dictionary", /clusters=auto&method=oensc&resolved=/, "8,000"],
+    ["Cluster handwritten digits", /data=mnist-10k&resolved=/, "10,000"],
+    ["Let the subspaces drift", /scenario=rotating&method=oensc-s&resolved=/, "8,000"],
+    ["Watch new subspaces arrive", /data=subspaces&clusters=auto&resolved=/, "8,000"],
   ] as const;
   for (const [name, address, samples] of ways) {
     await page.getByRole("button", { name: "Method", exact: true }).click();

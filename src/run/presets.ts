@@ -7,7 +7,10 @@ export interface Presets {
 }
 
 const PAPER_DIGITS: Overrides = { atoms: 100, lambda1: 5e-3, lambda2: 2 };
-const PAPER_FACES: Overrides = { lambda1: 1e-4, lambda2: 2 ** -7 };
+/** The graph of codes wants them full, so λ1 is the lowest of the paper's grid. */
+const CODE_GRAPH: Overrides = { graph: "codes", lambda1: 1e-5 };
+const PAPER_HANDWRITING: Overrides = { ...CODE_GRAPH, atoms: 100, neighbours: 10 };
+const PAPER_FACES: Overrides = { ...CODE_GRAPH, lambda2: 2 ** -7, recent: 2000 };
 const DIGITS: Overrides = {
   atoms: 200,
   components: 100,
@@ -30,11 +33,11 @@ const SUBSPACES: Overrides = {
 };
 
 const MNIST: Presets = {
-  paper: PAPER_DIGITS,
+  paper: { ...PAPER_HANDWRITING, lambda2: 2, power: 24, extraEigenvectors: 4 },
   best: { ...DIGITS, deskew: true, cells: 6, bins: 16, dimension: 24, reservoir: 20000 },
 };
 const USPS: Presets = {
-  paper: PAPER_DIGITS,
+  paper: { ...PAPER_HANDWRITING, lambda2: 0.5, power: 32, extraEigenvectors: 2 },
   best: { ...DIGITS, deskew: true, cells: 5, bins: 16, dimension: 24 },
 };
 
@@ -46,12 +49,12 @@ export const PRESETS: Readonly<Record<string, Presets | undefined>> = {
   usps: USPS,
   "usps-300": { paper: { ...PAPER_DIGITS, atoms: 50 } },
   "yale-b": {
-    paper: { ...PAPER_FACES, atoms: 190, resize: "16x16" },
+    paper: { ...PAPER_FACES, atoms: 190, resize: "16x16", neighbours: 6 },
     best: { ...FACES, atoms: 600 },
   },
   ar: {
-    paper: { ...PAPER_FACES, atoms: 200, resize: "16x12", positive: true, power: 1 },
-    best: { ...FACES, cells: 12, bins: 8, atoms: 700, power: 2 },
+    paper: { ...PAPER_FACES, atoms: 200, resize: "16x12", positive: true, power: 2 },
+    best: { ...FACES, ...CODE_GRAPH, cells: 12, bins: 8, atoms: 700, power: 2 },
   },
   network: {
     paper: NETWORK,
@@ -71,8 +74,34 @@ export const PRESETS: Readonly<Record<string, Presets | undefined>> = {
       power: 2,
     },
   },
-  "coil-20": { best: { ...CENTRED, cells: 6, bins: 8, components: 60, whiten: 0.5, atoms: 700, power: 8 } },
-  pendigits: { best: { ...CENTRED, components: 16, whiten: 0.25, atoms: 200, lambda1: 2e-4, power: 16 } },
+  "coil-20": {
+    best: {
+      ...CENTRED,
+      ...CODE_GRAPH,
+      cells: 6,
+      bins: 8,
+      components: 60,
+      whiten: 0.5,
+      atoms: 200,
+      lambda2: 0.5,
+      neighbours: 4,
+      power: 24,
+      recent: 2000,
+    },
+  },
+  pendigits: {
+    best: {
+      ...CENTRED,
+      ...CODE_GRAPH,
+      components: 16,
+      whiten: 0.25,
+      atoms: 60,
+      lambda2: 16,
+      neighbours: 10,
+      power: 12,
+      extraEigenvectors: 3,
+    },
+  },
 };
 
 /** The paper's rule where it gives no preset: ten atoms a cluster. */

@@ -20,6 +20,8 @@ export interface Selection {
 export interface View {
   projection: "neighbours" | "pca";
   gallery: boolean;
+  /** Asks for the scene's `affinity`. */
+  affinity?: boolean;
 }
 
 /** What holds for the whole of a run. */
@@ -84,6 +86,8 @@ export interface Scene {
   distances: Float32Array;
   /** One row a sample, one column an atom. */
   codes: Matrix;
+  /** Samples × samples: the graph that a fit would make of these codes. */
+  affinity?: Matrix;
   atomLabels: Int32Array;
   /** The true class of each atom's nearest sample. */
   atomTruth?: Int32Array;

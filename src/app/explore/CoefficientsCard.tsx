@@ -1,18 +1,27 @@
 import { useMemo, useState } from "react";
-import { coefficients, type Sorting } from "../../figures/explore/coefficients.ts";
+import { affinities, coefficients, type Sorting } from "../../figures/explore/coefficients.ts";
+import { Button } from "../kit/Button.tsx";
 import { FigureCard } from "../kit/FigureCard.tsx";
 import { Segments } from "../kit/Segments.tsx";
-import { select } from "./client.ts";
+import { select, setView } from "./client.ts";
 import { metadata, useExplore } from "./state.ts";
+
+const LINKED = { atoms: "through the atoms they share", codes: "by their similar codes" };
 
 export function CoefficientsCard() {
   const scene = useExplore((state) => state.scene);
   const classes = useExplore((state) => state.about?.classes);
   const samples = useExplore((state) => state.about?.samples);
+  const graph = useExplore((state) => state.about?.settings.graph ?? "atoms");
+  const affinity = useExplore((state) => state.view.affinity);
   const [chosen, setSorting] = useState<Sorting>("cluster");
   const sorting = chosen === "class" && !classes ? "cluster" : chosen;
   const figure = useMemo(
-    () => scene && coefficients(scene, sorting, classes, samples),
+    () =>
+      scene &&
+      (scene.affinity
+        ? affinities(scene, scene.affinity, sorting, samples)
+        : coefficients(scene, sorting, classes, samples)),
     [scene, sorting, classes, samples],
   );
   const choices = [
@@ -25,8 +34,13 @@ export function CoefficientsCard() {
       title="Coefficients"
       caption={
         <>
-          Each column codes a sample by atoms.{" "}
-          {figure && `${Math.round(100 * figure.inBlocks)} % of the weight is inside the blocks.`}
+          {scene?.affinity
+            ? `The samples shown, linked as in the fit: ${LINKED[graph]}.`
+            : "Each column codes a sample by atoms."}{" "}
+          {figure && `${Math.round(100 * figure.inBlocks)} % of the weight is inside the blocks.`}{" "}
+          <Button variant="quiet" className="in-caption" onClick={() => setView({ affinity: !affinity })}>
+            {affinity ? "Show the codes" : "Show samples × samples"}
+          </Button>
         </>
       }
       figure={figure}

@@ -1,7 +1,7 @@
 // prettier-ignore
 const DEPARTURES = [
   ["Codes to labels", "The paper does not say how codes become clusters.",
-    "We cluster the graph of samples and atoms through its small m × m side, on a bounded store of samples."],
+    "We cluster one of the two graphs above, on a bounded store of samples. With the graph of similar codes, plain ridge codes do as well: ℓ0 buys sparsity there, not accuracy."],
   ["ADMM’s σ", "The paper gives no value, and proves convergence only for a large one.",
     "We take σ = 3(1 + λ2), which is faster and sparser but has no such proof, and start from the ridge solution. The guaranteed σ is an option."],
   ["CCP’s step", "As printed, it divides by zero when an atom sits on a sample, as all do at the start.",

@@ -3,6 +3,7 @@ import { prefersReducedMotion } from "../theme.ts";
 import { BlocksChapter } from "./BlocksChapter.tsx";
 import { CodingChapter } from "./CodingChapter.tsx";
 import { DeparturesChapter } from "./DeparturesChapter.tsx";
+import { GraphsChapter } from "./GraphsChapter.tsx";
 import { OnwardChapter } from "./OnwardChapter.tsx";
 import { SpreadingChapter } from "./SpreadingChapter.tsx";
 import { StreamChapter } from "./StreamChapter.tsx";
@@ -24,6 +25,7 @@ const CHAPTERS = [
     title: "Codes form blocks, and blocks are clusters",
     body: <BlocksChapter />,
   },
+  { id: "graphs", short: "Graphs", title: "With few atoms, compare whole codes", body: <GraphsChapter /> },
   { id: "atoms", short: "Atoms", title: "Choose atoms that stand for the data", body: <SpreadingChapter /> },
   { id: "changes", short: "Changes", title: "Notice when the stream changes", body: <StreamChapter /> },
   {
@@ -56,8 +58,8 @@ export default function Method() {
       <header>
         <h2 id="method-title">How to cluster a stream by its subspaces</h2>
         <p className="lede">
-          The method in five minutes and five figures to play with. None is a recording: each is computed as
-          you touch it, by the same engine that runs Explore.
+          The method in six minutes and six figures to play with. None is a recording: each is computed as you
+          touch it, by the same engine that runs Explore.
         </p>
         <nav aria-label="Contents">
           {CHAPTERS.map(({ id, short }) => (

@@ -27,7 +27,7 @@ export interface Heatmap {
   x: HeatmapAxis;
   y: HeatmapAxis;
   /** A signed scale is centred on zero, which is left blank. Values beyond the domain take its end colours. */
-  color: { label: string; signed?: boolean; domain?: readonly [number, number] };
+  color: { label: string; signed?: boolean; blankZero?: boolean; domain?: readonly [number, number] };
   /** Writes each value in its cell, where it fits. */
   cellText?: (value: number) => string;
   /** What pointing at a cell says. Its target number is row × columns + column. */
@@ -152,10 +152,10 @@ function cellMarks(map: Heatmap, box: Box, [low, high]: readonly [number, number
   const values = pooled(map.matrix, rows, cols);
   const levels = new Uint8Array(values.length);
   const perUnit = (RAMP_STEPS - 1) / (high - low);
-  const { signed } = map.color;
+  const { signed, blankZero = signed } = map.color;
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    const blank = Number.isNaN(value) || (signed && value === 0);
+    const blank = Number.isNaN(value) || (blankZero && value === 0);
     levels[i] = blank
       ? RAMP_STEPS
       : Math.max(0, Math.min(RAMP_STEPS - 1, Math.round((value - low) * perUnit)));

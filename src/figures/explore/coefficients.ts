@@ -1,9 +1,10 @@
 import { grouped } from "../../data/wording.ts";
-import { range, zeros } from "../../linalg/matrix.ts";
+import { range, zeros, type Matrix } from "../../linalg/matrix.ts";
 import { blockShare } from "../../engine/coding/block-share.ts";
 import type { Scene, Selection } from "../../session/snapshot.ts";
 import { formatNumber } from "../parts/axes.ts";
 import type { Box, Figure, Mark } from "../figure.ts";
+import { affinityMap, blockOutlines } from "../charts/affinity-map.ts";
 import { heatmap } from "../charts/heatmap.ts";
 import type { Theme } from "../theme.ts";
 
@@ -28,8 +29,7 @@ export function coefficients(
   const { codes, labels, atomLabels, truth, atomTruth, selection } = scene;
   const byClass = sorting === "class" && truth && atomTruth;
   const [sampleGroups, atomGroups] = byClass ? [truth, atomTruth] : [labels, atomLabels];
-  const columns = range(0, codes.rows);
-  if (sorting !== "arrival") columns.sort((a, b) => sampleGroups[a] - sampleGroups[b] || a - b);
+  const { columns, x } = sampleAxis(scene, sorting, sampleGroups, samples);
   const rows = range(0, codes.cols).sort((a, b) => atomGroups[a] - atomGroups[b] || a - b);
   const matrix = zeros(rows.length, columns.length);
   for (let j = 0; j < columns.length; j++) {
@@ -43,18 +43,11 @@ export function coefficients(
     row: selection?.kind === "atom" ? rows.indexOf(selection.index) : -1,
   };
 
-  const shown = samples > codes.rows ? `${codes.rows} of ${grouped(samples)} samples` : "Samples";
   const figure = heatmap({
     title: "Coefficients",
     description: `The codes of ${codes.rows} samples over ${codes.cols} atoms at λ1 = ${scene.lambda1} and λ2 = ${scene.lambda2}, sorted by ${SORTED_BY[sorting]}. ${Math.round(100 * inBlocks)} % of their weight lies inside the blocks.`,
     matrix,
-    x: {
-      label: `${shown}, by ${SORTED_BY[sorting]}`,
-      strips: [
-        { name: "cluster", groups: columns.map((i) => labels[i]) },
-        ...(truth ? [{ name: "true class", groups: recolor(truth, labels, columns) }] : []),
-      ],
-    },
+    x,
     y: { label: "Atoms", strips: [{ name: "cluster", groups: rows.map((i) => atomLabels[i]) }] },
     color: { label: "Coefficient", signed: true },
     describeCell(i, j) {
@@ -91,6 +84,53 @@ export function coefficients(
   };
 }
 
+/** The scene's `affinity` as samples × samples. */
+export function affinities(scene: Scene, affinity: Matrix, sorting: Sorting, samples = 0): Coefficients {
+  const { labels, truth, rows, positions, selection } = scene;
+  const groups = (sorting === "class" && truth) || labels;
+  const { columns, x } = sampleAxis(scene, sorting, groups, samples);
+  const sorted = columns.map((i) => groups[i]);
+  const selected = selection?.kind === "sample" ? columns.indexOf(positions.indexOf(selection.index)) : -1;
+  const figure = affinityMap({
+    title: "Affinity",
+    subject: `The links between ${labels.length} samples at λ1 = ${scene.lambda1} and λ2 = ${scene.lambda2}, sorted by ${SORTED_BY[sorting]}.`,
+    affinity,
+    order: columns,
+    groups,
+    x,
+    y: { label: "Samples", strips: x.strips.slice(0, 1) },
+    nameOf: (i) => `Row ${rows[i] + 1} (cluster ${labels[i]})`,
+    overlay: (box, { theme }) => [
+      ...(sorting === "arrival" ? [] : blockOutlines(sorted, sorted, box, theme)),
+      ...highlight(selected, columns.length, box, theme, "x"),
+    ],
+  });
+  return {
+    ...figure,
+    selectionAt: (target) => ({ kind: "sample", index: positions[columns[target % columns.length]] }),
+    table: () => ({
+      columns: ["row", "cluster", ...Array.from(columns, (i) => `row ${rows[i] + 1}`)],
+      rows: Array.from(columns, (i) => [
+        rows[i] + 1,
+        labels[i],
+        ...Array.from(columns, (j) => Number(affinity.data[i * affinity.cols + j].toPrecision(7))),
+      ]),
+    }),
+  };
+}
+
+/** The samples' order, and the axis that shows it. */
+function sampleAxis({ labels, truth }: Scene, sorting: Sorting, groups: Int32Array, samples: number) {
+  const columns = range(0, labels.length);
+  if (sorting !== "arrival") columns.sort((a, b) => groups[a] - groups[b] || a - b);
+  const shown = samples > labels.length ? `${labels.length} of ${grouped(samples)} samples` : "Samples";
+  const strips = [
+    { name: "cluster", groups: columns.map((i) => labels[i]) },
+    ...(truth ? [{ name: "true class", groups: recolor(truth, labels, columns) }] : []),
+  ];
+  return { columns, x: { label: `${shown}, by ${SORTED_BY[sorting]}`, strips } };
+}
+
 /** Gives each true class the colour of the cluster it shares most samples with, so that a mismatch stands out. */
 function recolor(truth: Int32Array, labels: Int32Array, order: Int32Array): Int32Array {
   const counts = new Map<string, { name: number; cluster: number; count: number }>();
@@ -108,20 +148,6 @@ function recolor(truth: Int32Array, labels: Int32Array, order: Int32Array): Int3
   let spare = Math.max(...labels) + 1;
   for (const name of truth.toSorted()) if (!colors.has(name)) colors.set(name, spare++);
   return order.map((i) => colors.get(truth[i]) ?? -1);
-}
-
-function blockOutlines(across: Int32Array, down: Int32Array, box: Box, theme: Theme): Mark[] {
-  const span = (groups: Int32Array, group: number, start: number, length: number) => {
-    const [first, end] = [groups.indexOf(group), groups.lastIndexOf(group) + 1];
-    return [start + (length * first) / groups.length, (length * (end - first)) / groups.length];
-  };
-  return [...new Set(across)]
-    .filter((group) => down.includes(group))
-    .map((group) => {
-      const [x, width] = span(across, group, box.x, box.width);
-      const [y, height] = span(down, group, box.y, box.height);
-      return { kind: "rect", x, y, width, height, stroke: theme.muted, strokeWidth: 0.75, opacity: 0.55 };
-    });
 }
 
 function highlight(index: number, count: number, box: Box, theme: Theme, axis: "x" | "y"): Mark[] {

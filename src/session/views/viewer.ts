@@ -1,6 +1,8 @@
 import { codingCost, makeCoder, type Coder } from "../../engine/coding/coder.ts";
 import { encode } from "../../engine/coding/fast-admm.ts";
+import { sampleAffinity } from "../../engine/labels/sample-affinity.ts";
 import type { LiveOptions } from "../../engine/options.ts";
+import { dots } from "../../linalg/product.ts";
 import { complete, type Work } from "../../linalg/work.ts";
 import type { Run } from "../../run/run.ts";
 import type { Moment } from "../playback/playback.ts";
@@ -108,10 +110,14 @@ export class Viewer {
     const same = this.coded?.display === display && this.coded.coder === coder ? this.coded.scene : undefined;
     const codes = same?.codes ?? (yield* encode(display.features, coder));
     const delta = typeof values.delta === "number" ? values.delta : moment.delta;
+    const affinity = this.view.affinity
+      ? (same?.affinity ??
+        (yield* sampleAffinity({ codes, products: dots(display.features, coder.atoms) }, moment.options)))
+      : undefined;
     const scene =
-      same?.delta === delta && same.selection === selection
+      same?.delta === delta && same.selection === selection && same.affinity === affinity
         ? same
-        : { ...this.sceneOf(display, coder, codes), delta, selection };
+        : { ...this.sceneOf(display, coder, codes), affinity, delta, selection };
     return { scene, coder, display, moment };
   }
 

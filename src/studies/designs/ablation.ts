@@ -32,6 +32,9 @@ const JOINS: Partial<Record<Option, Option>> = {
   filters: "cells",
   center: "components",
   lambda2: "lambda1",
+  graph: "lambda1",
+  neighbours: "lambda1",
+  extraEigenvectors: "lambda1",
   power: "positive",
 };
 

@@ -9,7 +9,8 @@ import { unionFigure } from "../../../figures/method/union.ts";
 import { LIGHT } from "../../../figures/theme.ts";
 import { toRows, type Matrix } from "../../../linalg/matrix.ts";
 import { LESSONS } from "./lessons.ts";
-import { CLOUDS, CODING, PENALTIES, STREAM } from "./scenes.ts";
+import { linkSamples } from "./graphs.ts";
+import { GRAPHS, CLOUDS, CODING, PENALTIES, STREAM } from "./scenes.ts";
 
 // These hold the captions to what is drawn, over more settings than the browser tests can visit.
 
@@ -156,4 +157,11 @@ it("draws only finite numbers at the controls' ends", () => {
     );
     expect(text.includes("NaN"), figure.title).toBe(false);
   }
+});
+
+it("with few atoms the graph of codes is the better, and with many the other catches up", () => {
+  const few = linkSamples(GRAPHS.start);
+  expect(few.codes.accuracy).toBeGreaterThan(0.95);
+  expect(few.atoms.accuracy).toBeLessThan(0.85);
+  expect(linkSamples({ ...GRAPHS.start, atoms: 60 }).atoms.accuracy).toBeGreaterThan(0.98);
 });

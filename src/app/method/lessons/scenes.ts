@@ -28,6 +28,19 @@ export const BLOCKS = {
   atoms: 48,
 } as const;
 
+export const GRAPHS = {
+  scenario: "steady",
+  subspaces: 6,
+  subspaceDimension: 4,
+  ambient: 30,
+  scatter: 0.2,
+  angle: 45,
+  samples: 300,
+  lambda1: 1e-5,
+  lambda2: 0.1,
+  start: { atoms: 14 as number, neighbours: 5 as number },
+} as const;
+
 export const PENALTIES = {
   Sharp: { lambda1: 0.015, lambda2: 1 },
   Fragmented: { lambda1: 0.04, lambda2: 2 },
