@@ -1,8 +1,9 @@
 // Tunes the compared methods on one labelled data set, and prints their entries for src/run/tuned-methods.ts.
-//   npx tsx scripts/tune-baselines.ts SOURCE RECIPE[,RECIPE] [METHOD…]
+//   npx tsx scripts/tune-baselines.ts SOURCE RECIPE[,RECIPE] [METHOD…] [--affinity-only]
+import { parseArgs } from "node:util";
 import { BASELINE_IDS, type BaselineId } from "../src/baselines/options.ts";
-import { cutGraph } from "../src/baselines/shared/affinity.ts";
 import { BaselineMethod } from "../src/baselines/shared/baseline-method.ts";
+import { cutGraph } from "../src/baselines/shared/cut.ts";
 import { startBaseline } from "../src/baselines/start.ts";
 import { openInNode, sourceFrom } from "../src/cli/open.ts";
 import type { Truth } from "../src/data/dataset.ts";
@@ -18,13 +19,18 @@ import { DEFAULT_SETTINGS, RECIPES, type Overrides, type Settings } from "../src
 const SEED = 100;
 const SAMPLES = 800;
 const WINDOW = 1000;
+/** Carrying a whole window costs four times as much, so it is tried only on sets up to this size. */
+const SHORT_STREAM = 5000;
+/** The settings that act only after a method has solved for its codes. */
+const AFFINITY = /^(affinity|positive)/;
 
 type Axes = { [Name in keyof Settings]?: Settings[Name][] };
 
 /** The axes are searched one after another, each from the best so far; an axis's first value is its start. */
-function axesOf(method: BaselineId, clusters: number, features: number): Axes | undefined {
+function penaltiesOf(method: BaselineId, clusters: number, features: number): Axes {
   const ranks = [5, 2, 10].map((each) => Math.min(features, each * clusters));
-  return {
+  const windowComponents = [Math.max(50, 4 * clusters), Math.max(10, 2 * clusters)];
+  const axes: Record<BaselineId, Axes> = {
     ssc: { sscAlpha: [5, 20, 100] },
     lrr: { lrrLambda: [0.3, 0.1, 2] },
     lsr: { lsrLambda2: [2, 0.01, 0.1, 0.5, 8, 32] },
@@ -33,13 +39,25 @@ function axesOf(method: BaselineId, clusters: number, features: number): Axes | 
     "l0-ensc": { l0EnscLambda1: [1e-3, 1e-4, 3e-3], l0EnscLambda2: [0.5, 0.02, 4] },
     orsc: { orscLambda: [0.5, 0.02, 4], basisRank: ranks },
     olrsc: { olrscLambda1: [1, 0.2, 10], basisRank: ranks, olrscLabels: ["spectral", "kmeans"] },
-    osrc: {
-      osrcLambda: [5e-4, 2e-5, 0.05, 100, 1e4],
-      windowComponents: [Math.max(50, 4 * clusters), 2 * clusters],
-    },
-    tssrc: { tssrcLambda: [5e-3, 1e-3, 0.05, 1], tssrcBeta: [0.5, 5e-3] },
-    kmeans: undefined,
-  }[method] as Axes | undefined;
+    osrc: { osrcLambda: [5e-4, 2e-5, 0.05, 1e4], windowComponents },
+    tssrc: { tssrcLambda: [5e-3, 0.05, 0.5, 2], tssrcBeta: [5e-3, 0.5], windowComponents },
+    kmeans: {},
+  };
+  return axes[method];
+}
+
+/** Each cell of penalties is judged by these: the authors' affinity, the scaled one and the code graph. */
+function affinitiesOf(method: BaselineId): Overrides[] {
+  return [
+    method === "lrr" ? { affinity: "svd", affinityPower: 4 } : { affinity: "raw", affinityPower: 1 },
+    { affinity: "scaled", affinityPower: 4 },
+    { affinity: "codes", affinityPower: 4, affinityNeighbours: 6 },
+  ];
+}
+
+function finerAxes({ affinity }: Overrides): Axes {
+  if (affinity === "codes") return { affinityNeighbours: [4, 12, 100] };
+  return { affinityPower: affinity === "raw" ? [2] : [1, 2, 8], positive: [true] };
 }
 
 interface Trial {
@@ -48,46 +66,95 @@ interface Trial {
   settings: Settings;
 }
 
-/** Solves once, and gives a function that scores any way of cutting the result: the mean of ACC and NMI. */
-function solve(method: BaselineId, { features, classes, settings }: Trial, cell: Overrides) {
-  const options = { ...settings, ...cell };
-  const clusterer = complete(startBaseline(method, features, options));
-  complete(clusterer.partialFit(features));
-  complete(clusterer.finish());
-  if (!(clusterer instanceof BaselineMethod) || !clusterer.solution)
-    throw new Error(`${method} has no graph to cut.`);
-  const { representation, cut } = clusterer.solution;
-  return (link: Overrides) => {
-    const { codes, graph = codes, points } = representation;
-    const same = points || (link.affinityPower === options.affinityPower && !link.positive);
-    const { labels } = same
-      ? cut
-      : complete(cutGraph(graph, features, { ...options, ...link }, new Random(SEED)));
-    const { acc, nmi } = score(classes, labels);
-    return (acc + nmi) / 2;
+interface Scored {
+  chosen: Overrides;
+  value: number;
+}
+
+type Judge = (chosen: Overrides) => number;
+
+function valueOf(classes: Int32Array, labels: Int32Array): number {
+  const { acc, nmi } = score(classes, labels);
+  return (acc + nmi) / 2;
+}
+
+/** Judges settings by the labels of a whole run. It solves again only when more than the affinity has changed. */
+function judgeOn(method: BaselineId, { features, classes, settings }: Trial): Judge {
+  const oneGraph = features.rows <= WINDOW;
+  const solved = new Map<string, BaselineMethod>();
+  const values = new Map<string, number>();
+  const judge: Judge = (chosen) => {
+    const options = { ...settings, ...chosen };
+    const key = JSON.stringify(Object.entries(options).filter(([name]) => !oneGraph || !AFFINITY.test(name)));
+    const solution = solved.get(key)?.solution;
+    if (solution) {
+      const { representation, cut } = solution;
+      const again = cutGraph(representation, features, options, new Random(SEED));
+      return valueOf(classes, (representation.points ? cut : complete(again)).labels);
+    }
+    const clusterer = complete(startBaseline(method, features, options));
+    complete(clusterer.partialFit(features));
+    complete(clusterer.finish());
+    if (oneGraph && clusterer instanceof BaselineMethod) solved.set(key, clusterer);
+    return valueOf(classes, complete(clusterer.predict(features, 0)));
+  };
+  return (chosen) => {
+    const key = JSON.stringify({ ...settings, ...chosen });
+    const value = values.get(key) ?? judge(chosen);
+    values.set(key, value);
+    return value;
   };
 }
 
-function tune(method: BaselineId, axes: Axes, trial: Trial): { chosen: Overrides; value: number } {
-  let cell: Overrides = Object.fromEntries(Object.entries(axes).map(([name, values]) => [name, values[0]]));
-  let best = { chosen: cell, value: -1, scoreOf: (() => 0) as ReturnType<typeof solve> };
-  const consider = (solved: Overrides, scoreOf: typeof best.scoreOf, link: Overrides) => {
-    const value = scoreOf(link);
-    if (value > best.value) [best, cell] = [{ chosen: { ...solved, ...link }, value, scoreOf }, solved];
-  };
-  const tried = new Set<string>();
+/** The first wins a tie. */
+function bestOf(candidates: Scored[]): Scored {
+  return candidates.reduce((best, next) => (next.value > best.value ? next : best));
+}
+
+function firstOf(axes: Axes): Overrides {
+  return Object.fromEntries(Object.entries(axes).map(([name, values]) => [name, values[0]]));
+}
+
+function climb(start: Overrides, axes: Axes, judge: Judge): Scored {
+  const scored = (chosen: Overrides) => ({ chosen, value: judge(chosen) });
+  let best = scored(start);
   for (const [name, values] of Object.entries(axes)) {
-    for (const solved of values.map((value) => ({ ...cell, [name]: value }))) {
-      if (tried.size === tried.add(JSON.stringify(solved)).size) continue;
-      const scoreOf = solve(method, trial, solved);
-      for (const affinityPower of [4, 1]) consider(solved, scoreOf, { affinityPower });
-    }
+    if (best.value > 1 - 1e-9) break;
+    best = bestOf([best, ...values.map((value) => scored({ ...best.chosen, [name]: value }))]);
   }
-  for (const affinityPower of best.chosen.affinityPower === 1 ? [2] : [2, 8])
-    consider(cell, best.scoreOf, { affinityPower });
-  if (!trial.settings.positive)
-    consider(cell, best.scoreOf, { affinityPower: best.chosen.affinityPower, positive: true });
   return best;
+}
+
+/** For each affinity, the best settings found. The current preset takes part, so a search never ends below it. */
+function finalists(method: BaselineId, axes: Axes, current: Overrides, trial: Trial): Scored[] {
+  const judge = judgeOn(method, trial);
+  const affinities = affinitiesOf(method);
+  const tried: Overrides[] = [];
+  climb({ ...current, ...firstOf(axes), positive: false }, axes, (cell) => {
+    tried.push(cell);
+    return Math.max(...affinities.map((affinity) => judge({ ...cell, ...affinity })));
+  });
+  return affinities.map((affinity) => {
+    const cells = tried.map((cell) => ({ ...cell, ...affinity }));
+    if (affinity.affinity === current.affinity) cells.unshift(current);
+    const { chosen } = bestOf(cells.map((cell) => ({ chosen: cell, value: judge(cell) })));
+    return climb(chosen, finerAxes(affinity), judge);
+  });
+}
+
+/** One window can flatter, and cannot show what carrying does. So the finalists and the authors' settings meet on two. */
+function tuneOnStream(method: BaselineId, candidates: Scored[], stream: Trial, samples: number): Scored {
+  const judge = judgeOn(method, stream);
+  const leading = candidates.filter(({ value }) => value > bestOf(candidates).value - 0.05);
+  const authors = { ...firstOf(penaltiesOf(method, 0, 0)), ...affinitiesOf(method)[0], positive: false };
+  const { chosen } = bestOf(
+    [...leading.map((one) => one.chosen), authors].map((one) => ({ chosen: one, value: judge(one) })),
+  );
+  const axes: Axes = {
+    ...(samples <= SHORT_STREAM && { representatives: [WINDOW] }),
+    ...(method === "osrc" && { osrcUsage: [1, 100] }),
+  };
+  return climb(chosen, axes, judge);
 }
 
 /** Where classes are small, as with faces, it takes whole classes: thinning them out would change the problem. */
@@ -98,38 +165,48 @@ function drawRows(truth: Truth, samples: number): Int32Array {
   return shuffled.filter((row) => classes[row] < (truth.names.length * SAMPLES) / samples);
 }
 
-const [name, recipes, ...only] = process.argv.slice(2);
-const dataset = await openInNode(await sourceFrom([name], {}), {});
+const { positionals, values: flags } = parseArgs({
+  allowPositionals: true,
+  options: { "affinity-only": { type: "boolean" } },
+});
+const [source, recipes, ...only] = positionals;
+const dataset = await openInNode(await sourceFrom([source], {}), {});
 const { truth, samples } = dataset;
 if (!truth) throw new Error("Tuning needs a data set with true labels.");
+const methods = BASELINE_IDS.filter((id) => id !== "kmeans" && (only.length === 0 || only.includes(id)));
 for (const recipe of RECIPES.filter((known) => recipes.split(",").includes(known))) {
   const { settings } = resolveSettings(dataset, { recipe });
-  const shuffled = new Random(SEED).choose(samples, settings.warmup);
+  const shuffled = new Random(SEED).choose(samples, 2 * WINDOW);
   const map = complete(fitFeatures(dataset.read(shuffled), settings, dataset.image));
   const trialOf = (rows: Int32Array): Trial => {
     const classes = truth.of(rows);
-    const { atoms, positive } = settings;
     return {
       features: complete(prepareAll(map, dataset.read(rows))),
       classes,
-      settings: { ...DEFAULT_SETTINGS, atoms, positive, clusters: new Set(classes).size, seed: SEED },
+      settings: { ...DEFAULT_SETTINGS, atoms: settings.atoms, clusters: new Set(classes).size, seed: SEED },
     };
   };
-  const [part, window] = [drawRows(truth, samples), shuffled.slice(0, WINDOW)].map(trialOf);
-  for (const method of BASELINE_IDS.filter((id) => only.length === 0 || only.includes(id))) {
-    const trial = method === "osrc" || method === "tssrc" ? window : part;
-    const clusters = new Set(trial.classes).size;
-    const axes = axesOf(method, clusters, trial.features.cols);
-    if (!axes) continue;
-    const { chosen, value } = tune(method, axes, trial);
-    // The rank was chosen for the trial's clusters, which may be fewer than the data set's.
-    if (typeof chosen.basisRank === "number")
-      chosen.basisRank = Math.min(
-        trial.features.cols,
-        Math.round((chosen.basisRank * truth.names.length) / clusters),
-      );
-    console.log(
-      `${dataset.id} ${recipe} ${method}: ${JSON.stringify(chosen)}, // ${(100 * value).toFixed(1)}`,
+  const [part, window, stream] = [drawRows(truth, samples), shuffled.slice(0, WINDOW), shuffled].map(trialOf);
+  for (const method of methods) {
+    const windowed = method === "osrc" || method === "tssrc";
+    const trial = windowed ? window : part;
+    // A rank goes with the number of clusters, and the trial may have fewer than the data set.
+    const share = new Set(trial.classes).size / truth.names.length;
+    const rankTimes = (factor: number, { basisRank }: Overrides): Overrides =>
+      typeof basisRank === "number"
+        ? { basisRank: Math.min(trial.features.cols, Math.round(basisRank * factor)) }
+        : {};
+    const axes = penaltiesOf(method, new Set(trial.classes).size, trial.features.cols);
+    const preset = resolveSettings(dataset, { recipe, method }).settings;
+    const current = Object.fromEntries(
+      Object.entries({ ...preset, ...rankTimes(share, preset) }).filter(
+        ([name]) => name in axes || AFFINITY.test(name),
+      ),
     );
+    const found = finalists(method, flags["affinity-only"] ? {} : axes, current, trial);
+    const { chosen, value } = windowed ? tuneOnStream(method, found, stream, samples) : bestOf(found);
+    const entry = JSON.stringify({ ...chosen, ...rankTimes(1 / share, chosen) });
+    const each = found.map((one) => `${one.chosen.affinity} ${(100 * one.value).toFixed(1)}`).join(", ");
+    console.log(`${dataset.id} ${recipe} ${method}: ${entry}, // ${(100 * value).toFixed(1)} (${each})`);
   }
 }

@@ -52,6 +52,11 @@ function solvingCost(method: BaselineId, n: number, p: number): number {
   return method === "lrr" ? shared + 80 * (n * kept * (2 * kept + 300) + 6 * kept ** 3) : shared;
 }
 
+/** Multiplications for each of n samples, where the affinity is more than the codes themselves. */
+function affinityCost({ affinity }: BaselineOptions, n: number, p: number): number {
+  return affinity === "codes" ? n * n : affinity === "svd" ? 12 * n * Math.min(p, LRR_RANK) : 0;
+}
+
 /** The most samples that the method solves an n × n problem for. It is never below two a cluster. */
 export function fittedLimit(method: BaselineId, options: BaselineOptions, features: number): number {
   let limit = options.fitLimit;
@@ -72,10 +77,20 @@ export function baselineSeconds(method: BaselineId, options: BaselineOptions, n:
     const size = Math.min(n, windowSize(options) + options.representatives);
     const rank = Math.min(p, windowComponents(options));
     const solving = method === "osrc" ? 25 * (4 * rank + 100) : 6 * (size + 6 * rank + 100);
-    return (n * (size * (solving + 2500) + 5 * p * Math.min(p, size) + extending(size))) / RATE;
+    return (
+      (n *
+        (size * (solving + 2500) +
+          5 * p * Math.min(p, size) +
+          extending(size) +
+          affinityCost(options, size, p))) /
+      RATE
+    );
   }
   const fitted = Math.min(n, fittedLimit(method, options, p));
-  const ending = solvingCost(method, fitted, p) + (n - fitted) * extending(fitted);
+  const ending =
+    solvingCost(method, fitted, p) +
+    fitted * affinityCost(options, fitted, p) +
+    (n - fitted) * extending(fitted);
   if (method !== "orsc" && method !== "olrsc") return ending / RATE;
   const rank = basisRank(options, p);
   const learning = p * (20 * rank + 1500) + (method === "orsc" ? options.atoms * 4 * p : 0);

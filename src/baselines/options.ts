@@ -16,6 +16,8 @@ export const BASELINE_IDS = [
 ] as const;
 export type BaselineId = (typeof BASELINE_IDS)[number];
 
+export const AFFINITIES = ["scaled", "raw", "svd", "codes"] as const;
+
 const group = "Compared methods";
 const WEIGHT = { group, kind: "number", min: 1e-8, max: 1e4, scale: "log" } as const;
 const PENALTY = { ...WEIGHT, min: 0 } as const;
@@ -23,10 +25,14 @@ const COUNT = { group, kind: "number", integer: true, scale: "log" } as const;
 
 // prettier-ignore
 export const BASELINE_OPTIONS = {
-  fitLimit: { ...COUNT, label: "FoundClusters limit", default: "auto", auto: true, min: 10, max: 5000,
+  fitLimit: { ...COUNT, label: "Fit limit", default: "auto", auto: true, min: 10, max: 5000,
     help: "The most samples that an n × n problem is solved for; auto takes as many as end in about ten seconds." },
+  affinity: { group, kind: "choice", label: "Affinity", default: "scaled", choices: AFFINITIES,
+    help: "The graph that is clustered: raw is |C| + |Cᵀ|, scaled first brings each code to sum 1, svd is LRR's form, and codes links samples whose codes are alike." },
+  affinityNeighbours: { ...COUNT, label: "Affinity neighbours", default: 8, min: 1, max: 200,
+    help: "How many samples each is linked to when the affinity is codes." },
   affinityPower: { ...WEIGHT, label: "Affinity power", default: 4, min: 0.25, max: 16,
-    help: "Coefficients are raised to this power before spectral clustering, which favours the strongest." },
+    help: "The affinity's weights are raised to this power before spectral clustering, which favours the strongest." },
 
   sscAlpha: { ...WEIGHT, label: "SSC α", default: 10, min: 1, slider: [2, 800],
     help: "The weight of SSC's fit, as a multiple of the least that leaves no code empty." },
@@ -61,11 +67,13 @@ export const BASELINE_OPTIONS = {
   window: { ...COUNT, label: "Window", default: 1000, min: 20, max: 3000,
     help: "How many samples OSRC and TSSRC solve for at once." },
   representatives: { ...COUNT, label: "Representatives", default: 300, min: 1, max: 3000,
-    help: "How many samples OSRC and TSSRC carry from one window into the next." },
+    help: "The most samples that OSRC and TSSRC carry from one window into the next." },
   windowComponents: { ...COUNT, label: "Window components", default: "auto", auto: true, min: 1, max: 500,
     help: "The principal components that OSRC and TSSRC reduce a window to; auto is 50, or four a cluster if that is more." },
   osrcLambda: { ...WEIGHT, label: "OSRC λ", default: 5e-4, slider: [1e-5, 1e4],
     help: "The weight of OSRC's fit; faces need thousands." },
+  osrcUsage: { group, kind: "number", label: "OSRC usage threshold", default: 0, min: 0, max: 100, slider: [0, 3],
+    help: "OSRC carries only the samples that their cluster uses at least this much, which may be none." },
   tssrcLambda: { ...WEIGHT, label: "TSSRC λ", default: 5e-3, slider: [1e-5, 10],
     help: "The weight of TSSRC's fit, which also sets its threshold." },
   tssrcBeta: { ...WEIGHT, label: "TSSRC β", default: 0.5, slider: [1e-5, 10],

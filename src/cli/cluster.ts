@@ -39,7 +39,7 @@ export async function cluster(args: string[]): Promise<void> {
   for (const note of result.notes) console.error(note);
   if (flags.out !== undefined)
     writeWhole(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows, dataset));
-  const { clusters, updates, seconds, scores, windowAcc } = result;
+  const { clusters, updates, seconds, scores, windowAcc, windowPurity } = result;
   const { method, recipe, seed } = run.settings;
   const features = dataset.columns ?? dataset.features;
   printSummary(
@@ -51,6 +51,7 @@ export async function cluster(args: string[]): Promise<void> {
       seconds,
       ...scores,
       windowAcc,
+      windowPurity,
       method,
       recipe,
       seed,

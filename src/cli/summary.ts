@@ -12,8 +12,9 @@ export interface Summary extends Partial<Scores> {
   updates: number;
   /** All but reading the file. */
   seconds: number;
-  /** The mean ACC over windows, as the authors of OSRC and TSSRC report it. */
+  /** For OSRC and TSSRC, means over their windows. The purity is what their authors call ACC. */
   windowAcc?: number;
+  windowPurity?: number;
   method: string;
   recipe: string;
   seed: number;

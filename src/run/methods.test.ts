@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { AFFINITIES } from "../baselines/options.ts";
 import { normals, settingsWith, union } from "./fixtures/matrices.ts";
 import { openFiles } from "../data/files.ts";
 import { generateSubspaces } from "../data/generated.ts";
@@ -165,6 +166,54 @@ describe("what a result says of itself", () => {
       complete(runToEnd({ ...dataset, truth: { ...truth, of } }, { ...SMALL, method }));
     expect(run("tssrc")).toMatchObject({ windowAcc: 1, scores: { acc: 0.75 } });
     expect(run("lsr").windowAcc).toBeUndefined();
+  });
+
+  it("gives purity by window, which splitting a class does not lower", () => {
+    const dataset = generateSubspaces(
+      settingsWith({ scenario: "steady", subspaces: 3, samples: 300, scatter: 0 }),
+      0,
+    );
+    const { windowAcc, windowPurity } = complete(
+      runToEnd(dataset, { ...SMALL, method: "osrc", clusters: 6 }),
+    );
+    expect(windowPurity).toBe(1);
+    expect(windowAcc).toBeLessThan(0.9);
+  });
+});
+
+describe("the affinities", () => {
+  const { z, classes } = union({ samples: 200, scatter: 0, angle: 60 });
+
+  it.each(AFFINITIES)("%s separates clean subspaces, from square codes and from ORSC's", (affinity) => {
+    for (const method of ["lsr", "orsc"] as const)
+      expect(accuracy(classes, cluster(method, z, { affinity }).labels)).toBeGreaterThan(0.95);
+  });
+
+  it("follow a user who asks for the code graph, but not our preset", () => {
+    const resolve = (given) =>
+      resolveSettings({ id: "usps-300" }, { recipe: "paper", method: "tssrc", ...given }).settings;
+    expect(resolve({}).affinity).toBe("raw");
+    expect(resolve({ graph: "codes", neighbours: 5 })).toMatchObject({
+      affinity: "codes",
+      affinityNeighbours: 5,
+    });
+    expect(resolve({ graph: "codes", affinity: "svd" }).affinity).toBe("svd");
+  });
+});
+
+describe("OSRC's usage threshold", () => {
+  const { z, classes } = union({ samples: 450, scatter: 0, angle: 60 });
+  const carried = (osrcUsage) => {
+    const { clusterer, labels } = cluster("osrc", z, { osrcUsage, representatives: 150 });
+    return { count: clusterer.solution.fitted.features.rows - 150, acc: accuracy(classes, labels) };
+  };
+
+  it("carries fewer samples as it rises, and the windows stay linked with none", () => {
+    const [all, some, none] = [0, 0.3, 100].map(carried);
+    expect([all.count, none.count]).toEqual([150, 0]);
+    expect(some.count).toBeGreaterThan(0);
+    expect(some.count).toBeLessThan(150);
+    expect(none.acc).toBeGreaterThan(0.95);
   });
 });
 

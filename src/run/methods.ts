@@ -23,8 +23,9 @@ export interface Method {
 }
 
 const PAPER = "Qu et al. 2024";
-const GRAPH = ["affinityPower", "fitLimit"] as const;
-const WINDOWS = ["window", "representatives", "windowComponents", "affinityPower"] as const;
+const AFFINITY = ["affinity", "affinityNeighbours", "affinityPower"] as const;
+const GRAPH = [...AFFINITY, "fitLimit"] as const;
+const WINDOWS = ["window", "representatives", "windowComponents", ...AFFINITY] as const;
 const UPDATING = ["lambda1", "lambda2", "atoms", "delta", "period"] as const;
 
 // prettier-ignore
@@ -52,8 +53,8 @@ export const METHODS: Readonly<Record<MethodId, Method>> = {
     summary: "Factored LRR over a small dictionary of samples that grows and is pruned." },
   olrsc: { name: "OLRSC", family: "online", options: ["olrscLambda1", "olrscLambda2", "olrscLabels", "basisRank", ...GRAPH],
     citation: "Shen, Li and Xu 2016", summary: "Factored LRR with a basis that is learned along the stream." },
-  osrc: { name: "OSRC", family: "online", options: ["osrcLambda", ...WINDOWS], citation: "Chen et al. 2024",
-    summary: "Sparse self-representation window by window, in a learned projection." },
+  osrc: { name: "OSRC", family: "online", options: ["osrcLambda", "osrcUsage", ...WINDOWS], citation: "Chen et al. 2024",
+    summary: "Sparse self-representation window by window, in a whitening projection." },
   tssrc: { name: "TSSRC", family: "online", options: ["tssrcLambda", "tssrcBeta", ...WINDOWS], citation: "Chen et al. 2023",
     summary: "Sparse self-representation window by window, with a learned dictionary." },
   kmeans: { name: "k-means", family: "online", options: ["kmeansBatch"], citation: "Sculley 2010",

@@ -44,8 +44,10 @@ export function resolveSettings(dataset: Pick<Dataset, "id" | "truth">, given: O
     clusters,
     recipe,
   };
+  // A compared method was tuned for itself, so its preset goes over ours.
+  const compared = methodPreset(edition, dataset.id, recipe, overrides);
   return {
-    settings: { ...DEFAULT_SETTINGS, ...methodPreset(edition, dataset.id, recipe, overrides), ...fixed },
+    settings: { ...DEFAULT_SETTINGS, ...fixed, ...compared, ...overrides, clusters, recipe },
     fixed,
     tunedWithLabels: preset !== undefined,
     notes,

@@ -26,7 +26,7 @@ import { resolveSettings } from "./resolve.ts";
 import { assignAll, predictAll, type Pass } from "./second-pass.ts";
 import { DEFAULT_SETTINGS, type Overrides, type Settings } from "./settings.ts";
 import { settleOnWarmup } from "./warmup.ts";
-import { windowAccuracy } from "./window-accuracy.ts";
+import { windowScores, type WindowScores } from "./window-scores.ts";
 
 export interface RunContext {
   helper?: Helper;
@@ -55,7 +55,7 @@ export interface TimedChange {
   values: LiveOptions;
 }
 
-export interface RunResult {
+export interface RunResult extends WindowScores {
   /** Final labels, in the file's row order. */
   labels: Int32Array;
   /** Each sample's distance to the nearest atom, for the methods that have a dictionary of support points. */
@@ -71,8 +71,6 @@ export interface RunResult {
   seconds: number;
   /** Final scores, where the data has true labels. */
   scores?: Scores;
-  /** For OSRC and TSSRC, the mean ACC of their windows, each scored by itself. */
-  windowAcc?: number;
   notes: string[];
 }
 
@@ -235,7 +233,7 @@ export class Run {
       updates: this.engine?.updates ?? 0,
       seconds: this.seconds,
       scores: truth && score(truth.of(range(0, samples)), labels),
-      windowAcc: windowAccuracy(this, labels),
+      ...windowScores(this, labels),
       notes: [...this.notes(), ...(used < clusters ? [empty] : [])],
     };
   }

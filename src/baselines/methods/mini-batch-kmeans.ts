@@ -6,7 +6,7 @@ import { copy, pickRows, row, rowRange, type Matrix } from "../../linalg/matrix.
 import { Random } from "../../linalg/random.ts";
 import { nearestRows } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
-import { cutGraph } from "../shared/affinity.ts";
+import { cutGraph } from "../shared/cut.ts";
 import { MiniBatches } from "../shared/mini-batches.ts";
 import type { Context } from "../shared/solution.ts";
 
@@ -43,8 +43,8 @@ export class MiniBatchKMeans implements Clusterer {
     if (clusters === "auto") {
       // k-means has no estimate of its own, so it takes that of a graph of sharpened cosines.
       const some = pickRows(features, random.choose(features.rows, 500));
-      const rule = { ...options, positive: true, affinityPower: 16 };
-      clusters = (yield* cutGraph(yield* dotting(some, some), some, rule, random)).clusters;
+      const rule = { ...options, affinity: "scaled", positive: true, affinityPower: 16 } as const;
+      clusters = (yield* cutGraph({ codes: yield* dotting(some, some) }, some, rule, random)).clusters;
     }
     const { centres, labels } = yield* kmeans(features, clusters, random, 10);
     const counts = Float64Array.from(membersOf(labels, clusters), (members) => members.length);

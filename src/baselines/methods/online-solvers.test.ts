@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, inverse, Matrix as Exact, pseudoInverse } from
 import { describe, expect, it } from "vitest";
 import { symmetricEigen } from "../../linalg/eigen.ts";
 import { fromRows, pickRows, rowRange, toRows } from "../../linalg/matrix.ts";
-import { crossProduct } from "../../linalg/product.ts";
+import { crossProduct, dots } from "../../linalg/product.ts";
 import { normalizeRows } from "../../linalg/rows.ts";
 import { complete } from "../../linalg/work.ts";
 import { robustCodes } from "../shared/factored-method.ts";
@@ -19,7 +19,7 @@ import { GrowingPenalty } from "../shared/growing-penalty.ts";
 import { moveCentres } from "./mini-batch-kmeans.ts";
 import { coefficientsInTurn } from "./olrsc.ts";
 import { bestFactor, novelRows, orsc, withGram } from "./orsc.ts";
-import { bestRebuilt, osrc, usage, USAGE_PENALTY } from "./osrc.ts";
+import { osrc, usage, USAGE_PENALTY, whiten } from "./osrc.ts";
 import { sweep } from "../shared/dictionary-sweep.ts";
 import { removalCosts, tssrc } from "./tssrc.ts";
 
@@ -130,20 +130,42 @@ describe("OSRC and TSSRC", () => {
     });
   });
 
-  it("OSRC projects on the generalised eigenvectors with the least error", () => {
-    const C = exact(normals(n, n)).mul(0.1);
-    const covariance = new EigenvalueDecomposition(Z.transpose().mmul(Z), { assumeSymmetric: true });
-    const white = Z.mmul(covariance.eigenvectorMatrix).divRowVector(
-      covariance.realEigenvalues.map(Math.sqrt),
-    );
-    const P = exact(complete(bestRebuilt(single(white), single(C))));
-    const E = Z.clone().sub(C.mmul(Z));
+  it("OSRC's one whitening has the products of all the generalised eigenvectors, whatever the codes", () => {
+    const E = Z.clone().sub(exact(normals(n, n)).mul(0.1).mmul(Z));
     const pencil = inverse(Z.transpose().mmul(Z)).mmul(E.transpose().mmul(E));
-    const least = new EigenvalueDecomposition(pencil).realEigenvalues.sort((a, b) => a - b).slice(0, p / 2);
-    expect(P.clone().sub(C.mmul(P)).norm() ** 2).toBeCloseTo(
-      least.reduce((a, b) => a + b),
-      3,
+    const P = Z.mmul(new EigenvalueDecomposition(pencil).eigenvectorMatrix);
+    P.divRowVector(
+      P.transpose()
+        .to2DArray()
+        .map((column) => Math.hypot(...column)),
     );
+    const white = complete(whiten(z));
+    expect(white.cols).toBe(p);
+    expect(distance(dots(white, white), P.mmul(P.transpose()))).toBeLessThan(1e-3);
+  });
+
+  it("TSSRC learns its dictionary from the thresholded codes", () => {
+    const [lambda, beta] = [0.05, 0.02];
+    const state = new GrowingPenalty(n, 0.05, 8);
+    const D = Z.clone();
+    for (let k = 0; k < 8 && state.gap > 1e-2; k++) {
+      complete(state.step(z, single(D), lambda, Math.sqrt(lambda / state.mu)));
+      const C = exact(state.c);
+      for (let j = 0; j < n; j++) {
+        // The best atom j for what the others leave, cut back to unit length.
+        const uses = C.getColumnVector(j);
+        const left = Z.clone()
+          .sub(C.mmul(D))
+          .add(uses.mmul(D.getRowVector(j)));
+        const atom = uses
+          .transpose()
+          .mmul(left)
+          .div(uses.norm() ** 2 + beta / lambda);
+        D.setRow(j, atom.div(Math.max(1, atom.norm())));
+      }
+    }
+    const { codes } = complete(tssrc(z, settingsWith({ tssrcLambda: lambda, tssrcBeta: beta })));
+    expect(distance(codes, exact(state.c))).toBeLessThan(1e-2);
   });
 
   it("OSRC ranks representatives by the minimiser of the ℓ2,1 problem", () => {

@@ -1,11 +1,12 @@
 import { dotting } from "../../linalg/blocks.ts";
-import { principalDirections, symmetricEigen, withoutNullSpace, type Eigen } from "../../linalg/eigen.ts";
-import { addScaled, scaleColumns, scaleRows } from "../../linalg/elementwise.ts";
+import { symmetricEigen, withoutNullSpace, type Eigen } from "../../linalg/eigen.ts";
+import { addScaled, scaleRows } from "../../linalg/elementwise.ts";
 import { copy, pickRows, range, row, stack, zeros, type Matrix } from "../../linalg/matrix.ts";
 import { crossProduct, dots, multiply } from "../../linalg/product.ts";
-import { normalizeRows, rowDots } from "../../linalg/rows.ts";
+import { rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import { basisRank } from "../cost.ts";
+import { svdCosines } from "../shared/affinity.ts";
 import { randomBasis, robustCodes, type Factors } from "../shared/factored-method.ts";
 import type { BaselineOptions } from "../options.ts";
 
@@ -65,10 +66,7 @@ export function orsc(features: number, options: BaselineOptions): Factors {
       }
       const codes = yield* codesOf(z);
       // The codes are samples by atoms. As for LRR, C = UΣVᵀ links samples by UΣUᵀ.
-      const { values, vectors } = yield* principalDirections(codes, rank);
-      const weights = values.map((value) => value ** -0.25);
-      const points = values.length ? normalizeRows(scaleColumns(dots(codes, vectors), weights)) : codes;
-      return { codes, graph: yield* dotting(points, points), code: codesOf };
+      return { codes, graph: yield* svdCosines(codes, rank), code: codesOf };
     },
   });
   return factors({

@@ -1,8 +1,8 @@
 import { membersOf } from "../../engine/labels/kmeans.ts";
-import { dotting, multiplying } from "../../linalg/blocks.ts";
-import { principalDirections, symmetricEigen } from "../../linalg/eigen.ts";
-import { addScaled, scaleColumns, scaleRows } from "../../linalg/elementwise.ts";
-import { pickRows, rowRange, type Matrix } from "../../linalg/matrix.ts";
+import { dotting } from "../../linalg/blocks.ts";
+import { principalDirections } from "../../linalg/eigen.ts";
+import { scaleColumns, scaleRows } from "../../linalg/elementwise.ts";
+import { pickRows, type Matrix } from "../../linalg/matrix.ts";
 import { crossProduct, dots, multiply } from "../../linalg/product.ts";
 import { rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
@@ -13,19 +13,18 @@ import type { WindowSolver } from "../shared/windowed-method.ts";
 const MOST_ITERATIONS = 32;
 const TOLERANCE = 1e-2;
 
-/** OSRC: an ℓ0 self-representation of the window, in the projection that it rebuilds best. */
-export const osrc: WindowSolver = function* (z, { osrcLambda }) {
-  const { values, vectors } = yield* principalDirections(z, z.cols);
-  const whitening = values.map((value) => value ** -0.5);
-  const white = values.length ? scaleColumns(yield* dotting(z, vectors), whitening) : z;
+/** OSRC: an ℓ0 self-representation of the window, in a projection that whitens it. */
+export const osrc: WindowSolver = function* (z, { osrcLambda, osrcUsage }) {
+  const white = yield* whiten(z);
   const state = new GrowingPenalty(z.rows, 0.01, 1.6);
   for (let k = 0; k < MOST_ITERATIONS && state.gap > TOLERANCE; k++) {
-    // The projection starts as the identity. While C is empty, E = Z and no direction is better than another.
-    const p = k === 0 ? z : state.filled ? yield* bestRebuilt(white, state.c) : white;
+    // The projection starts as the identity.
+    const p = k === 0 ? z : white;
     yield* state.step(p, p, osrcLambda, Math.sqrt(1 / state.mu));
   }
   return {
     codes: state.c,
+    leastWorth: osrcUsage,
     *worth({ labels, clusters }) {
       const worth = new Float32Array(z.rows);
       for (const members of membersOf(labels, clusters)) {
@@ -38,12 +37,13 @@ export const osrc: WindowSolver = function* (z, { osrcLambda }) {
 };
 
 /**
- * Z on the half of the generalised eigenvectors of (EEᵀ, ZZᵀ), E = Z − ZC, that have the smaller eigenvalues.
- * Whitened samples have ZZᵀ = I, which makes them plain eigenvectors.
+ * Z on all the generalised eigenvectors of (EEᵀ, ZZᵀ), E = Z − ZC. Whatever E is, they whiten Z, and two whitenings
+ * differ by a rotation that the codes do not see. So one serves every iteration.
  */
-export function* bestRebuilt(white: Matrix, c: Matrix): Work<Matrix> {
-  const { vectors } = symmetricEigen(crossProduct(addScaled(yield* multiplying(c, white), white, -1)));
-  return dots(white, rowRange(vectors, vectors.rows >> 1));
+export function* whiten(z: Matrix): Work<Matrix> {
+  const { values, vectors } = yield* principalDirections(z, z.cols);
+  const scale = values.map((value) => value ** -0.5);
+  return values.length ? scaleColumns(yield* dotting(z, vectors), scale) : z;
 }
 
 export const USAGE_PENALTY = 0.1;

@@ -6,7 +6,7 @@ import { multiply } from "../../linalg/product.ts";
 import { rowDots } from "../../linalg/rows.ts";
 import { transpose } from "../../linalg/transpose.ts";
 import type { Work } from "../../linalg/work.ts";
-import type { Cut } from "../shared/affinity.ts";
+import type { Cut } from "../shared/cut.ts";
 import { sweep } from "../shared/dictionary-sweep.ts";
 import { GrowingPenalty } from "../shared/growing-penalty.ts";
 import type { WindowSolver } from "../shared/windowed-method.ts";
@@ -21,7 +21,8 @@ export const tssrc: WindowSolver = function* (z, { tssrcLambda: lambda, tssrcBet
   for (let k = 1; ; k++) {
     yield* state.step(z, d, lambda, Math.sqrt(lambda / state.mu));
     if (k === MOST_ITERATIONS || state.gap <= TOLERANCE) break;
-    d = yield* sweep(d, yield* crossing(state.j), yield* crossing(state.j, z), beta / lambda, 1);
+    // The dictionary learns from the thresholded C. J still holds each sample's weight on itself, and would teach it nothing.
+    d = yield* sweep(d, yield* crossing(state.c), yield* crossing(state.c, z), beta / lambda, 1);
   }
   return { codes: state.c, worth: (cut) => removalCosts(z, d, state.c, cut) };
 };

@@ -1,59 +1,64 @@
-import type { LinkRule } from "../../engine/labels/atom-graph.ts";
-import { estimateClusters } from "../../engine/labels/cluster-count.ts";
-import { kmeans } from "../../engine/labels/kmeans.ts";
-import { mapRows } from "../../linalg/blocks.ts";
-import { columnSums, largestInRows } from "../../linalg/elementwise.ts";
-import { copy, rowRange, type Matrix } from "../../linalg/matrix.ts";
+import { dotting, mapRows, pieceRows } from "../../linalg/blocks.ts";
+import { principalDirections } from "../../linalg/eigen.ts";
+import { largestInRows, scaleColumns } from "../../linalg/elementwise.ts";
+import { copy, pickRows, range, row, type Matrix } from "../../linalg/matrix.ts";
 import { dots } from "../../linalg/product.ts";
-import type { Random } from "../../linalg/random.ts";
-import { linkWeights, normalizeRows, rowDots } from "../../linalg/rows.ts";
-import { transpose } from "../../linalg/transpose.ts";
+import { linkWeights, normalizeRows } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
+import { LRR_RANK } from "../cost.ts";
 import type { BaselineOptions } from "../options.ts";
-import { leadingEigen } from "./leading-eigen.ts";
 
-export interface Cut {
-  labels: Int32Array;
-  clusters: number;
+// From a method's codes to the n × n weights W of the graph W + Wᵀ. The code graph is the engine's, and is sparse.
+
+export type AffinityRule = Pick<BaselineOptions, "affinity" | "affinityPower" | "positive">;
+
+export interface Coded {
+  /** One row a sample. Unless `graph` is given, one column a sample too. */
+  codes: Matrix;
+  /** The n × n matrix that stands for C, where the codes are not square. */
+  graph?: Matrix;
 }
 
-/** How much of the spectrum an estimate of the number of clusters sees. */
-const SPECTRUM = 90;
-const STARTS = 10;
-
-/** Normalised spectral clustering of |C| + |Cᵀ|, for the n × n coefficients C of these samples. */
-export function* cutGraph(
-  codes: Matrix,
+/** Each sample's weights on the others. */
+export function* affinityOf(
+  { codes, graph = codes }: Coded,
   features: Matrix,
-  options: BaselineOptions,
-  random: Random,
-): Work<Cut> {
-  const rule = { positive: options.positive, power: options.affinityPower };
-  const graph = yield* normalisedGraph(yield* linksOf(codes, features, rule));
-  const wanted = options.clusters === "auto" ? SPECTRUM : options.clusters;
-  const { values, vectors } = yield* leadingEigen(graph, wanted, random);
-  const spectrum = values.map((value) => Math.min(1, Math.max(0, 1 - value)));
-  const clusters = Math.min(options.clusters === "auto" ? estimateClusters(spectrum) : wanted, codes.rows);
-  const embedded = normalizeRows(transpose(rowRange(vectors, 0, clusters)));
-  return { labels: (yield* kmeans(embedded, clusters, random, STARTS)).labels, clusters };
+  rule: AffinityRule,
+): Work<Matrix> {
+  const { affinity, positive, affinityPower: power } = rule;
+  const similarities =
+    affinity === "svd" ? yield* svdCosines(codes, Math.min(LRR_RANK, features.cols)) : graph;
+  const weights = yield* mapRows(similarities, 400 * similarities.cols, (piece, first) => {
+    const others = withoutDiagonal(copy(piece), first);
+    const scaled = linkWeights(others, positive, power);
+    if (affinity !== "scaled") restoreSizes(scaled, others, power);
+    return scaled;
+  });
+  yield* linkEmptyRows(weights, features);
+  return weights;
 }
 
-/**
- * Each sample's weights on the others, summing to 1. As in our method, an empty code links to the nearest sample; a
- * zero sample has none, and stays out of the graph.
- */
-function linksOf(codes: Matrix, features: Matrix, { positive, power }: LinkRule): Work<Matrix> {
-  return mapRows(codes, codes.cols * (features.cols + 400), (piece, first) => {
-    const weights = linkWeights(withoutDiagonal(copy(piece), first), positive, power);
-    const sizes = rowDots(weights);
-    if (!sizes.includes(0)) return weights;
-    const products = withoutDiagonal(dots(rowRange(features, first, first + piece.rows), features), first);
+/** As in our method, an empty code links to the nearest sample. A zero sample has none, and stays out of the graph. */
+export function* linkEmptyRows(weights: Matrix, features: Matrix): Work<void> {
+  const empty = range(0, weights.rows).filter((i) => row(weights, i).every((weight) => weight === 0));
+  const size = pieceRows(features.data.length);
+  for (let first = 0; first < empty.length; first += size) {
+    const rows = empty.subarray(first, first + size);
+    const products = dots(pickRows(features, rows), features);
+    rows.forEach((sample, i) => (row(products, i)[sample] = 0));
     largestInRows(products).forEach((nearest, i) => {
-      const at = i * weights.cols + nearest;
-      if (sizes[i] === 0 && products.data[at] > 0) weights.data[at] = 1;
+      if (row(products, i)[nearest] > 0) row(weights, rows[i])[nearest] = 1;
     });
-    return weights;
-  });
+    yield;
+  }
+}
+
+/** With the thin SVD C = UΣVᵀ of the codes, the cosines between the rows of U√Σ. LRR's authors link samples so. */
+export function* svdCosines(codes: Matrix, rank: number): Work<Matrix> {
+  const { values, vectors } = yield* principalDirections(codes, Math.min(rank, codes.rows, codes.cols));
+  const weights = values.map((value) => value ** -0.25);
+  const points = values.length ? normalizeRows(scaleColumns(yield* dotting(codes, vectors), weights)) : codes;
+  return yield* dotting(points, points);
 }
 
 function withoutDiagonal(rows: Matrix, first: number): Matrix {
@@ -61,14 +66,11 @@ function withoutDiagonal(rows: Matrix, first: number): Matrix {
   return rows;
 }
 
-/** S^(−1/2) (W + Wᵀ) S^(−1/2) for the degrees S, in place. */
-function* normalisedGraph(weights: Matrix): Work<Matrix> {
-  const { rows: n, data } = weights;
-  const scale = columnSums(weights).map((received) => (1 + received) ** -0.5);
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j <= i; j++)
-      data[i * n + j] = data[j * n + i] = (data[i * n + j] + data[j * n + i]) * scale[i] * scale[j];
-    if (i % 128 === 127) yield;
-  }
-  return weights;
+/** Undoes the scaling of each row of weights to sum 1, which its largest weight gives away. */
+function restoreSizes(weights: Matrix, values: Matrix, power: number): void {
+  largestInRows(weights).forEach((j, i) => {
+    const own = row(weights, i);
+    const factor = own[j] > 0 ? Math.abs(row(values, i)[j]) ** power / own[j] : 0;
+    for (let k = 0; k < own.length; k++) own[k] *= factor;
+  });
 }

@@ -7,7 +7,7 @@ import { pickRows, range, rowRange, type Matrix } from "../../linalg/matrix.ts";
 import { dots, multiply } from "../../linalg/product.ts";
 import { normalizeRows, rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
-import type { Cut } from "./affinity.ts";
+import type { Cut } from "./cut.ts";
 import { extensionRank } from "../cost.ts";
 import { ridgeMap } from "./ridge.ts";
 

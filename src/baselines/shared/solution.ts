@@ -7,15 +7,12 @@ import { Random } from "../../linalg/random.ts";
 import { rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { BaselineOptions } from "../options.ts";
-import { cutGraph, type Cut } from "./affinity.ts";
+import type { Coded } from "./affinity.ts";
+import { cutGraph, type Cut } from "./cut.ts";
 import { extend, type Extension } from "./extension.ts";
 
 /** What a method makes of some prepared samples. */
-export interface Representation {
-  /** One row a sample. Unless `graph` is given, one column a sample too. */
-  codes: Matrix;
-  /** The n × n matrix to cut, where that is not the codes. */
-  graph?: Matrix;
+export interface Representation extends Coded {
   /** Where given, k-means on these rows takes the place of the cut. */
   points?: Matrix;
   /** Codes other samples. Without it, a sample is shown with the code of the nearest fitted one. */
@@ -60,13 +57,13 @@ export class Solution {
     { options, map }: Context,
     renumber?: (cut: Cut) => Int32Array,
   ): Work<Solution> {
-    const { codes, graph = codes, points } = representation;
+    const { points } = representation;
     const random = new Random(options.seed, CUTS, fitted.positions.at(-1));
     let cut: Cut;
     if (points && options.clusters !== "auto") {
       const clusters = Math.min(options.clusters, points.rows);
       cut = { clusters, labels: (yield* kmeans(points, clusters, random, 10)).labels };
-    } else cut = yield* cutGraph(graph, fitted.features, options, random);
+    } else cut = yield* cutGraph(representation, fitted.features, options, random);
     const numbers = renumber?.(cut);
     if (numbers) cut.labels = cut.labels.map((cluster) => numbers[cluster]);
     return new Solution(fitted, representation, cut, map);

@@ -8,25 +8,29 @@ import { normalizeRows } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import { windowComponents, windowSize } from "../cost.ts";
 import type { BaselineOptions } from "../options.ts";
-import type { Cut } from "./affinity.ts";
+import type { Cut } from "./cut.ts";
 import { BaselineMethod } from "./baseline-method.ts";
 import { MiniBatches } from "./mini-batches.ts";
 import { Solution, type Context } from "./solution.ts";
 
-/** How well each of a window's samples stands for its cluster. */
-type Worth = (cut: Cut) => Work<Float32Array>;
+interface SolvedWindow {
+  codes: Matrix;
+  /** How well each of the window's samples stands for its cluster. */
+  worth: (cut: Cut) => Work<Float32Array>;
+  /** Samples worth less are not carried. */
+  leastWorth?: number;
+}
 
 /** Writes a window's reduced samples with each other. */
-export type WindowSolver = (z: Matrix, options: BaselineOptions) => Work<{ codes: Matrix; worth: Worth }>;
+export type WindowSolver = (z: Matrix, options: BaselineOptions) => Work<SolvedWindow>;
 
-interface Window {
+interface Window extends SolvedWindow {
   solution: Solution;
-  worth: Worth;
 }
 
 /**
- * A method that solves a window at a time, together with representatives of the last one. Those link each window's
- * clusters to the ones before, so a label means the same along the stream.
+ * A method that solves a window at a time, together with representatives of the last one. Each window's clusters
+ * are matched to the labels that the window before gives its samples, so a label means the same along the stream.
  */
 export class WindowedMethod extends BaselineMethod {
   /** How many new samples each window holds, but for the last. */
@@ -69,46 +73,54 @@ export class WindowedMethod extends BaselineMethod {
   }
 
   override notes(): string[] {
-    const linked = `The stream was solved in ${this.given.length} windows, whose clusters were linked through the representatives carried between them.`;
+    const linked = `The stream was solved in ${this.given.length} windows, and the clusters of each were matched to those of the one before.`;
     return [...(this.given.length > 1 ? [linked] : []), ...super.notes()];
   }
 
   private *close(fresh: Matrix, first: number): Work<void> {
     const { options } = this.context;
-    // A short last window is filled up from the one before.
-    const carried = yield* this.representatives(options.representatives + this.size - fresh.rows);
+    const carried = yield* this.representatives(options.representatives, this.size - fresh.rows);
     const features = carried ? stack([carried.features, fresh]) : fresh;
     const positions = [
       ...(carried?.positions ?? []),
       ...Array.from({ length: fresh.rows }, (_, i) => first + i),
     ];
-    const { codes, worth } = yield* this.solve(yield* reduce(features, windowComponents(options)), options);
+    const solved = yield* this.solve(yield* reduce(features, windowComponents(options)), options);
+    // Few samples may be carried, or none, so the new ones have a say too.
+    const before =
+      this.latest && Int32Array.of(...(carried?.labels ?? []), ...(yield* this.latest.solution.label(fresh)));
     const solution = yield* Solution.of(
       { features, positions },
-      { codes },
+      { codes: solved.codes },
       this.context,
-      carried &&
-        ((cut) => matchNumbers(cut.labels.subarray(0, carried.labels.length), carried.labels, cut.clusters)),
+      before && (({ labels, clusters }) => matchNumbers(labels, before, clusters)),
     );
     const labels = solution.cut.labels.slice(features.rows - fresh.rows);
     this.given[first / this.size] = labels;
     this.solution = solution;
-    if (fresh.rows === this.size) this.latest = { solution, worth };
+    if (fresh.rows === this.size) this.latest = { ...solved, solution };
   }
 
-  /** The worthiest samples of the last window, taken from its clusters in turn, in the stream's order. */
-  private *representatives(count: number) {
+  /**
+   * Up to `most` of the last window's worthiest samples, taken from its clusters in turn, in the stream's order. A short
+   * last window is filled up with `missing` more, whatever their worth.
+   */
+  private *representatives(most: number, missing: number) {
     if (!this.latest) return undefined;
     const { fitted, cut } = this.latest.solution;
     const worth = yield* this.latest.worth(cut);
+    const { leastWorth = -Infinity } = this.latest;
+    const isWorthy = (member: number) => Number(worth[member] >= leastWorth);
+    const worthy = worth.filter((value) => value >= leastWorth).length;
     const rows = membersOf(cut.labels, cut.clusters)
       .flatMap((members) =>
         [...members].sort((a, b) => worth[b] - worth[a]).map((member, rank) => ({ member, rank })),
       )
-      .sort((a, b) => a.rank - b.rank)
-      .slice(0, Math.max(count, cut.clusters))
+      .sort((a, b) => isWorthy(b.member) - isWorthy(a.member) || a.rank - b.rank)
+      .slice(0, Math.min(worthy, Math.max(most, cut.clusters)) + missing)
       .map(({ member }) => member)
       .sort((a, b) => a - b);
+    if (rows.length === 0) return undefined;
     return {
       features: pickRows(fitted.features, rows),
       positions: rows.map((i) => fitted.positions[i]),
