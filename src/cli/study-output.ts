@@ -3,7 +3,7 @@ import { toCsv } from "../data/writers/csv.ts";
 import { studyFigure, studyFigureSize } from "../figures/charts/study-figure.ts";
 import { figureToSvg } from "../figures/render/svg.ts";
 import type { StudyRunner } from "../studies/study-runner.ts";
-import type { GridChart, Report, ResultTable } from "../studies/report.ts";
+import { isMostlyEmpty, type GridChart, type Report, type ResultTable } from "../studies/report.ts";
 import type { StudyName } from "../studies/studies.ts";
 import { tableToCsv, tableToLatex, tableToText, tableValues } from "../studies/table-formats.ts";
 import { writeWhole } from "./out.ts";
@@ -19,12 +19,14 @@ function gridTable({ name, title, label, x, y, cells }: GridChart): ResultTable 
   return {
     name,
     title,
-    caption: `${label}.`,
+    caption: `${label}.${cells.some(isMostlyEmpty) ? " * Most codes are all zero, so samples go by their nearest atom." : ""}`,
     corner: `${y.label} \\ ${x.label}`,
     columns: x.stops.map((stop) => ({ label: stop.name, digits: 1 })),
     rows: y.stops.map((stop, i) => ({
       label: stop.name,
-      cells: cells.slice(i * width, (i + 1) * width).map(({ value }) => value && { mean: value.mean }),
+      cells: cells
+        .slice(i * width, (i + 1) * width)
+        .map((cell) => cell.value && { mean: cell.value.mean, starred: isMostlyEmpty(cell) }),
     })),
   };
 }

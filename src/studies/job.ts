@@ -20,12 +20,17 @@ export interface Measures {
   purity?: number;
   /** In place of the three above where there are no true labels. */
   agreement?: number;
-  /** The mean of ACC over the windows, as the authors of OSRC and TSSRC report it. */
+  /** For OSRC and TSSRC, means over their windows. The purity is what their authors call ACC. */
   windowAcc?: number;
+  windowPurity?: number;
   seconds?: number;
   updates?: number;
   /** The mean for a code. */
   nonZeros?: number;
+  /** What a code would take to store, dense or sparse, whichever is less. */
+  codeBytes?: number;
+  /** For a cell of the grid, the share of the codes that are all zero. */
+  emptyCodes?: number;
 }
 
 /** The quality of the latest labels on arrival: ACC, or agreement where there are no true labels. */

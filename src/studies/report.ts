@@ -6,6 +6,8 @@ import type { Coefficients, Measures, Outcome } from "./job.ts";
 export interface Stat {
   mean: number;
   sd?: number;
+  /** It is printed with a star, which the caption explains. */
+  starred?: boolean;
 }
 
 export interface Column {
@@ -79,8 +81,21 @@ export interface GridChart extends Part {
   label: string;
   x: { label: string; stops: Stop[] };
   y: { label: string; stops: Stop[] };
-  /** By rows. `overrides` repeats the cell's run of the first seed. */
-  cells: { value?: Stat; overrides: Overrides }[];
+  /** By rows. */
+  cells: GridCell[];
+}
+
+export interface GridCell {
+  value?: Stat;
+  /** The percentage of its codes that are all zero. */
+  emptyCodes?: number;
+  /** They repeat the cell's run of the first seed. */
+  overrides: Overrides;
+}
+
+/** Such a cell shows what the nearest atom can do, and little of what its penalties do. */
+export function isMostlyEmpty({ emptyCodes = 0 }: Pick<GridCell, "emptyCodes">): boolean {
+  return emptyCodes > 50;
 }
 
 export interface CoefficientsChart extends Part {
@@ -107,9 +122,12 @@ export const MEASURES: Readonly<Record<Measure, Column & { short: string; factor
   purity: { short: "Purity", label: "Purity (%)", factor: 100, digits: 1, best: "highest" },
   agreement: { short: "Agreement", label: "Agreement (%)", factor: 100, digits: 1, best: "highest" },
   windowAcc: { short: "ACC by window", label: "ACC by window (%)", factor: 100, digits: 1 },
+  windowPurity: { short: "Purity by window", label: "Purity by window (%)", factor: 100, digits: 1 },
   seconds: { short: "Seconds", label: "Seconds", factor: 1, digits: 2, best: "lowest" },
   updates: { short: "Updates", label: "Updates", factor: 1, digits: 0 },
   nonZeros: { short: "Non-zeros", label: "Non-zeros", factor: 1, digits: 1 },
+  codeBytes: { short: "Storage", label: "Bytes a code", factor: 1, digits: 0 },
+  emptyCodes: { short: "All-zero codes", label: "All-zero codes (%)", factor: 100, digits: 0 },
 };
 
 /** The mean and the sample standard deviation. */

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { ENGINE_OPTIONS } from "../engine/options.ts";
 import { studyFigure } from "../figures/charts/study-figure.ts";
 import { figureToSvg } from "../figures/render/svg.ts";
+import { LIGHT } from "../figures/theme.ts";
 import { complete } from "../linalg/work.ts";
 import { PRESETS } from "../run/presets.ts";
 import { runToEnd } from "../run/run.ts";
@@ -147,6 +148,58 @@ test("the ablation's codes are dense without the ℓ0 term, and k-means cannot p
   expect(both).toBeLessThan(15);
   expect(column(report, "steps", "ACC (%)")[0]).toBeGreaterThan(95);
   expect(column(report, "steps", "ACC with k-means (%)")[0]).toBeLessThan(75);
+});
+
+test("the ℓ0 study goes from ridge codes down to a handful of non-zeros, which take less room", async () => {
+  const report = (
+    await finishedStudy(STUDIES.sparsity, userData(), { ...QUICK, atoms: 30 }, { seeds: 1 })
+  ).report();
+  const [nonZeros, bytes] = ["Non-zeros", "Bytes a code"].map((label) => column(report, "sparsity", label));
+  const last = nonZeros.length / 2 - 1;
+  expect(last).toBeGreaterThan(2);
+  expect(nonZeros[0]).toBeCloseTo(30, 1);
+  expect(nonZeros[last]).toBeLessThan(6);
+  expect(nonZeros.slice(0, last + 1)).toEqual(nonZeros.slice(last + 1).sort((a, b) => b - a));
+  expect([bytes[0], bytes[last]]).toEqual([120, 6 * nonZeros[last]]);
+  expect(chartOf(report, "lines", "sparsity-acc").lines).toHaveLength(2);
+  expect(report.notes.join()).toMatch(/code graph: ridge codes reach [\d.]+ % with 30 non-zeros/);
+});
+
+test("a row is marked where its method gets a step, or lacks samples, that the others do not", () => {
+  const survey = surveyed("mnist");
+  const refining = { ...survey, given: { ...survey.given, recipe: "best" }, settings: survey.improved };
+  const reportOf = (of, methods, limit = 500) =>
+    new StudyRunner(planStudy(STUDIES.methods, of, { methods, limit })).report();
+  const labels = (...what) => reportOf(...what).tables[0].rows.map(({ label }) => label);
+  expect(labels(refining, ["oensc", "lsr"])).toEqual(["OENSC + refinement", "LSR"]);
+  expect(reportOf(refining, ["oensc", "lsr"]).notes.join()).toContain("--dimension 0");
+  expect(labels(refining, ["oensc", "oensc-s"])).toEqual(["OENSC", "OENSC-S"]);
+  expect(labels(survey, ["oensc", "lsr"], 0)).toEqual(["OENSC", "LSR (subsample)"]);
+});
+
+test("a method with no curve has no entry in the legend", async () => {
+  // The stream ends before TSSRC's first window does.
+  const studyRunner = await finishedStudy(comparison, userData(), QUICK, { methods: ["oensc", "tssrc"] });
+  const svg = figureToSvg(studyFigure(chartOf(studyRunner.report(), "lines", "by-sample")));
+  expect(svg).toContain(">OENSC<");
+  expect(svg).not.toContain("TSSRC");
+});
+
+test("the grid marks the cells whose codes are all zero", async () => {
+  const { jobRunner, studyRunner } = await planned(STUDIES.tuning, userData(), QUICK);
+  const corners = studyRunner.plan.jobs.filter(({ overrides }) =>
+    ["1,128", "0.00001,1"].includes(`${overrides.lambda1},${overrides.lambda2}`),
+  );
+  const some = new StudyRunner({ ...studyRunner.plan, jobs: corners });
+  await some.run([jobRunner], () => {});
+  const grid = chartOf(some.report(), "grid", "tuning-acc");
+  const emptyAt = (lambda1, lambda2) =>
+    grid.cells.find(({ overrides }) => overrides.lambda1 === lambda1 && overrides.lambda2 === lambda2)
+      .emptyCodes;
+  expect([emptyAt(1, 128), emptyAt(1e-5, 1)]).toEqual([100, 0]);
+  const { marks, targets } = studyFigure(grid).draw({ width: 640, height: 340, theme: LIGHT });
+  expect(marks.filter(({ kind }) => kind === "clip")).toHaveLength(1);
+  expect(targets.describe(14).label).toContain("100 % of the codes are all zero");
 });
 
 test("noise lowers the accuracy from the clean run that both kinds share", async () => {

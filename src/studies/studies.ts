@@ -4,6 +4,7 @@ import { convergenceStudy } from "./designs/convergence.ts";
 import { dictionaryStudy } from "./designs/dictionary.ts";
 import { methodsStudy } from "./designs/methods.ts";
 import { noiseStudy } from "./designs/noise.ts";
+import { sparsityStudy } from "./designs/sparsity.ts";
 import { tuningStudy } from "./designs/tuning.ts";
 
 /** By the name that `oensc study` takes. */
@@ -14,6 +15,7 @@ export const STUDIES = {
   noise: noiseStudy,
   dictionary: dictionaryStudy,
   ablation: ablationStudy,
+  sparsity: sparsityStudy,
   convergence: convergenceStudy,
 };
 

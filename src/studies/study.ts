@@ -29,8 +29,8 @@ export interface Study {
   title: string;
   /** One or two sentences on what it does. */
   summary: string;
-  /** The table or figure of the paper that it repeats. */
-  inPaper: string;
+  /** The table or figure of the paper that it repeats, if any. */
+  inPaper?: string;
   /** The default number of seeds; without it, there is always one. */
   seeds?: number;
   /** The default methods, where the user may pick them. */
@@ -43,7 +43,7 @@ export interface Study {
   whenCoarse?: string;
   /** What is shown first, where that is not its plots. */
   leadsWith?: "tables" | "heatmaps";
-  survey?: { drift?: true; improved?: true };
+  survey?: { drift?: true; improved?: true; penalties?: true };
   /** The runs of one seed, in the order in which they should start. */
   jobs(setup: Setup): Job[];
   report(setup: Setup, results: Results): Report;

@@ -24,7 +24,11 @@ export function shownCells({ columns, rows }: ResultTable): (ShownCell | undefin
       const mean = cell?.mean.toFixed(columns[j].digits);
       return mean === undefined
         ? mean
-        : { mean, sd: cell?.sd?.toFixed(columns[j].digits), best: mean === firsts[j] };
+        : {
+            mean: cell?.starred ? `*${mean}` : mean,
+            sd: cell?.sd?.toFixed(columns[j].digits),
+            best: mean === firsts[j],
+          };
     }),
   );
 }

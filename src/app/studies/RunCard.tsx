@@ -26,7 +26,7 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
         <div>
           <h2>{title}</h2>
           <p>
-            {summary} <span className="in-paper">In the paper: {inPaper}.</span>
+            {summary} {inPaper && <span className="in-paper">In the paper: {inPaper}.</span>}
           </p>
         </div>
         <div className="row">

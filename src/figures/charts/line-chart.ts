@@ -55,7 +55,10 @@ export interface LineChart {
 }
 
 export function lineChart(chart: LineChart): Figure {
-  const names = chart.series.map((series) => series.name).join(", ");
+  const names = chart.series
+    .filter((series) => pointsOf(series, chart).length > 0)
+    .map((series) => series.name)
+    .join(", ");
   return {
     title: chart.title,
     description: chart.description ?? `${chart.y.label} against ${chart.x.label}: ${names}.`,
@@ -86,12 +89,14 @@ function draw(chart: LineChart, frame: Frame): Drawing {
   }));
   const rules = (chart.rules ?? []).filter((rule) => rule.x.length > 0);
   const entries: LegendEntry[] = [
-    ...lines.map(({ name, color, dash, faint }) => ({
-      label: name,
-      stroke: color,
-      dash,
-      opacity: faint ? 0.5 : 1,
-    })),
+    ...lines
+      .filter(({ points }) => points.length > 0)
+      .map(({ name, color, dash, faint }) => ({
+        label: name,
+        stroke: color,
+        dash,
+        opacity: faint ? 0.5 : 1,
+      })),
     ...rules.map(({ name, color = theme.muted, dash }) => ({
       label: name,
       stroke: color,
@@ -99,7 +104,12 @@ function draw(chart: LineChart, frame: Frame): Drawing {
       strokeWidth: 1,
     })),
   ];
-  const key = legend(entries.length > 1 ? entries : [], { x: 8, y: 2, width: frame.width - 16 }, theme);
+  // A lone curve needs its name only where it might be another.
+  const key = legend(
+    lines.length + rules.length > 1 ? entries : [],
+    { x: 8, y: 2, width: frame.width - 16 },
+    theme,
+  );
 
   const all = lines.flatMap((line) => line.points);
   const heights = all.flatMap(({ y, error }) => [y - error, y + error]);

@@ -1,10 +1,17 @@
 import type { Coefficients } from "../../studies/job.ts";
-import type { Chart, CoefficientsChart, GridChart, LinesChart } from "../../studies/report.ts";
+import {
+  isMostlyEmpty,
+  MEASURES,
+  type Chart,
+  type CoefficientsChart,
+  type GridChart,
+  type LinesChart,
+} from "../../studies/report.ts";
 import { dotPlot, dotPlotHeight } from "./dot-plot.ts";
-import type { Figure } from "../figure.ts";
+import { textWidth, type Box, type Figure, type Mark } from "../figure.ts";
 import { heatmap } from "./heatmap.ts";
 import { lineChart } from "./line-chart.ts";
-import { clusterColor } from "../theme.ts";
+import { clusterColor, type Theme } from "../theme.ts";
 
 /** The figure of a study's chart, once it has something to show. */
 export function studyFigure(chart: Chart): Figure | undefined {
@@ -56,28 +63,69 @@ function grid({ title, label, x, y, cells }: GridChart): Figure {
     color: { label },
     cellText: (value) => value.toFixed(0),
     describeCell(i, j) {
-      const { value } = cells[i * cols + j];
+      const { value, emptyCodes = 0 } = cells[i * cols + j];
+      const empty = emptyCodes >= 1 ? `; ${emptyCodes.toFixed(0)} % of the codes are all zero` : "";
       const text = value
         ? value.mean.toFixed(1) + (value.sd ? ` ± ${value.sd.toFixed(1)}` : "")
         : "no value yet";
-      return `${y.label} = ${y.stops[i].name}, ${x.label} = ${x.stops[j].name}: ${text}`;
+      return `${y.label} = ${y.stops[i].name}, ${x.label} = ${x.stops[j].name}: ${text}${empty}`;
     },
-    overlay(box) {
+    overlay(box, { theme }) {
       const [width, height] = [box.width / cols, box.height / rows];
-      const place = { x: box.x + (best % cols) * width, y: box.y + Math.floor(best / cols) * height };
-      return [{ kind: "rect", ...place, width, height, stroke: clusterColor(1), strokeWidth: 2.5 }];
+      const boxOf = (cell: number) => ({
+        x: box.x + (cell % cols) * width,
+        y: box.y + Math.floor(cell / cols) * height,
+        width,
+        height,
+      });
+      return [
+        ...cells.flatMap((cell, i) =>
+          isMostlyEmpty(cell) ? hatched(boxOf(i), data[i].toFixed(0), theme) : [],
+        ),
+        { kind: "rect", ...boxOf(best), stroke: clusterColor(1), strokeWidth: 2.5 },
+      ];
     },
   });
   const table = () => ({
-    columns: [y.label, x.label, label, "sd"],
-    rows: cells.map(({ value }, i) => [
+    columns: [y.label, x.label, label, "sd", MEASURES.emptyCodes.label],
+    rows: cells.map(({ value, emptyCodes }, i) => [
       y.stops[Math.floor(i / cols)].value,
       x.stops[i % cols].value,
       value?.mean ?? "",
       value?.sd ?? "",
+      emptyCodes ?? "",
     ]),
   });
   return { ...figure, table };
+}
+
+/** Covers a cell's colour, which would pass for a result of its penalties, and writes its value again. */
+function hatched(box: Box, text: string, theme: Theme): Mark[] {
+  const { x, y, width, height } = box;
+  const stripes = [-2, -1, 0, 1, 2, 3].map((step): Mark => {
+    const left = x + (step * width) / 4;
+    return {
+      kind: "line",
+      xy: [left, y + height, left + width / 2, y],
+      stroke: theme.grid,
+      strokeWidth: 1.5,
+    };
+  });
+  const label: Mark = {
+    kind: "text",
+    x: x + width / 2,
+    y: y + height / 2,
+    text,
+    size: 10,
+    anchor: "middle",
+    fill: theme.muted,
+  };
+  const fits = height >= 12 && textWidth(text, 10) <= width - 2;
+  return [
+    { kind: "rect", ...box, fill: theme.background },
+    { kind: "clip", box, marks: stripes },
+    ...(fits ? [label] : []),
+  ];
 }
 
 function coefficients({ title, caption, groupedBy }: CoefficientsChart, found: Coefficients): Figure {

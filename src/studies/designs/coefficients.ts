@@ -33,7 +33,7 @@ export const coefficientsStudy: Study = {
   report(setup, results) {
     const { survey, methods } = setup;
     const outcomes: ByMethod = (method) => results.of(job(setup, method));
-    const table = methodTable(setup, outcomes);
+    const table = methodTable({ ...setup, samples: Math.min(setup.samples, EXCERPT.samples) }, outcomes);
     table.columns.push({ label: "In the blocks (%)", digits: 1, best: "highest" });
     table.rows.forEach(({ cells }, i) =>
       cells.push(

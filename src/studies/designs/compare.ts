@@ -1,8 +1,15 @@
 import { METHODS } from "../../run/methods.ts";
 import type { CurvePoint } from "../job.ts";
 import { MEASURES, type LinesChart } from "../report.ts";
-import { jobFor, methodLine, qualities, type Results, type Setup, type Study } from "../study.ts";
-import { coefficientCharts, methodNotes, methodTable, sortingNote, type ByMethod } from "./by-method.ts";
+import { jobFor, qualities, type Results, type Setup, type Study } from "../study.ts";
+import {
+  coefficientCharts,
+  markedLine,
+  methodNotes,
+  methodTable,
+  sortingNote,
+  type ByMethod,
+} from "./by-method.ts";
 
 /** The time axis turns logarithmic once the slowest method takes this many times as long as the fastest. */
 const WIDE_SPREAD = 10;
@@ -67,7 +74,7 @@ function curves(setup: Setup, results: Results, against: "seconds" | "position")
   const lines = methods
     .filter((method) => METHODS[method].family !== "batch")
     .map((method) => ({
-      ...methodLine(method),
+      ...markedLine(setup, method),
       points: (results.curveOf(jobFor(survey, { method }, "follow")) ?? []).map(point),
     }));
   const ends = lines.flatMap(({ points }) => points.at(-1)?.x ?? []);

@@ -1,4 +1,3 @@
-import { METHODS } from "../../run/methods.ts";
 import { METHOD_IDS, type MethodId } from "../../run/settings.ts";
 import {
   DIFFERENCES,
@@ -10,7 +9,7 @@ import {
 } from "../published.ts";
 import { exactly, measured, MEASURES, type DotsChart, type Measure } from "../report.ts";
 import { jobFor, qualities, type Setup, type Study } from "../study.ts";
-import { methodNotes, methodTable, type ByMethod } from "./by-method.ts";
+import { markedName, methodNotes, methodTable, type ByMethod } from "./by-method.ts";
 
 const PRINTED: PublishedMeasure[] = [...PUBLISHED_SCORES, "seconds"];
 
@@ -54,7 +53,10 @@ function isPublished({ survey }: Setup): boolean {
 /** Published seconds stay in the table: they were taken on another machine, and often on more samples. */
 function dots(setup: Setup, outcomes: ByMethod, measure: Measure): DotsChart {
   const { short, label } = MEASURES[measure];
-  const beside = measure === "acc" && isPublished(setup);
+  const beside =
+    measure === "acc" &&
+    isPublished(setup) &&
+    setup.methods.some((method) => published(setup.survey.id, method, "acc"));
   const printed = (method: MethodId) => (beside ? [exactly(published(setup.survey.id, method, "acc"))] : []);
   return {
     kind: "dots",
@@ -64,7 +66,7 @@ function dots(setup: Setup, outcomes: ByMethod, measure: Measure): DotsChart {
     label,
     series: [{ name: "measured" }, ...(beside ? [{ name: "published", hollow: true }] : [])],
     rows: setup.methods.map((method) => ({
-      label: METHODS[method].name,
+      label: markedName(setup, method),
       cells: [measured(outcomes(method), measure), ...printed(method)],
     })),
   };

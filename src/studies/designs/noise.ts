@@ -1,8 +1,8 @@
-import { METHODS } from "../../run/methods.ts";
 import type { MethodId } from "../../run/settings.ts";
 import type { Job } from "../job.ts";
 import { measured, MEASURES, type LinesChart, type Measure, type ResultTable } from "../report.ts";
-import { jobFor, methodLine, qualities, type Setup, type Study } from "../study.ts";
+import { jobFor, qualities, type Setup, type Study } from "../study.ts";
+import { fairnessNotes, markedLine, markedName } from "./by-method.ts";
 
 const KINDS = [
   { noise: "salt-and-pepper", name: "salt and pepper", level: "Values replaced (%)" },
@@ -46,7 +46,7 @@ export const noiseStudy: Study = {
       x: { label: kind.level, ticks: percents, domain: [0, 20] },
       y: { label: MEASURES[measure].label },
       lines: setup.methods.map((method) => ({
-        ...methodLine(method),
+        ...markedLine(setup, method),
         dots: true,
         points: series(method, kind, measure).map((y, i) => ({ x: percents[i], y })),
       })),
@@ -59,7 +59,7 @@ export const noiseStudy: Study = {
       corner: "Method",
       columns: percents.map((percent) => ({ ...main, label: `${percent} %` })),
       rows: setup.methods.map((method) => ({
-        label: METHODS[method].name,
+        label: markedName(setup, method),
         cells: series(method, kind, measures[0]),
       })),
     });
@@ -68,6 +68,7 @@ export const noiseStudy: Study = {
       charts: measures.flatMap((measure) => KINDS.map((kind) => chart(kind, measure))),
       notes: [
         "Salt and pepper sets a share of the values to the lowest or highest value. Speckle multiplies each value by 1 + e, with e uniform.",
+        ...fairnessNotes(setup),
       ],
     };
   },

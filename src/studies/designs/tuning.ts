@@ -1,6 +1,7 @@
 import type { Job } from "../job.ts";
 import {
   columnsOf,
+  isMostlyEmpty,
   measured,
   measuredRow,
   MEASURES,
@@ -64,7 +65,8 @@ export const tuningStudy: Study = {
     const rows = Object.entries(places).map(([name, place]) => {
       const cell: Cell | undefined = ranked[place];
       const where = cell ? `: λ1 = ${cell.lambda1.name}, λ2 = ${cell.lambda2.value}` : "";
-      return measuredRow(name + where, cell ? results.of(cell.job) : [], measures);
+      const empty = cell && isMostlyEmpty(emptinessOf(cell, results)) ? " (most codes all zero)" : "";
+      return measuredRow(name + where + empty, cell ? results.of(cell.job) : [], measures);
     });
     const caption = `Cells ranked by ${MEASURES[measures[0]].short}.${setup.survey.classes ? " Picking the best one uses the true labels." : ""}`;
     return {
@@ -84,6 +86,10 @@ export const tuningStudy: Study = {
   },
 };
 
+function emptinessOf({ job }: Cell, results: Results): { emptyCodes?: number } {
+  return { emptyCodes: measured(results.of(job), "emptyCodes")?.mean };
+}
+
 function chart(setup: Setup, results: Results, measure: Measure): GridChart {
   const { rows, columns, cells } = gridOf(setup);
   const { short, label } = MEASURES[measure];
@@ -91,13 +97,15 @@ function chart(setup: Setup, results: Results, measure: Measure): GridChart {
     kind: "grid",
     name: `tuning-${measure}`,
     title: `${short} over λ1 and λ2`,
-    caption: "The best cell is framed.",
+    caption:
+      "The best cell is framed. In hatched cells most codes are all zero, so samples go by their nearest atom.",
     label,
     x: { label: "λ2", stops: columns },
     y: { label: "λ1", stops: rows },
-    cells: cells.map(({ job }) => ({
-      value: measured(results.of(job), measure),
-      overrides: results.repeat(job),
+    cells: cells.map((cell) => ({
+      value: measured(results.of(cell.job), measure),
+      ...emptinessOf(cell, results),
+      overrides: results.repeat(cell.job),
     })),
   };
 }

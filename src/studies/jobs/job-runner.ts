@@ -85,6 +85,7 @@ export class JobRunner {
       measures: {
         ...(yield* this.quality(run, result.labels)),
         windowAcc: result.windowAcc,
+        windowPurity: result.windowPurity,
         ...effort(run, result),
       },
       notes: result.notes,
@@ -98,10 +99,8 @@ export class JobRunner {
     const key = keyOf({ kind: "cell", overrides: { ...overrides, lambda1: undefined, lambda2: undefined } });
     if (this.shared?.key !== key) this.shared = { key, stream: yield* SharedStream.of(dataset, overrides) };
     const { stream } = this.shared;
-    return {
-      measures: yield* this.quality(stream.run, yield* stream.labelsWith({ lambda1, lambda2 })),
-      notes: [],
-    };
+    const quality = yield* this.quality(stream.run, yield* stream.labelsWith({ lambda1, lambda2 }));
+    return { measures: { ...quality, emptyCodes: yield* stream.emptyCodes() }, notes: [] };
   }
 
   private *quality({ dataset, settings }: Run, labels: Int32Array): Work<Measures> {
@@ -123,7 +122,15 @@ export class JobRunner {
 }
 
 function effort({ engine }: Run, { seconds, updates }: RunResult): Measures {
-  return { seconds, ...(engine && { updates, nonZeros: engine.stats.nonZeros / engine.stats.coded }) };
+  if (!engine) return { seconds };
+  const nonZeros = engine.stats.nonZeros / engine.stats.coded;
+  // A value takes 4 bytes, and its place 2 more.
+  return {
+    seconds,
+    updates,
+    nonZeros,
+    codeBytes: Math.min(4 * engine.model().coder.atoms.rows, 6 * nonZeros),
+  };
 }
 
 /** A small run, so that the first timed one does not also pay for compiling the engine. */

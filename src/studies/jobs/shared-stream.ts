@@ -1,4 +1,5 @@
 import type { Dataset } from "../../data/dataset.ts";
+import { spreadRows } from "../../data/subsample.ts";
 import { prepareAll } from "../../engine/features/feature-map.ts";
 import { classifyAll } from "../../engine/labels/classifier.ts";
 import type { LiveOptions } from "../../engine/options.ts";
@@ -6,6 +7,7 @@ import { range, type Matrix } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
 import { Run } from "../../run/run.ts";
 import type { Overrides } from "../../run/settings.ts";
+import { emptyShare, PROBED_SAMPLES } from "./sparsity.ts";
 
 /** Prepared samples are kept up to this many values (256 MB); the rest are prepared again for each use. */
 const MOST_CACHED = 2 ** 26;
@@ -13,6 +15,7 @@ const MOST_CACHED = 2 ** 26;
 /** Neither the features nor the dictionary's history depends on λ1 and λ2, so one stream serves all their values. */
 export class SharedStream {
   private readonly prepared: Matrix[] = [];
+  private probed?: Matrix;
 
   private constructor(readonly run: Run) {}
 
@@ -38,5 +41,16 @@ export class SharedStream {
       labels.set(yield* classifyAll(part, classifier), at);
     }
     return labels;
+  }
+
+  /** The share of all-zero codes under the last penalties, among samples from all over the file. */
+  *emptyCodes(): Work<number> {
+    const { run } = this;
+    const model = run.engine!.model();
+    this.probed ??= yield* prepareAll(
+      model.features,
+      run.read(spreadRows(run.dataset.samples, PROBED_SAMPLES)),
+    );
+    return yield* emptyShare(this.probed, model);
   }
 }

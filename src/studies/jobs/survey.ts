@@ -8,6 +8,7 @@ import { isOurs } from "../../run/methods.ts";
 import { recipesFor, resolveSettings } from "../../run/resolve.ts";
 import { Run } from "../../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides, type Settings } from "../../run/settings.ts";
+import { PROBED_SAMPLES, thinningPenalties } from "./sparsity.ts";
 
 /** What a study needs to know of the data before it can list its runs. Plain data. */
 export interface Survey extends Pick<Dataset, "name" | "id" | "samples" | "features"> {
@@ -20,6 +21,8 @@ export interface Survey extends Pick<Dataset, "name" | "id" | "samples" | "featu
   settings: Settings;
   /** The settings of the recipe with all our steps, if the study asked for them. */
   improved?: Settings;
+  /** Values of λ1 that thin the codes step by step, from 0, if the study asked for them. */
+  penalties?: number[];
   clusters: number;
   tunedWithLabels: boolean;
   /** From the first dictionary: three samples in ten are nearer than the first, and hardly any beyond the second. */
@@ -31,6 +34,7 @@ export interface SurveyRequest {
   /** Makes the classes arrive one after another, unless the user or the generator has set the order. */
   drift?: boolean;
   improved?: boolean;
+  penalties?: boolean;
 }
 
 export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey> {
@@ -68,6 +72,9 @@ export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey
     },
     settings,
     improved,
+    penalties: request.penalties
+      ? yield* thinningPenalties(run.read(spreadRows(samples, PROBED_SAMPLES)), engine.model())
+      : undefined,
     clusters: engine.clusters,
     tunedWithLabels,
     distances: [quantile(distances, 0.3), quantile(distances, 0.995)],
