@@ -1,32 +1,43 @@
-// Measures the tables of docs/results.md and rewrites them in place. Name data sets to measure only those.
-import { existsSync } from "node:fs";
+// Measures the tables of docs/results.md and rewrites them in place.
+//   npm run results [-- PART …] [--keep FILE]
 import { readFile, writeFile } from "node:fs/promises";
 import { cpus } from "node:os";
-import { join } from "node:path";
+import { parseArgs } from "node:util";
 import { format, resolveConfig } from "prettier";
 import { openInNode, sourceFrom } from "../src/cli/open.ts";
-import { withWorkers } from "../src/cli/pool.ts";
 import { CATALOGUE, EXCERPTS } from "../src/data/catalogue.ts";
+import type { Dataset } from "../src/data/dataset.ts";
+import { publicData } from "../src/data/fixtures/public-data.ts";
 import { clamp } from "../src/linalg/elementwise.ts";
 import { METHODS } from "../src/run/methods.ts";
 import { METHOD_IDS, type MethodId, type Overrides } from "../src/run/settings.ts";
-import { StudyRunner, type StudyWorker } from "../src/studies/study-runner.ts";
 import { ablationStudy } from "../src/studies/designs/ablation.ts";
+import { graphsInUse } from "../src/studies/designs/by-method.ts";
 import { JobRunner } from "../src/studies/jobs/job-runner.ts";
 import { planStudy, type Plan } from "../src/studies/plan.ts";
 import { published, PUBLISHED_ABLATION } from "../src/studies/published.ts";
 import type { ResultTable } from "../src/studies/report.ts";
 import { STUDIES } from "../src/studies/studies.ts";
-import type { Study } from "../src/studies/study.ts";
+import { StudyRunner } from "../src/studies/study-runner.ts";
+import type { Setup, Study } from "../src/studies/study.ts";
 import { tableToMarkdown } from "../src/studies/table-formats.ts";
+import { besideAuthors, CHECKED_SETS } from "./authors.ts";
+import { keptRuns } from "./kept-runs.ts";
 
 const PAGE = "docs/results.md";
-const SETS = ["yale-b", "ar", "usps", "cifar-10", "network", "mnist", "usps-300"];
-const THREADS = 2;
+const PARTS = ["yale-b", "ar", "usps", "cifar-10", "network", "mnist", "usps-300", "authors"];
+/** The sets that the study of sparsity is shown for: faces and digits. */
+const THINNED_SETS = ["yale-b", "usps"];
 const SEEDS = 5;
 /** A method gets as many seeds as fit in this many estimated seconds, and at least the fewest. */
 const OURS = { seconds: 15, fewest: 3 };
 const COMPARED = { seconds: 6, fewest: 1 };
+
+const { positionals: asked, values: flags } = parseArgs({
+  allowPositionals: true,
+  options: { keep: { type: "string" } },
+});
+const runnerOn = keptRuns(flags.keep);
 
 /** The ablation study without our own steps: its first three runs and its first table. */
 const penalties: Study = {
@@ -35,71 +46,81 @@ const penalties: Study = {
   jobs: (setup) => ablationStudy.jobs(setup).slice(0, 3),
 };
 
-type Measure = (study: Study, overrides: Overrides, methods?: MethodId[]) => Promise<ResultTable>;
-
-/** Every job of the first seed, and of the later ones those that fit. The longest start first. */
-function thinned(plan: Plan): Plan {
+/** Every job of the first seed, and of the later ones those that fit. */
+function affordable(plan: Plan): Plan {
   const perSeed = plan.jobs.length / plan.seeds;
   const jobs = plan.jobs.filter(({ cost, overrides: { method = "oensc-b" } }, i) => {
     const { seconds, fewest } = METHODS[method].family === "ours" ? OURS : COMPARED;
     return Math.floor(i / perSeed) < clamp(Math.floor(seconds / cost), fewest, SEEDS);
   });
-  return { ...plan, jobs: jobs.sort((a, b) => b.cost - a.cost) };
+  return { ...plan, jobs };
 }
 
-/** Gives a study's first table, which has a row for each job, with the number of seeds behind each row. */
-function measurer(jobRunner: JobRunner, workers: Promise<StudyWorker>[]): Measure {
-  return async (study, overrides, methods) => {
-    const survey = await jobRunner.survey({ overrides: { recipe: "paper", ...overrides } });
-    const whole = planStudy(study, survey, { seeds: SEEDS, limit: 0, methods });
-    const studyRunner = new StudyRunner(thinned(whole));
-    await studyRunner.run(workers, () => {});
-    if (studyRunner.failures().length) throw new Error(studyRunner.failures().join(" "));
-    const [table] = studyRunner.report().tables;
-    const seeds = (row: number) =>
-      studyRunner.plan.jobs.filter(({ slot }) => slot === whole.jobs[row].slot).length;
-    return {
-      ...table,
-      columns: [{ label: "Seeds", digits: 0 }, ...table.columns],
-      rows: table.rows.map(({ label, cells }, row) => ({ label, cells: [{ mean: seeds(row) }, ...cells] })),
-    };
+/** A study's first table, which has a row for each job, with the number of seeds behind each row. */
+async function measure(
+  dataset: Dataset,
+  study: Study,
+  overrides: Overrides,
+  { methods, seeds = SEEDS }: { methods?: MethodId[]; seeds?: number } = {},
+): Promise<ResultTable & { setup: Setup }> {
+  const survey = await new JobRunner(dataset).survey({
+    overrides: { recipe: "paper", ...overrides },
+    ...study.survey,
+  });
+  const whole = planStudy(study, survey, { seeds, limit: 0, methods });
+  const studyRunner = new StudyRunner(affordable(whole));
+  await studyRunner.run([{ run: runnerOn(dataset, dataset.id ?? dataset.name), cancel() {} }], () => {});
+  const [table] = studyRunner.report().tables;
+  const seedsOf = (row: number) =>
+    studyRunner.plan.jobs.filter(({ slot }) => slot === whole.jobs[row].slot).length;
+  return {
+    ...table,
+    setup: whole.setup,
+    columns: [{ label: "Seeds", digits: 0 }, ...table.columns],
+    rows: table.rows.map(({ label, cells }, row) => ({ label, cells: [{ mean: seedsOf(row) }, ...cells] })),
   };
 }
 
 /** Batch methods run where the paper ran them. */
-async function comparison(id: string, measure: Measure): Promise<ResultTable> {
+async function comparison(dataset: Dataset): Promise<string> {
   const methods = METHOD_IDS.filter(
-    (method) => METHODS[method].family !== "batch" || published(id, "ssc", "acc"),
+    (method) => METHODS[method].family !== "batch" || published(dataset.id, "ssc", "acc"),
   );
-  const table = await measure(STUDIES.methods, {}, methods);
-  const best = await measure(STUDIES.methods, { recipe: "best" }, ["oensc-b"]);
+  const table = await measure(dataset, STUDIES.methods, {}, { methods });
+  const best = await measure(dataset, STUDIES.methods, { recipe: "best" }, { methods: ["oensc-b"] });
   const cells = table.columns.map((column) =>
     column.published
       ? undefined
       : best.rows[0].cells[best.columns.findIndex(({ label }) => label === column.label)],
   );
-  // With other features, this row is not a rival to the others, so nothing is set in bold.
+  const label = `OENSC-B, recipe best: other features${best.setup.survey.settings.dimension ? " + refinement" : ""}`;
+  // That row is not a rival to the others, so nothing is set in bold.
   const columns = table.columns.map((column) => ({ ...column, best: undefined }));
-  return { ...table, columns, rows: [...table.rows, { label: "OENSC-B, recipe best", cells }] };
+  const shown = tableToMarkdown({ ...table, columns, rows: [...table.rows, { label, cells }] });
+  return `${shown}\n\nWhat is clustered: ${graphsInUse(table.setup).join("; ")}.`;
 }
 
-async function tablesOf(id: string, path: string): Promise<Record<string, ResultTable>> {
-  const opening = { names: [path], flags: {} };
-  const jobRunner = new JobRunner(await openInNode(await sourceFrom(opening.names, {}), {}));
-  return withWorkers(THREADS, opening, async (workers) => {
-    const measure = measurer(jobRunner, workers);
-    if (id === "usps-300") return { [id]: await measure(STUDIES.coefficients, {}) };
-    const tables = { [id]: await comparison(id, measure) };
-    if (PUBLISHED_ABLATION[id]) tables[`${id}-ablation`] = await measure(penalties, { method: "oensc-s" });
-    return tables;
-  });
+/** The page's blocks of one part, by the names of their marks. */
+async function blocksOf(part: string): Promise<Record<string, string>> {
+  if (part === "authors") return { authors: tableToMarkdown(await besideAuthors(open, runnerOn)) };
+  const dataset = await open(part);
+  const tableOf = async (study: Study, overrides: Overrides = {}, seeds = SEEDS) =>
+    tableToMarkdown(await measure(dataset, study, overrides, { seeds }));
+  if (part === "usps-300") return { [part]: await tableOf(STUDIES.coefficients) };
+  const blocks = { [part]: await comparison(dataset) };
+  if (PUBLISHED_ABLATION[part]) blocks[`${part}-ablation`] = await tableOf(penalties, { method: "oensc-s" });
+  if (THINNED_SETS.includes(part)) blocks[`${part}-sparsity`] = await tableOf(STUDIES.sparsity, {}, 3);
+  return blocks;
 }
 
 function pathOf(id: string): string | undefined {
   if (id === "mnist") return "builtin:mnist";
   const entry = [...CATALOGUE, ...EXCERPTS].find((known) => known.id === id);
-  const path = process.env.OENSC_DATA && entry && join(process.env.OENSC_DATA, entry.file.name);
-  return path && existsSync(path) ? path : undefined;
+  return entry && publicData(entry.file.name);
+}
+
+async function open(id: string): Promise<Dataset> {
+  return openInNode(await sourceFrom([pathOf(id) ?? id], {}), {});
 }
 
 async function rewrite(blocks: Record<string, string>): Promise<void> {
@@ -112,20 +133,17 @@ async function rewrite(blocks: Record<string, string>): Promise<void> {
   await writeFile(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
 }
 
-const asked = process.argv.slice(2);
-const unknown = asked.find((id) => !SETS.includes(id));
-if (unknown) throw new Error(`There is no data set "${unknown}". They are ${SETS.join(", ")}.`);
-for (const id of asked.length ? asked : SETS) {
-  const path = pathOf(id);
-  if (!path) {
-    console.error(`${id}: skipped, as its file is not in the folder named by OENSC_DATA.`);
+const unknown = asked.find((part) => !PARTS.includes(part));
+if (unknown) throw new Error(`There is no part "${unknown}". They are ${PARTS.join(", ")}.`);
+for (const part of asked.length ? asked : PARTS) {
+  if (!(part === "authors" ? CHECKED_SETS : [part]).every(pathOf)) {
+    console.error(`${part}: skipped, as its data is not in the folder named by OENSC_DATA.`);
     continue;
   }
   const began = performance.now();
-  const tables = Object.entries(await tablesOf(id, path));
   await rewrite({
-    ...Object.fromEntries(tables.map(([name, table]) => [name, tableToMarkdown(table)])),
-    machine: `Measured on ${cpus()[0].model.trim()} with Node ${process.versions.node}, ${THREADS} runs at a time.`,
+    ...(await blocksOf(part)),
+    machine: `Measured on ${cpus()[0].model.trim()} with Node ${process.versions.node}.`,
   });
-  console.error(`${id}: ${((performance.now() - began) / 1000).toFixed(0)} s`);
+  console.error(`${part}: ${((performance.now() - began) / 1000).toFixed(0)} s`);
 }
