@@ -2,8 +2,8 @@ import { copy, row, type Matrix } from "../../linalg/matrix.ts";
 import type { Size } from "../declaration.ts";
 
 // Impulse noise, or salt and pepper, sets pixels to black or white whatever lies around them. Clean pictures are
-// black or white too, but only where the surroundings make that likely. So the warm-up shows, for each grey level of
-// the surroundings, how often a pixel is extreme; the lowest such rate is the noise.
+// black or white too, but hardly ever with no like pixel beside them, so such lone pixels give the noise's rate.
+// A pixel is repaired if, for the grey level around it, extremes are not much commoner than that rate explains.
 
 export interface Impulses {
   size: Size;
@@ -16,18 +16,20 @@ export interface Impulses {
 }
 
 const LEVELS = 16;
-const MOST_PIXELS = 200_000;
+const MOST_PIXELS = 100_000;
 /** A grey level's rate counts once it rests on this many pixels. */
 const TELLING_PIXELS = 200;
+/** An extreme pixel is alone if all its neighbours are this many levels away. */
+const ALONE = 4;
 /** A pixel is repaired where at least this share of its like are noise. */
 const LIKELY = 0.4;
-/** Less noise than this does no harm, and sharp clean pictures can seem to have as much. */
-const HARMFUL_SHARE = 0.01;
+/** Less noise than this does no harm; clean pictures, the tiny ones above all, can seem to have as much. */
+const HARMFUL = { share: 0.01, pixels: 4.5 };
 
 const around = new Float32Array(8);
 
-/** Of the up to eight neighbours. */
-function neighbourMedian(pixels: Float32Array, { height, width }: Size, at: number): number {
+/** Sorts the up to eight neighbours into `around`, and returns how many there are. */
+function sortNeighbours(pixels: Float32Array, { height, width }: Size, at: number): number {
   const x = at % width;
   const y = (at - x) / width;
   let count = 0;
@@ -40,7 +42,11 @@ function neighbourMedian(pixels: Float32Array, { height, width }: Size, at: numb
       around[place] = value;
     }
   }
-  return count ? (around[count >> 1] + around[(count - 1) >> 1]) / 2 : pixels[at];
+  return count;
+}
+
+function medianAround(count: number): number {
+  return (around[count >> 1] + around[Math.max(0, count - 1) >> 1]) / 2;
 }
 
 export function fitImpulses(pictures: Matrix, size: Size): Impulses {
@@ -56,41 +62,45 @@ export function fitImpulses(pictures: Matrix, size: Size): Impulses {
     }
   }
   const step = (high - low) / LEVELS || 1;
-  const [all, black, white] = [0, 1, 2].map(() => new Float64Array(LEVELS));
-  for (const pixels of some) {
-    for (let at = 0; at < pixels.length; at++) {
-      const level = Math.min(LEVELS - 1, Math.floor((neighbourMedian(pixels, size, at) - low) / step));
-      all[level]++;
-      if (pixels[at] === low) black[level]++;
-      if (pixels[at] === high) white[level]++;
-    }
-  }
-  const [pepper, salt] = [noiseAmong(black, all), noiseAmong(white.reverse(), all.slice().reverse())];
-  return {
-    size,
-    extremes: [low, high],
-    distances: [pepper.from * step, salt.from * step],
-    share: pepper.rate + salt.rate,
+  const [black, white] = [low, high].map((extreme) => countExtremes(some, size, extreme, step));
+  const rate = (black.alone + white.alone) / Math.max(black.apart + white.apart, TELLING_PIXELS);
+  const distance = ({ pixels, extremes, apart, alone }: ExtremeCounts) => {
+    const own = apart < TELLING_PIXELS ? rate : alone / apart;
+    const clean = (all: number, level: number) => all >= TELLING_PIXELS && LIKELY * extremes[level] > own * all;
+    return step * (own > 0 ? pixels.findLastIndex(clean) + 1 : LEVELS + 1);
   };
+  return { size, extremes: [low, high], distances: [distance(black), distance(white)], share: 2 * rate };
 }
 
-/** From counts by level, nearest to the extreme first: the rate of noise, and the level from which it prevails. */
-function noiseAmong(extreme: Float64Array, all: Float64Array): { rate: number; from: number } {
-  const rates = Array.from(all, (count, level) => (count < TELLING_PIXELS ? NaN : extreme[level] / count));
-  // Each rate is pooled with all farther levels, as the least of many small counts would be too low by chance.
-  let [rate, hits, pixels] = [Infinity, 0, 0];
-  for (let level = LEVELS - 1; level >= LEVELS / 4; level--) {
-    hits += extreme[level];
-    pixels += all[level];
-    if (pixels >= 5 * TELLING_PIXELS) rate = Math.min(rate, hits / pixels);
+interface ExtremeCounts {
+  /** By how many levels the median of the neighbours is from the extreme: all pixels, and those at the extreme. */
+  pixels: Float64Array;
+  extremes: Float64Array;
+  /** The pixels with no neighbour near the extreme, and those of them that are at it. */
+  apart: number;
+  alone: number;
+}
+
+function countExtremes(pictures: Float32Array[], size: Size, extreme: number, step: number): ExtremeCounts {
+  const counts = { pixels: new Float64Array(LEVELS), extremes: new Float64Array(LEVELS), apart: 0, alone: 0 };
+  const levels = (value: number) => Math.min(LEVELS - 1, Math.floor(Math.abs(value - extreme) / step));
+  for (const pixels of pictures) {
+    for (let at = 0; at < pixels.length; at++) {
+      const count = sortNeighbours(pixels, size, at);
+      const [level, hit] = [levels(medianAround(count)), Number(pixels[at] === extreme)];
+      counts.pixels[level]++;
+      counts.extremes[level] += hit;
+      if (count < around.length || Math.min(levels(around[0]), levels(around[count - 1])) < ALONE) continue;
+      counts.apart++;
+      counts.alone += hit;
+    }
   }
-  if (rate === Infinity) return { rate: 0, from: LEVELS };
-  return { rate, from: rates.findLastIndex((own) => LIKELY * own > rate) + 1 };
+  return counts;
 }
 
 /** Whether the pictures have enough impulses to need repair. */
-export function isHarmful({ share }: Impulses): boolean {
-  return share >= HARMFUL_SHARE;
+export function isHarmful({ share, size }: Impulses): boolean {
+  return share >= HARMFUL.share && share * size.height * size.width >= HARMFUL.pixels;
 }
 
 /** Gives each impulse the mean of its sound neighbours. All other pixels stay exactly as they are. */
@@ -106,7 +116,7 @@ export function repairImpulses(pictures: Matrix, { size, extremes, distances }: 
       const value = pixels[at];
       struck[at] = 0;
       if (value !== low && value !== high) continue;
-      medians[at] = neighbourMedian(pixels, size, at);
+      medians[at] = medianAround(sortNeighbours(pixels, size, at));
       const distance = Math.abs(value - medians[at]);
       if (distance > 0 && distance >= distances[value === low ? 0 : 1]) struck[at] = 1;
     }

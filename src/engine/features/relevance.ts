@@ -1,4 +1,4 @@
-import { range, rowRange, type Matrix } from "../../linalg/matrix.ts";
+import { rowRange, type Matrix } from "../../linalg/matrix.ts";
 import { categoryCodes, codeCounts, columnValues, type TableColumn } from "./columns.ts";
 
 // Clusters make the columns that carry them depend on each other. A column that is independent of all the others
@@ -7,11 +7,12 @@ import { categoryCodes, codeCounts, columnValues, type TableColumn } from "./col
 const MOST_ROWS = 2000;
 const FEWEST_ROWS = 50;
 /** In a wide table each column is held against only some of the others, so that there are about this many pairs. */
-const MOST_PAIRS = 10_000;
+const MOST_PAIRS = 5000;
 /** A column whose closest tie explains this share of it counts in full. */
 const FULL_TIE = 0.2;
 /** Below this share of a full tie, a column counts for nothing. */
 const NO_TIE = 0.1;
+const CLEAR_EVIDENCE = 6.5;
 
 interface Binned {
   codes: Int32Array;
@@ -58,11 +59,29 @@ function surprise(value: number, freedom: number): number {
   return (Math.cbrt(value / freedom) - 1 + variance) / Math.sqrt(variance);
 }
 
-/** For each column, how strongly it is tied to the others, about as a squared correlation; 0 where chance explains it. */
-function ties(binned: Binned[]): Float64Array {
+/** How a column depends on the others. */
+interface Tie {
+  /** About a squared correlation; 0 where chance explains it. */
+  strength: number;
+  /** In standard deviations above chance. */
+  evidence: number;
+}
+
+const stronger = (a: Tie, b: Tie): Tie => ({
+  strength: Math.max(a.strength, b.strength),
+  evidence: Math.max(a.evidence, b.evidence),
+});
+
+function tieOf(value: number, freedom: number, rows: number, needed: number): Tie {
+  const evidence = freedom ? surprise(value, freedom) : 0;
+  return evidence > needed ? { strength: (value - freedom) / rows, evidence } : { strength: 0, evidence: 0 };
+}
+
+function ties(binned: Binned[]): Tie[] {
   const count = binned.length;
   const reach = Math.min(count >> 1, Math.max(10, Math.floor(MOST_PAIRS / count)));
-  const [closest, excess, freedoms] = [0, 1, 2].map(() => new Float64Array(count));
+  const closest = binned.map((): Tie => ({ strength: 0, evidence: 0 }));
+  const [values, freedoms] = [new Float64Array(count), new Float64Array(count)];
   // The largest of many chance results is itself large.
   const needed = 1.5 + Math.sqrt(2 * Math.log(2 * reach));
   const rows = binned[0].codes.length;
@@ -70,19 +89,15 @@ function ties(binned: Binned[]): Float64Array {
     for (let step = 1; step <= reach && !(2 * step === count && a >= step); step++) {
       const b = (a + step) % count;
       const { value, freedom } = chiSquare(binned[a], binned[b]);
-      if (freedom === 0) continue;
-      const tie = surprise(value, freedom) > needed ? (value - freedom) / rows : 0;
       for (const one of [a, b]) {
-        closest[one] = Math.max(closest[one], tie);
-        excess[one] += value - freedom;
+        closest[one] = stronger(closest[one], tieOf(value, freedom, rows, needed));
+        values[one] += value;
         freedoms[one] += freedom;
       }
     }
   }
   // Many weak ties count as well as one strong one.
-  return closest.map((tie, i) =>
-    surprise(excess[i] + freedoms[i], freedoms[i]) > 3 ? Math.max(tie, excess[i] / rows) : tie,
-  );
+  return closest.map((tie, i) => stronger(tie, tieOf(values[i], freedoms[i], rows, 3)));
 }
 
 /** Whether the values' histogram has a clear valley between two hills. */
@@ -113,30 +128,31 @@ export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): 
   const weights = new Float64Array(columns.length).fill(1);
   if (warmup.rows < FEWEST_ROWS || columns.length < 2) return weights;
   const samples = rowRange(warmup, 0, MOST_ROWS);
-  const bins = Math.min(6, Math.floor(Math.sqrt(samples.rows / 8)));
-  const binned = columns.map((column) =>
+  const bin = (column: TableColumn, bins: number) =>
     poolRare(
-      column.kind === "number"
-        ? binNumbers(columnValues(samples, column.start), bins)
-        : categoryCodes(samples, column),
+      column.kind === "number" ? binNumbers(columnValues(samples, column.start), bins) : categoryCodes(samples, column),
       5,
-    ),
-  );
+    );
+  const fine = columns.map((column) => bin(column, Math.min(6, Math.floor(Math.sqrt(samples.rows / 8)))));
   // A column that hardly varies in the warm-up cannot be judged, and may matter later.
-  const judged = range(0, columns.length).filter(
-    (i) => samples.rows - Math.max(...binned[i].counts) >= Math.max(10, 0.02 * samples.rows),
+  const judged = [...columns.keys()].filter(
+    (i) => samples.rows - Math.max(...fine[i].counts) >= Math.max(10, 0.02 * samples.rows),
   );
   if (judged.length < 2) return weights;
-  const strengths = ties(Array.from(judged, (i) => binned[i])).map((tie, at) => {
+  // Few bins show a weak trend best, and more bins a tie of another shape.
+  const coarse = ties(judged.map((i) => bin(columns[i], 3)));
+  const found = ties(judged.map((i) => fine[i])).map((tie, at) => {
     const { kind, start } = columns[judged[at]];
-    return tie < FULL_TIE && kind === "number" && fallsIntoGroups(columnValues(samples, start))
-      ? FULL_TIE
-      : tie;
+    const grouped = kind === "number" && fallsIntoGroups(columnValues(samples, start));
+    return stronger(stronger(tie, coarse[at]), grouped ? { strength: FULL_TIE, evidence: Infinity } : tie);
   });
-  const full = Math.min(FULL_TIE, Math.max(...strengths));
-  if (full < NO_TIE * FULL_TIE) return weights;
-  strengths.forEach(
-    (tie, at) => (weights[judged[at]] = tie < NO_TIE * full ? 0 : Math.min(1, tie / full) ** 0.5),
-  );
+  const tied = found.filter(({ strength }) => strength > 0);
+  const clear = 2 * tied.filter(({ evidence }) => evidence >= CLEAR_EVIDENCE).length >= Math.max(1, tied.length);
+  const full = Math.min(FULL_TIE, Math.max(...found.map(({ strength }) => strength)));
+  found.forEach(({ strength }, at) => {
+    // Where the ties are barely above chance, finding none proves little. A category, though, would take over.
+    const faint = columns[judged[at]].kind === "category" && tied.length > Math.max(2, found.length / 2);
+    if (clear || faint) weights[judged[at]] = strength < NO_TIE * full ? 0 : Math.sqrt(Math.min(1, strength / full));
+  });
   return weights;
 }
