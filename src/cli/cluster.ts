@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
-import type { Dataset } from "../data/dataset.ts";
 import { count, grouped } from "../data/wording.ts";
 import { labelsCsv } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
 import type { Helper } from "../engine/parallel/jobs.ts";
 import { drive } from "../linalg/work.ts";
+import { likelyWidth } from "../run/feature-steps.ts";
 import { methodCost } from "../run/methods.ts";
 import { resolveSettings } from "../run/resolve.ts";
 import { runToEnd, type Run } from "../run/run.ts";
@@ -26,14 +26,17 @@ export async function cluster(args: string[]): Promise<void> {
     return (await import("./stdin.ts")).clusterStdin(values, flags);
   const dataset = await openDataset(positionals, flags, values);
   const { warning } = methodCost(resolveSettings(dataset, values).settings, {
-    features: dataset.features,
+    features: likelyWidth(dataset, values),
     samples: Math.min(dataset.samples, values.limit || Infinity),
   });
   if (warning) console.error(warning);
   const outliers = flags.out === undefined ? undefined : "final";
   const play = (helper?: Helper) =>
     drive(runToEnd(dataset, values, { helper, outliers, onBlock: showProgress }));
-  const { run, ...result } = await (threadsFor(dataset, flags.threads) > 1 ? withHelper(play) : play());
+  const { run, ...result } = await (threadsFor(dataset.samples, likelyWidth(dataset, values), flags.threads) >
+  1
+    ? withHelper(play)
+    : play());
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   explainSettings(run);
   for (const note of result.notes) console.error(note);
@@ -60,7 +63,7 @@ export async function cluster(args: string[]): Promise<void> {
   );
 }
 
-function threadsFor({ samples, features }: Dataset, asked?: string): number {
+function threadsFor(samples: number, features: number, asked?: string): number {
   if (asked === undefined)
     return samples >= 1000 && samples * features >= 1e6 ? Math.min(2, availableParallelism()) : 1;
   if (asked === "1" || asked === "2") return Number(asked);

@@ -1,4 +1,4 @@
-import type { Dataset } from "../data/dataset.ts";
+import { sampleKind, type Dataset } from "../data/dataset.ts";
 import { count, grouped, list, quote } from "../data/wording.ts";
 import type { Choice } from "../engine/auto/choose-settings.ts";
 import { findColumns, type TableColumn } from "../engine/features/columns.ts";
@@ -15,13 +15,14 @@ import type { Matrix } from "../linalg/matrix.ts";
 // other settings are chosen. Whatever is in `fixed` is left as it is.
 
 type Fixed = Partial<EngineOptions>;
-type Source = RowSource & Pick<Dataset, "image" | "featureNames">;
+type Source = RowSource & Pick<Dataset, "image" | "tracks" | "scene" | "featureNames">;
 
 const PROBE_VALUES = 2 ** 20;
 /** Samples this wide, with no more than this share of non-zeros, are better reduced than made dense. */
 const SPARSE = { features: 1000, density: 0.1 };
 /** Beyond this, dense samples take gigabytes, so every recipe reduces them. */
 const TOO_WIDE = 20_000;
+const DIRECTIONS = 100;
 /** Wider data is not a table of separately meant columns. */
 const MOST_COLUMNS = 300;
 /** In a table of numbers alone, logarithms are taken once an amount's high values are this many times its median. */
@@ -69,9 +70,14 @@ export function chooseInputSteps(
   };
 }
 
+/** About how many features the method will see, for estimates that are made before the warm-up is read. */
+export function likelyWidth({ features, readSparse }: RowSource, { reduce }: Fixed): number {
+  return (reduce ?? (readSparse && features >= TOO_WIDE ? DIRECTIONS : 0)) || features;
+}
+
 function chooseSparseSteps(source: Source, warmup: Int32Array, fixed: Fixed, auto: boolean): Choice[] {
-  const { features, image } = source;
-  if (image || (!auto && features < TOO_WIDE)) return [];
+  const { features } = source;
+  if (sampleKind(source) !== "rows" || (!auto && features < TOO_WIDE)) return [];
   const probe = sparseRows(
     source,
     someRows(warmup, source.readSparse ? 500 : Math.max(20, PROBE_VALUES / features)),
@@ -82,7 +88,7 @@ function chooseSparseSteps(source: Source, warmup: Int32Array, fixed: Fixed, aut
   if (kind === "none") {
     if (features < SPARSE.features || density > SPARSE.density) return [];
     const reason = `Only ${Number((100 * density).toPrecision(2))} % of the values are not zero, so the ${grouped(features)} features are reduced to their leading directions without being made dense.`;
-    return [{ option: "reduce", value: clamp(5 * clusters, 100, 400), reason }];
+    return [{ option: "reduce", value: clamp(5 * clusters, DIRECTIONS, 4 * DIRECTIONS), reason }];
   }
   const weighting = kind === "tfidf" ? ", and rare features weigh more" : "";
   return [
@@ -101,7 +107,8 @@ function chooseSparseSteps(source: Source, warmup: Int32Array, fixed: Fixed, aut
 
 /** The steps of `fitCleaning`, for samples that are neither counts nor reduced. */
 export function chooseCleaningSteps(warmup: Matrix, source: Source, fixed: Fixed): Choice[] {
-  if (!source.image) return notFixed(chooseTableSteps(warmup, source, fixed), fixed);
+  if (sampleKind(source) === "rows") return notFixed(chooseTableSteps(warmup, source, fixed), fixed);
+  if (!source.image) return [];
   const impulses = fitImpulses(warmup, source.image);
   const reason = `About ${Math.round(100 * impulses.share)} % of the pixels are black or white whatever lies around them. They get their neighbours' mean.`;
   return isHarmful(impulses) ? notFixed([{ option: "repairImpulses", value: true, reason }], fixed) : [];

@@ -80,16 +80,13 @@ const SLOW_SECONDS = 20;
 export function methodCost(settings: Settings, shape: Pick<Dataset, "samples" | "features">): Cost {
   const { method, cells, bins, filters, components, atoms } = settings;
   const { samples } = shape;
+  const inputs = settings.reduce || shape.features;
   const { name, family } = METHODS[method];
   const size = parseSize(settings.resize);
-  const preprocessed = cells
-    ? cells * cells * (filters || bins)
-    : size
-      ? size.height * size.width
-      : shape.features;
+  const preprocessed = cells ? cells * cells * (filters || bins) : size ? size.height * size.width : inputs;
   const features = Math.min(preprocessed, components || Infinity);
   const preparing =
-    (2 * samples * (shape.features * (cells ? 150 + 40 * filters : 40) + preprocessed * components)) / RATE;
+    (2 * samples * (inputs * (cells ? 150 + 40 * filters : 40) + preprocessed * components)) / RATE;
   const solving = isOurs(method)
     ? ((2 * samples + 30000) * atoms * (features + 15 * Math.min(atoms, 2 * features))) / RATE
     : baselineSeconds(method, settings, samples, features);

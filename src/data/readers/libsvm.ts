@@ -26,7 +26,7 @@ function wordsOf(line: string): string[] {
 export const readLibsvm: Reader = async (bytes) => {
   const labels: string[] = [];
   const starts = [0];
-  const [indices, values] = [new NumberList(Int32Array), new NumberList(Float32Array)];
+  const [indices, values] = [new NumberList(Int32Array), new NumberList(Float64Array)];
   let [firstIndex, highest] = [1, 0];
   await forEachLine(bytes, (line, place) => {
     checkLimit("samples", place);

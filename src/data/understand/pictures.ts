@@ -46,8 +46,30 @@ function variogram({ cols, data: centred }: Matrix): (lag: number) => number {
  * Neither smooth curves nor unordered features do both. The lower `roughness`, the clearer the case.
  */
 export function detectRaster(samples: Matrix): (Raster & { roughness: number }) | undefined {
+  if (samples.cols < SHORTEST_SIDE ** 2 || samples.rows < 5) return undefined;
+  const found = findRaster(samples);
+  const calmed = found ? undefined : withoutImpulses(samples);
+  return calmed ? findRaster(calmed) : found;
+}
+
+/** Salt and pepper hides the likeness of neighbours. Where there may be some, each extreme becomes the median around it. */
+function withoutImpulses(samples: Matrix): Matrix | undefined {
+  const { data } = samples;
+  const [low, high] = [data.reduce((a, b) => Math.min(a, b)), data.reduce((a, b) => Math.max(a, b))];
+  const share = (extreme: number) =>
+    data.reduce((count, value) => count + Number(value === extreme), 0) / data.length;
+  const [black, white] = [share(low), share(high)];
+  if (Math.min(black, white) < 0.02 || black + white > 0.95) return undefined;
+  const out = copy(samples);
+  for (let at = 2; at < data.length - 2; at++) {
+    if (data[at] !== low && data[at] !== high) continue;
+    out.data[at] = data.slice(at - 2, at + 3).sort()[2];
+  }
+  return out;
+}
+
+function findRaster(samples: Matrix): (Raster & { roughness: number }) | undefined {
   const { cols } = samples;
-  if (cols < SHORTEST_SIDE ** 2 || samples.rows < 5) return undefined;
   const centred = centre(samples);
   const apart = variogram(centred);
   const unrelated = apart(cols >> 1);

@@ -66,7 +66,8 @@ export function fitImpulses(pictures: Matrix, size: Size): Impulses {
   const rate = (black.alone + white.alone) / Math.max(black.apart + white.apart, TELLING_PIXELS);
   const distance = ({ pixels, extremes, apart, alone }: ExtremeCounts) => {
     const own = apart < TELLING_PIXELS ? rate : alone / apart;
-    const clean = (all: number, level: number) => all >= TELLING_PIXELS && LIKELY * extremes[level] > own * all;
+    const clean = (all: number, level: number) =>
+      all >= TELLING_PIXELS && LIKELY * extremes[level] > own * all;
     return step * (own > 0 ? pixels.findLastIndex(clean) + 1 : LEVELS + 1);
   };
   return { size, extremes: [low, high], distances: [distance(black), distance(white)], share: 2 * rate };

@@ -130,7 +130,9 @@ export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): 
   const samples = rowRange(warmup, 0, MOST_ROWS);
   const bin = (column: TableColumn, bins: number) =>
     poolRare(
-      column.kind === "number" ? binNumbers(columnValues(samples, column.start), bins) : categoryCodes(samples, column),
+      column.kind === "number"
+        ? binNumbers(columnValues(samples, column.start), bins)
+        : categoryCodes(samples, column),
       5,
     );
   const fine = columns.map((column) => bin(column, Math.min(6, Math.floor(Math.sqrt(samples.rows / 8)))));
@@ -147,12 +149,14 @@ export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): 
     return stronger(stronger(tie, coarse[at]), grouped ? { strength: FULL_TIE, evidence: Infinity } : tie);
   });
   const tied = found.filter(({ strength }) => strength > 0);
-  const clear = 2 * tied.filter(({ evidence }) => evidence >= CLEAR_EVIDENCE).length >= Math.max(1, tied.length);
+  const clear =
+    2 * tied.filter(({ evidence }) => evidence >= CLEAR_EVIDENCE).length >= Math.max(1, tied.length);
   const full = Math.min(FULL_TIE, Math.max(...found.map(({ strength }) => strength)));
   found.forEach(({ strength }, at) => {
     // Where the ties are barely above chance, finding none proves little. A category, though, would take over.
     const faint = columns[judged[at]].kind === "category" && tied.length > Math.max(2, found.length / 2);
-    if (clear || faint) weights[judged[at]] = strength < NO_TIE * full ? 0 : Math.sqrt(Math.min(1, strength / full));
+    if (clear || faint)
+      weights[judged[at]] = strength < NO_TIE * full ? 0 : Math.sqrt(Math.min(1, strength / full));
   });
   return weights;
 }

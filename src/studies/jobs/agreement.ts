@@ -1,8 +1,10 @@
 import type { Dataset } from "../../data/dataset.ts";
+import { fitInput, readInput } from "../../engine/features/input.ts";
 import { preprocessAll, fitPreprocessor } from "../../engine/features/preprocessing.ts";
 import { nearestLines } from "../../engine/labels/neighbours.ts";
 import { ENGINE_DEFAULTS } from "../../engine/options.ts";
 import type { Work } from "../../linalg/work.ts";
+import { chooseInputSteps } from "../../run/feature-steps.ts";
 import type { Settings } from "../../run/settings.ts";
 
 const NEIGHBOURS = 5;
@@ -13,7 +15,16 @@ export function* neighboursOf(
   rows: Int32Array,
   scaling: Settings["scaling"],
 ): Work<Int32Array[]> {
-  const samples = dataset.read(rows);
+  const steps = chooseInputSteps(dataset, rows, {}, false).choices.map(
+    ({ option, value }) => [option, value] as const,
+  );
+  const input = yield* fitInput(
+    dataset,
+    rows,
+    { ...ENGINE_DEFAULTS, ...Object.fromEntries(steps) },
+    Boolean(dataset.image),
+  );
+  const samples = readInput(input, dataset, rows);
   const lines = yield* preprocessAll(fitPreprocessor(samples, { ...ENGINE_DEFAULTS, scaling }), samples);
   return nearestLines(lines, lines, NEIGHBOURS);
 }
