@@ -93,6 +93,20 @@ test("formats with readers of their own load under the page's security policy", 
   }
 });
 
+test("Parquet, Arrow, JSON, AnnData and bgzip open in the page, each with its summary", async ({ page }) => {
+  for (const [name, summary] of [
+    ["duckdb-snappy.parquet", `${SHAPE} from column "label"; left out: column "id"`],
+    ["polars-lz4.feather", SHAPE],
+    ["pandas-columns.json", SHAPE],
+    ["lzf.h5ad.gz", `${SHAPE} from "cell_type"`],
+    ["bgzip.csv.gz", `${SHAPE} from column "label"; nothing left out`],
+  ]) {
+    await choose(page, `src/data/fixtures/writers/${name}`);
+    await expect(dialog(page).getByRole("status").first()).toContainText(summary);
+    await page.keyboard.press("Escape");
+  }
+});
+
 test("a broken file gives its cause and place, and the current data stays", async ({ page }) => {
   await drop(page, "cut.csv", CLEAN.slice(0, CLEAN.lastIndexOf(",0,")));
   await expect(dialog(page).getByRole("alert")).toContainText("cut.csv: it ends in row 121");

@@ -1,3 +1,4 @@
+import { FORMAT_NAMES } from "../data/format-names.ts";
 import type { Declaration, Declarations } from "../engine/declaration.ts";
 import { SETTINGS } from "../run/settings.ts";
 import { STUDY_NAMES } from "../studies/studies.ts";
@@ -11,9 +12,9 @@ const SYNOPSIS = `OENSC Explorer: online ℓ0 elastic net subspace clustering
   oensc study NAME SOURCE [options]   run a study: ${STUDY_NAMES.join(", ")}
   oensc --version
 
-SOURCE is one or more files (CSV and other text, .xlsx, .mat, .npy, .npz, IDX, LIBSVM, CIFAR-10; gzipped or not),
-- for endless CSV on stdin, builtin:mnist, builtin:mnist-10k or builtin:subspaces.
-A recipe overrides the defaults shown below, and a flag overrides the recipe.`;
+SOURCE is one or more files or a folder, - for endless CSV on stdin, builtin:mnist, builtin:mnist-10k or
+builtin:subspaces. A file may be gzipped, and is known by its content:
+${FORMAT_NAMES.replace(/(.{1,110})(?: |$)/g, "  $1\n")}A recipe overrides the defaults shown below, and a flag overrides the recipe.`;
 
 function placeholder(declaration: Declaration): string {
   if (declaration.kind === "choice") return declaration.choices.join("|");

@@ -3,6 +3,8 @@ import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import type { Dataset } from "../data/dataset.ts";
 import { BUILTIN_IDS, openSource, type Layout, type Source } from "../data/source.ts";
+import { summaryOf } from "../data/summary.ts";
+import { oneLine } from "../data/wording.ts";
 import { parseSize } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
@@ -76,6 +78,7 @@ export async function openDataset(
 ): Promise<Dataset> {
   const source = await sourceFrom(names, flags);
   const dataset = await openInNode(source, overrides);
+  if (source.kind === "files") console.error(`${oneLine(dataset.name)}: ${summaryOf(dataset)}.`);
   for (const note of dataset.notes) console.error(note);
   if (source.kind === "files") return dataset;
   for (const name of Object.keys(LAYOUT_FLAGS) as (keyof LayoutFlags)[]) {

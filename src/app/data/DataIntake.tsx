@@ -1,5 +1,6 @@
 import "./data.css";
 import { useEffect, useState } from "react";
+import { FORMAT_NAMES } from "../../data/format-names.ts";
 import { Icon } from "../kit/Icon.tsx";
 import { CatalogueDialog } from "./CatalogueDialog.tsx";
 import { openChosenFiles, useOpening } from "./opening.ts";
@@ -16,7 +17,7 @@ export function DataIntake() {
           <div>
             <Icon name="upload" />
             <h2>Drop to open</h2>
-            <p>CSV, Excel, MAT, NumPy, IDX or LIBSVM. Features and labels may be two files.</p>
+            <p>{FORMAT_NAMES}. Features and labels may be two files.</p>
           </div>
         </div>
       )}

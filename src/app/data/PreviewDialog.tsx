@@ -2,7 +2,6 @@ import { useState } from "react";
 import type { Files } from "../../data/files.ts";
 import type { Layout } from "../../data/layout.ts";
 import type { Preview } from "../../data/preview.ts";
-import { count } from "../../data/wording.ts";
 import { ENGINE_OPTIONS } from "../../engine/options.ts";
 import { Button } from "../kit/Button.tsx";
 import { Dialog } from "../kit/Dialog.tsx";
@@ -62,7 +61,7 @@ export function PreviewDialog({ source }: { source: Files }) {
       {preview && (
         <>
           <p className="preview-shape" role="status">
-            {busy ? "Reading…" : shapeOf(preview)}
+            {busy ? "Reading…" : preview.summary}
           </p>
           {preview.pictures ? <PreviewPictures {...preview.pictures} /> : table}
           <div className="preview-controls">
@@ -106,11 +105,6 @@ export function PreviewDialog({ source }: { source: Files }) {
       )}
     </Dialog>
   );
-}
-
-function shapeOf({ samples, features, classes }: Preview): string {
-  const labels = classes === undefined ? "no labels" : count(classes, "class", "classes");
-  return `${count(samples, "sample")} × ${count(features, "feature")}, ${labels}`;
 }
 
 function Notes({ notes }: Pick<Preview, "notes">) {

@@ -25,11 +25,27 @@ export function previewFiles(source: Files): void {
 
 export function openChosenFiles(files: File[]): void {
   if (files.length === 0) return;
-  if (files[0].name.endsWith(".json")) {
-    // Not the whole ending, which a browser breaks up when it numbers a second download.
+  if (!files[0].name.endsWith(".json")) return previewChosen(files);
+  void isOwnJson(files[0]).then((own) => {
+    if (!own) return previewChosen(files);
     closeDialogs();
-    return void openRun(files[0]);
-  }
+    return openRun(files[0]);
+  });
+}
+
+/** Whether a JSON file is one that the app saved, and not data. */
+async function isOwnJson(file: File): Promise<boolean> {
+  // Not the whole ending, which a browser breaks up when it numbers a second download.
+  if (file.name.includes(".oensc")) return true;
+  return /"format":\s*"oensc/.test(
+    await file
+      .slice(0, 200)
+      .text()
+      .catch(() => ""),
+  );
+}
+
+function previewChosen(files: File[]): void {
   // A set with no known checksum is taken on the user's word, when its file answers the catalogue's request.
   const { offer } = useOpening.getState();
   const asked = files.length === 1 && offer?.downloadLayout && offer.address?.endsWith(`/${files[0].name}`);
