@@ -93,9 +93,10 @@ export const PRESETS: Readonly<Record<string, Presets | undefined>> = {
     best: {
       ...CENTRED,
       ...CODE_GRAPH,
+      scaling: "standard",
       components: 16,
       whiten: 0.25,
-      atoms: 60,
+      atoms: 100,
       lambda2: 16,
       neighbours: 10,
       power: 12,

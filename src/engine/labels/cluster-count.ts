@@ -46,14 +46,12 @@ const CLEAR_EVIDENCE = 1.5;
 /** An island's eigenvalue is below this, and the next one at least `ISLAND_GAP` times as high. */
 const ISLAND = 1e-5;
 const ISLAND_GAP = 5;
-/** Where the best cut costs this share of the third best, none stands out. */
-const EVEN_CUTS = 0.75;
 /** The price of cut links in the modularity, for eigenvalues, which understate a real cut. */
 const CUT_PRICE = 8;
 
 /**
  * As `estimateClusters`, for a graph of nearest neighbours. A clear gap decides, or else clear islands. Failing both,
- * and unless all cuts are alike, clusters are added for as long as the modularity 1 − 1/c − price · (the mean of the first c eigenvalues) rises.
+ * clusters are added for as long as the modularity 1 − 1/c − price · (the mean of the first c eigenvalues) rises.
  */
 export function estimateFromNeighbours(spectrum: Float64Array, most: number, current?: number): number {
   const last = Math.min(most, spectrum.length - 1);
@@ -67,7 +65,6 @@ export function estimateFromNeighbours(spectrum: Float64Array, most: number, cur
   if (best) return best;
   const islands = spectrum.findIndex((value) => value > ISLAND);
   if (islands > 1 && islands <= last && spectrum[islands] > ISLAND_GAP * ISLAND) return islands;
-  if (spectrum[1] > EVEN_CUTS * spectrum[3]) return 1;
   let count = 1;
   for (let total = spectrum[0]; count < last && CUT_PRICE * (count * spectrum[count] - total) < 1;)
     total += spectrum[count++];
