@@ -11,6 +11,24 @@ export interface Truth {
   of(rows: Int32Array): Int32Array;
 }
 
+/** The class of a scene's pixels that its map leaves out. They are clustered on request, and never scored. */
+export const UNLABELLED = "(unlabelled)";
+
+export function unlabelledClass({ names }: Truth): number | undefined {
+  return names.includes(UNLABELLED) ? names.indexOf(UNLABELLED) : undefined;
+}
+
+export function classCount(truth: Truth): number {
+  return truth.names.length - Number(truth.names.includes(UNLABELLED));
+}
+
+/** The classes and the clusters of those rows that have a class. */
+export function scorable(truth: Truth, rows: Int32Array, labels: Int32Array): [Int32Array, Int32Array] {
+  const [classes, none] = [truth.of(rows), unlabelledClass(truth)];
+  if (none === undefined) return [classes, labels];
+  return [classes.filter((code) => code !== none), labels.filter((_, i) => classes[i] !== none)];
+}
+
 /** What the file calls each sample: an id column, an index, a cell's barcode, a word. Ids may repeat. */
 export interface Ids {
   readonly name: string;
@@ -85,8 +103,7 @@ export interface Dataset extends RowSource {
   readonly notes: readonly string[];
 }
 
-export const SAMPLE_KINDS = ["rows", "pictures", "tracks", "pixels"] as const;
-export type SampleKind = (typeof SAMPLE_KINDS)[number];
+export type SampleKind = "rows" | "pictures" | "tracks" | "pixels";
 
 export function sampleKind({
   image,

@@ -1,6 +1,10 @@
 import { InputError } from "../engine/errors.ts";
+import { fileSets } from "../kinds/file-sets.ts";
+import { understandKind, type UnderstoodKind } from "../kinds/kinds.ts";
+import { fileMember } from "../kinds/member.ts";
 import { CATALOGUE, EXCERPTS, type CatalogueEntry } from "./catalogue.ts";
 import { isKnownFile } from "./checksum.ts";
+import { titleOf } from "./file-names.ts";
 import type { Layout, Reading } from "./layout.ts";
 import { blobChunks, ByteStream } from "./readers/bytes.ts";
 import { readTenx, readVariables } from "./readers/formats.ts";
@@ -8,7 +12,6 @@ import { alignLibsvm } from "./readers/libsvm.ts";
 import { findTenxFiles } from "./readers/tenx.ts";
 import type { Variable } from "./readers/variable.ts";
 import { entriesOf, type Entry } from "./understand/choice.ts";
-import { understand, type Understood } from "./understand/understand.ts";
 import { oneLine } from "./wording.ts";
 
 export interface Files {
@@ -25,7 +28,7 @@ export interface Contents {
   readonly known?: CatalogueEntry;
 }
 
-export async function openFiles(source: Files, reading: Reading = {}): Promise<Understood> {
+export async function openFiles(source: Files, reading: Reading = {}): Promise<UnderstoodKind> {
   return interpret(await readContents(source, reading), source.layout);
 }
 
@@ -43,33 +46,40 @@ export async function readContents(
   const open = (index: number) => new ByteStream(blobChunks(files[index], advance), files[index].size);
   const paths = files.map((file) => file.name);
   const runs = findTenxFiles(paths);
-  // The lists of a 10x run are read with its matrix, and the rest of its folder is not data.
+  const members = [];
+  for (const file of runs.length > 0 ? [] : files) members.push(await fileMember(file, advance));
+  const sets = fileSets(members);
+  const setOf = new Map(sets.flatMap((set) => set.members.map((index) => [index, set] as const)));
+  // The lists of a 10x run are read with its matrix, a set with its first file, and the rest of their folder is not data.
   const passedOver = (index: number) =>
-    index !== layout.labelsFile &&
-    runs.every((run) => run.matrix !== index) &&
-    runs.some((run) => run.barcodes === index || run.genes === index || paths[index].includes("/"));
+    setOf.has(index)
+      ? setOf.get(index)?.members[0] !== index
+      : index !== layout.labelsFile &&
+        runs.every((run) => run.matrix !== index) &&
+        (runs.some((run) => run.barcodes === index || run.genes === index) ||
+          (runs.length + sets.length > 0 && paths[index].includes("/")));
   const read: Variable[][] = [];
-  for (const [index, path] of paths.entries()) {
+  for (const index of paths.keys()) {
     // What the user says of the header is meant for the features, not for a file of labels.
     const own = index === layout.labelsFile ? {} : layout;
     const run = runs.find(({ matrix }) => matrix === index);
+    const set = setOf.get(index);
+    if (set?.name) paths[index] = set.name;
     try {
-      read.push(passedOver(index) ? [] : await (run ? readTenx(run, open) : readVariables(open(index), own)));
+      if (passedOver(index)) read.push([]);
+      else read.push(await (set ? set.read() : run ? readTenx(run, open) : readVariables(open(index), own)));
     } catch (error) {
-      throw naming(path, error);
+      throw naming(paths[index], error);
     }
   }
   const data = files.filter((_, index) => index !== layout.labelsFile && !passedOver(index));
-  const known = data.length === 1 ? await recognise(data[0], catalogue) : undefined;
-  const name =
-    data.length > 2
-      ? `${data[0].name} and ${data.length - 1} more`
-      : data.map((file) => file.name).join(" and ");
+  const known = await recognise(data, catalogue);
+  const name = titleOf(data.map((file) => ({ name: paths[files.indexOf(file)] })));
   const entries = entriesOf(alignLibsvm(read).map((variables, index) => ({ name: paths[index], variables })));
   return { name, entries, known };
 }
 
-export function interpret({ name, entries, known }: Contents, given: Layout = {}): Understood {
+export function interpret({ name, entries, known }: Contents, given: Layout = {}): UnderstoodKind {
   const layout: Layout = {
     ...known?.layout,
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
@@ -81,14 +91,19 @@ export function interpret({ name, entries, known }: Contents, given: Layout = {}
     layout.label = given.label;
   }
   try {
-    return understand(name, entries, layout, known);
+    return understandKind(name, entries, layout, known);
   } catch (error) {
     throw naming(name, error);
   }
 }
 
-async function recognise(file: File, downloadedFor?: string): Promise<CatalogueEntry | undefined> {
-  for (const entry of [...CATALOGUE, ...EXCERPTS]) if (await isKnownFile(file, entry.file)) return entry;
+/** A set is known by its one file, or by its scene with the map beside it. */
+async function recognise(files: readonly File[], downloadedFor?: string): Promise<CatalogueEntry | undefined> {
+  for (const entry of [...CATALOGUE, ...EXCERPTS]) {
+    if (files.length > (entry.map ? 2 : 1)) continue;
+    for (const file of files) if (await isKnownFile(file, entry.file)) return entry;
+  }
+  if (files.length !== 1) return undefined;
   const entry = CATALOGUE.find(({ id }) => id === downloadedFor);
   return entry?.downloadLayout && { ...entry, layout: entry.downloadLayout };
 }

@@ -1,3 +1,7 @@
+/** What an array of three dimensions can hold. In a stack each slice is a sample; classes is features × samples × classes. */
+export const ARRAY_KINDS = ["tracks", "scene", "stack", "classes"] as const;
+export type ArrayKind = (typeof ARRAY_KINDS)[number];
+
 /** How to take samples from files. Whatever is left out is guessed, and the guess is stated. */
 export interface Layout {
   /** The array or sheet that holds the features. */
@@ -18,6 +22,9 @@ export interface Layout {
   image?: string;
   /** Whether a picture's pixels are stored row by row or column by column. */
   pixelOrder?: "rows" | "columns";
+  kind?: ArrayKind;
+  /** Which of a scene's pixels are clustered when it has a map. */
+  pixels?: "labelled" | "all";
 }
 
 export interface Reading {

@@ -25,6 +25,9 @@ export const LIMITS = {
   categories: 1000,
   /** Arrays in one file. */
   variables: 10_000,
+  /** In a folder or an archive. */
+  files: 200_000,
+  picturePixels: 50_000_000,
 } as const;
 
 const WORDS: Record<keyof typeof LIMITS, string> = {
@@ -41,6 +44,8 @@ const WORDS: Record<keyof typeof LIMITS, string> = {
   values: "values",
   categories: "different values",
   variables: "arrays",
+  files: "files",
+  picturePixels: "pixels",
 };
 
 export function checkLimit(limit: keyof typeof LIMITS, amount: number, subject = "it"): void {

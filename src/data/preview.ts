@@ -1,6 +1,7 @@
 import type { Size } from "../engine/declaration.ts";
+import type { UnderstoodKind } from "../kinds/kinds.ts";
 import { range, row } from "../linalg/matrix.ts";
-import type { Dataset } from "./dataset.ts";
+import type { Dataset, Scene } from "./dataset.ts";
 import { interpret, readContents, type Contents, type Files } from "./files.ts";
 import type { Layout, Reading } from "./layout.ts";
 import { spreadRows } from "./subsample.ts";
@@ -33,7 +34,7 @@ export interface Preview extends Pick<Dataset, "name" | "samples" | "features" |
   pictures?: { size: Size; items: { grey: Uint8ClampedArray; label?: string }[] };
 }
 
-const SHOWN = { rows: 6, columnsEachEnd: 50, pictures: 24, variables: 100, characters: 60 };
+const SHOWN = { rows: 6, columnsEachEnd: 50, pictures: 24, bands: 8, side: 128, variables: 100, characters: 60 };
 
 /** Tries layouts on one set of files, reading them again only when it must. */
 export class Previewer {
@@ -47,16 +48,16 @@ export class Previewer {
   }
 }
 
-function describe({ entries }: Contents, understood: Understood): Preview {
-  const { dataset, parts, table, roles, picture } = understood;
-  const { name, samples, features, notes, image, truth } = dataset;
+function describe({ entries }: Contents, understood: UnderstoodKind): Preview {
+  const { dataset, parts, table, roles, picture, kind } = understood;
+  const { name, samples, features, notes, image, scene, truth } = dataset;
   const [{ features: main, axis, labels }] = parts;
   const fitting = entries.filter(
     (entry) =>
-      entry === labels?.entry ||
-      (entry !== main && entry.shape.includes(samples) && asLabels(entry)?.length === samples),
+      entry.title === labels?.entry.title ||
+      (entry.title !== main.title && entry.shape.includes(samples) && asLabels(entry)?.length === samples),
   );
-  const labelArrays = parts.length > 1 ? (labels ? [labels.entry] : []) : fitting;
+  const labelArrays = parts.length > 1 || kind === "classes" ? (labels ? [labels.entry] : []) : fitting;
   return {
     name,
     samples,
@@ -72,6 +73,7 @@ function describe({ entries }: Contents, understood: Understood): Preview {
       ignore: roles.ignored.map((col) => String(col + 1)),
       image: image ? `${image.height}x${image.width}` : "none",
       pixelOrder: picture?.order,
+      kind,
     },
     variables: featureCandidates(entries, {})
       .filter((entry) => entry === main || entry.shape.filter((length) => length > 1).length > 1)
@@ -80,7 +82,7 @@ function describe({ entries }: Contents, understood: Understood): Preview {
     labelArrays: labelArrays.slice(0, SHOWN.variables).map(({ title }) => title),
     columns: columnsOf(understood),
     width: table.grid.cols,
-    pictures: image && { size: image, items: picturesOf(dataset) },
+    pictures: scene ? bandsOf(dataset, scene) : image && { size: image, items: picturesOf(dataset) },
   };
 }
 
@@ -101,11 +103,24 @@ function picturesOf(dataset: Dataset): NonNullable<Preview["pictures"]>["items"]
   const rows = spreadRows(dataset.samples, SHOWN.pictures);
   const block = dataset.read(rows);
   const classes = dataset.truth?.of(rows);
-  return Array.from(rows, (_, i) => {
-    const pixels = row(block, i);
-    const low = pixels.reduce((a, b) => Math.min(a, b));
-    const span = pixels.reduce((a, b) => Math.max(a, b)) - low || 1;
-    const grey = Uint8ClampedArray.from(pixels, (value) => (255 * (value - low)) / span);
-    return { grey, label: classes && dataset.truth?.names[classes[i]] };
-  });
+  return Array.from(rows, (_, i) => ({ grey: stretched(row(block, i)), label: classes && dataset.truth?.names[classes[i]] }));
+}
+
+/** A few of a scene's bands as pictures, thinned to the size of a thumbnail. */
+function bandsOf({ features, featureNames }: Dataset, scene: Scene): Preview["pictures"] {
+  const step = Math.ceil(Math.max(scene.height, scene.width) / SHOWN.side);
+  const [height, width] = [Math.ceil(scene.height / step), Math.ceil(scene.width / step)];
+  const pixels = range(0, height * width).map((at) => step * (Math.floor(at / width) * scene.width + (at % width)));
+  const { data } = scene.spectra(pixels);
+  const items = Array.from(spreadRows(features, SHOWN.bands), (band) => ({
+    grey: stretched(Float32Array.from(pixels, (_, i) => data[i * features + band])),
+    label: featureNames?.[band],
+  }));
+  return { size: { height, width }, items };
+}
+
+function stretched(pixels: Float32Array): Uint8ClampedArray {
+  const low = pixels.reduce((a, b) => Math.min(a, b));
+  const span = pixels.reduce((a, b) => Math.max(a, b)) - low || 1;
+  return Uint8ClampedArray.from(pixels, (value) => (255 * (value - low)) / span);
 }

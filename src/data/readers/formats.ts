@@ -1,4 +1,7 @@
 import { InputError } from "../../engine/errors.ts";
+import { fileSets } from "../../kinds/file-sets.ts";
+import { unpackedMember } from "../../kinds/member.ts";
+import { isNamedAsPicture } from "../file-names.ts";
 import type { Layout } from "../layout.ts";
 import { checkPacking } from "../limits.ts";
 import { FORMAT_NAMES } from "../format-names.ts";
@@ -90,8 +93,10 @@ async function readZip(bytes: Uint8Array, layout: Layout, wrapping: number): Pro
   const archive = openArchive(bytes);
   const { names } = archive;
   if (names.includes("xl/workbook.xml")) return (await import("./xlsx.ts")).readXlsx(archive, layout);
-  if (names.some((name) => name.endsWith(".npy"))) return readNpz(archive);
-  if (names.some((name) => name.endsWith(".pkl")))
+  // Among pictures, an array or a pickle is a stray file.
+  const pictures = 2 * names.filter(isNamedAsPicture).length > names.length;
+  if (!pictures && names.some((name) => name.endsWith(".npy"))) return readNpz(archive);
+  if (!pictures && names.some((name) => name.endsWith(".pkl")))
     throw new InputError(`it holds a Python pickle, which is never opened. ${FROM_PYTHON}`);
   if (names.includes("content.xml"))
     throw new InputError("it is an OpenDocument file. Save it as .xlsx or CSV.");
@@ -106,6 +111,9 @@ async function readZip(bytes: Uint8Array, layout: Layout, wrapping: number): Pro
   }
   if (names.length === 1)
     return readVariables(ByteStream.of(archive.unpack()[names[0]]), layout, wrapping + 1);
+  const unpacked = archive.unpack();
+  const sets = fileSets(names.map((name) => unpackedMember(name, unpacked[name])), true);
+  if (sets.length > 0) return (await Promise.all(sets.map((set) => set.read()))).flat();
   throw new InputError(
     `it is a zip archive of ${list(names.map(quote)) || "nothing"}. Unpack it, and open the file with the data.`,
   );

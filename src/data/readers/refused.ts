@@ -41,9 +41,11 @@ const REFUSED: readonly [signatures: (string | RegExp)[], message: string][] = [
   ],
   [[/^.{257}ustar/s], "it is a tar archive. Unpack it, and open the files inside."],
   [
-    ["\x89PNG", "\xff\xd8\xff", "GIF8", "%PDF", "{\\rtf"],
-    "it is a picture or a document, not a table of samples.",
+    ["\x89PNG", "\xff\xd8\xff", "II*\0", "MM\0*", /^BM.{13}\0{3}/s, /^P[2356]\s+(?:#|\d+\s+\d+\s)/],
+    "it is a picture, and so a single sample. Open a folder or a zip of pictures.",
   ],
+  [["GIF8", /^RIFF.{4}WEBP/s], "it is a picture of a kind that is not read. Save the pictures as PNG."],
+  [["%PDF", "{\\rtf"], "it is a document, not a table of samples."],
   [["\xff\xfe\0\0", "\0\0\xfe\xff"], "it is UTF-32 text. Save it as UTF-8."],
   [["version https://git-lfs"], "it is a Git LFS pointer. Fetch the file itself with git lfs pull."],
 ];

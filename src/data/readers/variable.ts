@@ -1,3 +1,4 @@
+import type { Scene } from "../dataset.ts";
 import type { Layout } from "../layout.ts";
 import { compact, type Numbers } from "../table/grid.ts";
 import type { TakenRows } from "../table/rows.ts";
@@ -24,6 +25,14 @@ export type Variable = {
   readonly annotation?: boolean;
   /** LIBSVM's first index, 0 or 1. Such a file does not say how wide it is. */
   readonly firstIndex?: number;
+  /** Set where it is settled what the array is: samples along `samplesAxis`, or height × width × bands. */
+  readonly holds?: "samples" | "scene";
+  /** What was passed over in reading it, a phrase each. */
+  readonly leftOut?: readonly string[];
+  /** From an ENVI header: a scene's bands and its value for no measurement, or the names of a map's classes. */
+  readonly wavelengths?: Scene["wavelengths"];
+  readonly noData?: number;
+  readonly classNames?: readonly string[];
 } & (
   | { readonly kind: "dense"; readonly data: Numbers; readonly strides: readonly number[] }
   | { readonly kind: "sparse"; readonly matrix: Sparse; readonly transposed?: boolean }

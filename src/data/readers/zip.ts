@@ -1,5 +1,6 @@
 import { InputError } from "../../engine/errors.ts";
 import { unzipSync, type UnzipFileInfo } from "fflate";
+import { isHidden } from "../file-names.ts";
 import { checkLimit } from "../limits.ts";
 import { quote } from "../wording.ts";
 import { viewOf } from "./bytes.ts";
@@ -31,7 +32,7 @@ export function openArchive(bytes: Uint8Array): Archive {
   const methods = new Set<number>();
   let size = 0;
   unzip((entry) => {
-    checkLimit("variables", names.push(entry.name));
+    checkLimit("files", names.push(entry.name));
     checkLimit("binaryBytes", (size += Math.max(entry.originalSize, entry.size)));
     methods.add(entry.compression);
     return false;
@@ -46,7 +47,7 @@ export function openArchive(bytes: Uint8Array): Archive {
       "this zip archive is compressed in a rare way, such as Deflate64 or LZMA. Unpack it first.",
     );
   return {
-    names: names.filter((name) => !/\/$|^__MACOSX|(^|\/)\./.test(name)),
+    names: names.filter((name) => !name.endsWith("/") && !isHidden(name)),
     size,
     unpack() {
       const files = unzip((entry) => {

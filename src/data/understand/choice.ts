@@ -25,12 +25,14 @@ export interface Part {
 }
 
 export function entriesOf(files: readonly { name: string; variables: readonly Variable[] }[]): Entry[] {
+  const several = files.filter(({ variables }) => variables.length > 0).length > 1;
   return files.flatMap(({ name, variables }, file) => {
+    if (variables.length === 0) return [];
     const twin = files.findIndex((other) => other.name === name) < file;
     const fileName = twin ? `${name} (${file + 1})` : name;
     return variables.map((variable) => {
       const title =
-        files.length > 1 && variable.name ? `${fileName}: ${variable.name}` : variable.name || fileName;
+        several && variable.name ? `${fileName}: ${variable.name}` : variable.name || fileName;
       return { ...variable, file, title };
     });
   });
@@ -92,7 +94,7 @@ export function chooseParts(entries: readonly Entry[], layout: Layout, notes: st
   if (idle && !(layout.label && layout.labelsFile === undefined)) throw misfit(idle, main, layout);
 
   if (parts.length > 1) notes.push(`Joined ${list(chosen.map(({ title }) => quote(title)))}, in that order.`);
-  else if (entries.length > 1)
+  else if (entries.length > 1 && main.holds !== "samples")
     notes.push(`The features are ${quote(main.title)} (${main.shape.join(" × ")}).`);
   const others = candidates.filter(
     (entry) =>

@@ -70,6 +70,7 @@ export function leftOutOf({ leftOut }: Roles, parts: readonly Part[], entries: r
   return [
     ...(skipped > 0 ? [count(skipped, "row")] : []),
     ...leftOut,
+    ...parts.flatMap(({ features }) => features.leftOut ?? []),
     ...unused.map(({ title }) => quote(title)),
   ];
 }

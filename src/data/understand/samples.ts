@@ -39,12 +39,12 @@ function columnsAreSpecimens(table: Table): boolean {
 
 export function samplesAlong(variable: Variable, axis: number): Samples {
   const samples = valuesAlong(variable, axis);
-  if (!variable.axisNames || variable.shape.length !== 2) return samples;
+  if (!variable.axisNames) return samples;
   const [rowNames, names] = [axis, 1 - axis].map((along) => {
     const given = variable.axisNames?.[along];
     return given?.length === variable.shape[along] ? given : undefined;
   });
-  return { table: { ...samples.table, rowNames, names } };
+  return { ...samples, table: { ...samples.table, rowNames, names } };
 }
 
 function valuesAlong(variable: Variable, axis: number): Samples {

@@ -63,7 +63,7 @@ export function understand(
   const parts = orient(chooseParts(entries, layout, notes), layout);
   const { features: main, axis, labels: apart } = parts[0];
   notes.push(...(main.notes ?? []));
-  if (main.kind !== "table" || axis > 0) notes.push(orientationNote(parts[0], layout));
+  if (main.kind !== "table" || axis > 0) notes.push(...(main.holds === "samples" ? [] : [orientationNote(parts[0], layout)]));
   else if (!layout.orientation && !apart && namesGenes(main.table.names?.[0] ?? "")) {
     notes.push(
       "Warning: the rows seem to be genes, and are taken for the samples. To cluster the columns, set the samples to columns (--orientation columns).",
@@ -77,6 +77,7 @@ export function understand(
     main.kind === "dense" &&
     !raster &&
     !main.axisNames &&
+    !main.holds &&
     entries.length === parts.length &&
     !fitsImage(layout, table);
   const ids = main.kind === "table" || bare;
@@ -85,7 +86,7 @@ export function understand(
     : ids
       ? "among"
       : undefined;
-  const copies = !known && !raster && !table.grid.eachEntry && !main.axisNames;
+  const copies = !known && !raster && !table.grid.eachEntry && !main.axisNames && !main.holds;
   const roles = assignRoles(table, layout, { ids, labels, copies }, notes);
   checkNumbersKept(table, roles, parts, entries, layout);
   const truth = truthOf(parts, table, roles, notes, known);

@@ -11,7 +11,8 @@ function describe(data: Vector): string {
   return `<${data instanceof Int32Array ? "i" : "f"}${data.BYTES_PER_ELEMENT}`;
 }
 
-function toNpy(array: Matrix | Vector): Uint8Array {
+/** A file that `numpy.load` opens. */
+export function toNpy(array: { rows: number; cols: number; data: Vector } | Vector): Uint8Array {
   const [data, shape] =
     "rows" in array ? [array.data, `${array.rows}, ${array.cols}`] : [array, `${array.length},`];
   const fields = `{'descr': '${describe(data)}', 'fortran_order': False, 'shape': (${shape}), }`;
