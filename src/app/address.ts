@@ -1,4 +1,5 @@
 import { CATALOGUE } from "../data/catalogue.ts";
+import { openedNames } from "../data/file-names.ts";
 import { BUILTIN_IDS, type Source } from "../data/source.ts";
 import { InputError } from "../engine/errors.ts";
 import { readLink, writeLink, type Link } from "../session/stored/link.ts";
@@ -11,7 +12,7 @@ const WRITE_MILLISECONDS = 350;
 
 function dataOf(source: Source): Pick<Link, "data" | "file"> {
   if (source.kind === "builtin") return { data: source.id };
-  return source.catalogue ? { data: source.catalogue } : { data: "file", file: source.files[0].name };
+  return source.catalogue ? { data: source.catalogue } : { data: "file", file: openedNames(source.files)[0] };
 }
 
 /** The present set-up, as the part of an address after "#". */

@@ -45,23 +45,29 @@ export async function pathsIn(folder: string): Promise<string[]> {
 }
 
 /** The files that paths name, with folders opened. The labels' file comes after them, and ENVI's other halves last. */
-export async function filesAt(paths: readonly string[], labels?: string): Promise<{ files: File[]; labelsFile?: number }> {
+export async function filesAt(
+  paths: readonly string[],
+  labels?: string,
+): Promise<{ files: File[]; labelsFile?: number }> {
   const files: File[] = [];
   for (const path of paths) {
     const whole = resolve(path);
     if (await isFolder(path)) {
-      for (const inside of await pathsIn(path)) files.push(await fileAt(join(path, inside), `${basename(whole)}/${inside}`));
+      for (const inside of await pathsIn(path))
+        files.push(await fileAt(join(path, inside), `${basename(whole)}/${inside}`));
     } else {
       // The shell spreads faces/*/*.png into files, whose folders are still their classes.
       const folder = paths.length > 1 && isNamedAsPicture(path) ? `${basename(dirname(whole))}/` : "";
       files.push(await fileAt(path, folder + basename(path)));
     }
   }
-  const labelsFile = labels === undefined ? undefined : files.push(await fileAt(labels, basename(labels))) - 1;
+  const labelsFile =
+    labels === undefined ? undefined : files.push(await fileAt(labels, basename(labels))) - 1;
   const named = [...paths, ...(labels === undefined ? [] : [labels])];
   for (const path of files.length > 4 ? [] : named) {
     const other = await enviHalfOf(path);
-    if (other && !named.some((given) => resolve(given) === resolve(other))) files.push(await fileAt(other, basename(other)));
+    if (other && !named.some((given) => resolve(given) === resolve(other)))
+      files.push(await fileAt(other, basename(other)));
   }
   return { files, labelsFile };
 }
@@ -71,7 +77,9 @@ async function enviHalfOf(path: string): Promise<string | undefined> {
   const ending = extname(path).toLowerCase();
   const stem = path.slice(0, path.length - ending.length);
   const besides =
-    ending === ".hdr" ? ENVI_ENDINGS.map((other) => stem + other) : [`${path}.hdr`, ...(ENVI_ENDINGS.includes(ending) ? [`${stem}.hdr`] : [])];
+    ending === ".hdr"
+      ? ENVI_ENDINGS.map((other) => stem + other)
+      : [`${path}.hdr`, ...(ENVI_ENDINGS.includes(ending) ? [`${stem}.hdr`] : [])];
   for (const beside of besides) if ((await statOf(beside))?.isFile()) return beside;
   return undefined;
 }

@@ -15,13 +15,26 @@ const BY_ENDING: Record<string, ((view: SceneView, metadata: object) => string |
 };
 
 /** Checks `--map` before the run, and gives what writes it afterwards. */
-export function mapWriter(path: string, { scene, name }: Dataset, inputs: string[]): (run: Run, result: RunResult) => void {
+export function mapWriter(
+  path: string,
+  { scene, name }: Dataset,
+  inputs: string[],
+): (run: Run, result: RunResult) => void {
   const format = BY_ENDING[/\.(svg|npy|csv)$/i.exec(path)?.[1].toLowerCase() ?? ""];
-  if (!format) throw new InputError(`--map writes a figure (.svg) or an array (.npy or .csv), not "${path}".`);
-  if (!scene) throw new InputError(`--map needs a scene, and ${name} was not read as one. Leave it out, or give --kind scene.`);
+  if (!format)
+    throw new InputError(`--map writes a figure (.svg) or an array (.npy or .csv), not "${path}".`);
+  if (!scene)
+    throw new InputError(
+      `--map needs a scene, and ${name} was not read as one. Leave it out, or give --kind scene.`,
+    );
   checkWritable(path, inputs, "--map");
   return ({ dataset, settings }, { labels, clusters }) => {
-    const view = sceneView(dataset, dataset.scene ?? scene, labels, labels.reduce((most, label) => Math.max(most, label + 1), clusters));
+    const view = sceneView(
+      dataset,
+      dataset.scene ?? scene,
+      labels,
+      labels.reduce((most, label) => Math.max(most, label + 1), clusters),
+    );
     writeWhole(path, format(view, { data: name, settings }), "--map");
   };
 }

@@ -26,16 +26,26 @@ export async function dataFilesAt(names: readonly string[]): Promise<string[]> {
   const paths: string[] = [];
   for (const name of names) {
     if (!(await isFolder(name))) paths.push(name);
-    else for (const inside of await pathsIn(name)) if (DATA_ENDING.test(inside)) paths.push(join(name, inside));
+    else
+      for (const inside of await pathsIn(name)) if (DATA_ENDING.test(inside)) paths.push(join(name, inside));
   }
   return paths;
 }
 
 /** Clusters each file by itself. One that fails is named, and the others go on. */
 export async function studyFiles(paths: readonly string[], study: FilesStudy): Promise<void> {
-  const { values, flags, seeds = 1, methods = [values.method ?? DEFAULT_SETTINGS.method], showProgress } = study;
+  const {
+    values,
+    flags,
+    seeds = 1,
+    methods = [values.method ?? DEFAULT_SETTINGS.method],
+    showProgress,
+  } = study;
   if (paths.length === 0) throw new InputError("Name the data files, or a folder that has some.");
-  if (flags.labels !== undefined) throw new InputError("Each file is clustered by itself, so its labels must be inside it. Leave out --labels.");
+  if (flags.labels !== undefined)
+    throw new InputError(
+      "Each file is clustered by itself, so its labels must be inside it. Leave out --labels.",
+    );
   const distinct = new Set(paths.map((path) => basename(path))).size === paths.length;
   const runs: FileRun[] = [];
   const failures: { file: string; error: string }[] = [];
@@ -48,7 +58,9 @@ export async function studyFiles(paths: readonly string[], study: FilesStudy): P
       for (const note of dataset.notes) if (note.startsWith("Warning:")) notes.add(`${file}: ${note}`);
       for (const method of methods) {
         for (let seed = values.seed ?? 0, left = seeds; left > 0; seed++, left--) {
-          const { run, clusters, seconds, scores, ...result } = await drive(runToEnd(dataset, { ...values, method, seed }));
+          const { run, clusters, seconds, scores, ...result } = await drive(
+            runToEnd(dataset, { ...values, method, seed }),
+          );
           runs.push({ file, method, seed, samples: run.dataset.samples, clusters, seconds, ...scores });
           for (const note of result.notes) if (note.includes("come from")) notes.add(note);
         }
@@ -64,14 +76,25 @@ export async function studyFiles(paths: readonly string[], study: FilesStudy): P
   for (const note of notes) console.error(oneLine(note));
   const complete = failures.length === 0;
   if (flags.json === "true")
-    console.log(JSON.stringify({ study: "files", seeds, complete, tables: { files: tableValues(table) }, runs: [...runs, ...failures] }));
+    console.log(
+      JSON.stringify({
+        study: "files",
+        seeds,
+        complete,
+        tables: { files: tableValues(table) },
+        runs: [...runs, ...failures],
+      }),
+    );
   else if (runs.length > 0) console.log(tableToText(table));
   if (flags.out !== undefined) {
     writeWhole(join(flags.out, "files.csv"), tableToCsv(table));
     writeWhole(join(flags.out, "files.tex"), tableToLatex(table, `${count(seeds, "seed")} a file.`));
   }
   if (complete) return;
-  for (const { file, error } of failures) console.error(oneLine(error.startsWith(basename(file)) ? error : `${file}: ${error}`));
-  console.error(`oensc: ${failures.length} of ${count(paths.length, "file")} failed; the mean and the median are of the rest.`);
+  for (const { file, error } of failures)
+    console.error(oneLine(error.startsWith(basename(file)) ? error : `${file}: ${error}`));
+  console.error(
+    `oensc: ${failures.length} of ${count(paths.length, "file")} failed; the mean and the median are of the rest.`,
+  );
   process.exitCode = 1;
 }

@@ -19,6 +19,8 @@ export interface CatalogueEntry {
   /** Pinned to a commit. It gives `file`, unless `downloadLayout` says that it gives another. */
   readonly address?: string;
   readonly downloadLayout?: Layout;
+  /** A scene's ground truth, which lies beside `address`. */
+  readonly map?: KnownFile;
   /** What to open when there is no download, or it fails. */
   readonly instead: string;
   /** Pixels are mapped to 0 … 1, whatever range the copy has. */
@@ -29,8 +31,24 @@ export interface CatalogueEntry {
 
 const GITHUB = "https://raw.githubusercontent.com/";
 const SRSC = `${GITHUB}XLearning-SCU/2016-TNNLS-SRSC/cc050f20a134a800ea39e5a28f89e7f5eb18706e/data/`;
+const HOPKINS = `${GITHUB}AlexWufan/Robust-Subspace-Segmentation-By-Low-Rank-Representation/6ee4e123af2c847bfc58730b73647c39aab26e0a/data/Hopkins155/`;
 const CITE = "Cite its authors, and see its source for the terms";
 const USPS = { credit: "Hull 1994; Le Cun et al., AT&T", terms: CITE, unitRange: true } as const;
+
+function hopkins(sequence: string, summary: string, bytes: number, sha256: string): CatalogueEntry {
+  const name = `${sequence}_truth.mat`;
+  return {
+    id: `hopkins-${sequence.toLowerCase()}`,
+    name: `Hopkins155: ${sequence}`,
+    summary,
+    credit: "Tron and Vidal 2007",
+    terms: "For research use",
+    file: { name, bytes, sha256 },
+    layout: { image: "none" },
+    address: `${HOPKINS}${sequence}/${name}`,
+    instead: name,
+  };
+}
 
 export const CATALOGUE: readonly CatalogueEntry[] = [
   {
@@ -139,6 +157,44 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
     address: `${SRSC}pendigits.mat`,
     instead: "pendigits.mat",
   },
+  {
+    id: "salinas-a",
+    name: "Salinas-A",
+    summary: "A scene of 83 × 86 pixels in 204 bands, 5,348 of them labelled with 6 crops",
+    credit: "AVIRIS, NASA Jet Propulsion Laboratory",
+    terms: CITE,
+    file: {
+      name: "SalinasA_corrected.mat",
+      bytes: 1539086,
+      sha256: "d75684ed3ab71a1024cee0f9db9061f50a3523a92ff5edfbbb1eed976b9f1721",
+    },
+    map: {
+      name: "SalinasA_gt.mat",
+      bytes: 587,
+      sha256: "17814c1d3296c0e29b27f320f2c4174d2a68adb87e376abe78f02923e2c2e454",
+    },
+    layout: { image: "none" },
+    address: `${GITHUB}AngryCai/GraphConvSC/00d051f835dcf6d66c6c099a1c91c62ff76fa78c/HSI_Datasets/SalinasA_corrected.mat`,
+    instead: "SalinasA_corrected.mat and SalinasA_gt.mat",
+  },
+  hopkins(
+    "cars10",
+    "297 tracks in traffic over 31 frames, 3 motions",
+    184475,
+    "adab16b43b39b0fc3e6ff9dc9365a4abfd1a5500c7d144519819050d29f372ec",
+  ),
+  hopkins(
+    "1R2RC",
+    "459 tracks on chequered objects over 29 frames, 3 motions",
+    269317,
+    "2ae5ca494a394647658686483c7020845b1eea83dfae0e9079f5974c79f17e5f",
+  ),
+  hopkins(
+    "people1",
+    "504 tracks of a walker and the ground over 41 frames, 2 motions",
+    409524,
+    "4edcca73b5c2a95638531a87a22dbd7f6d50a5038180e06661198d6a39387267",
+  ),
 ];
 
 /** Recognised when opened, but not offered. */

@@ -37,3 +37,17 @@ export async function download(entry: CatalogueEntry, { onProgress, signal }: Re
   if (known && !(await isKnownFile(file, known))) throw failure("what arrived does not match its checksum");
   return file;
 }
+
+/** Every file of a catalogued set: its data, then a scene's map. */
+export async function downloadSet(entry: CatalogueEntry, reading: Reading = {}): Promise<File[]> {
+  const { address, map } = entry;
+  const data = await download(entry, reading);
+  if (!map) return [data];
+  return [
+    data,
+    await download(
+      { ...entry, file: map, address: new URL(map.name, address).href },
+      { signal: reading.signal },
+    ),
+  ];
+}

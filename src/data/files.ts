@@ -98,7 +98,10 @@ export function interpret({ name, entries, known }: Contents, given: Layout = {}
 }
 
 /** A set is known by its one file, or by its scene with the map beside it. */
-async function recognise(files: readonly File[], downloadedFor?: string): Promise<CatalogueEntry | undefined> {
+async function recognise(
+  files: readonly File[],
+  downloadedFor?: string,
+): Promise<CatalogueEntry | undefined> {
   for (const entry of [...CATALOGUE, ...EXCERPTS]) {
     if (files.length > (entry.map ? 2 : 1)) continue;
     for (const file of files) if (await isKnownFile(file, entry.file)) return entry;

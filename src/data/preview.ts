@@ -34,7 +34,15 @@ export interface Preview extends Pick<Dataset, "name" | "samples" | "features" |
   pictures?: { size: Size; items: { grey: Uint8ClampedArray; label?: string }[] };
 }
 
-const SHOWN = { rows: 6, columnsEachEnd: 50, pictures: 24, bands: 8, side: 128, variables: 100, characters: 60 };
+const SHOWN = {
+  rows: 6,
+  columnsEachEnd: 50,
+  pictures: 24,
+  bands: 8,
+  side: 128,
+  variables: 100,
+  characters: 60,
+};
 
 /** Tries layouts on one set of files, reading them again only when it must. */
 export class Previewer {
@@ -103,14 +111,19 @@ function picturesOf(dataset: Dataset): NonNullable<Preview["pictures"]>["items"]
   const rows = spreadRows(dataset.samples, SHOWN.pictures);
   const block = dataset.read(rows);
   const classes = dataset.truth?.of(rows);
-  return Array.from(rows, (_, i) => ({ grey: stretched(row(block, i)), label: classes && dataset.truth?.names[classes[i]] }));
+  return Array.from(rows, (_, i) => ({
+    grey: stretched(row(block, i)),
+    label: classes && dataset.truth?.names[classes[i]],
+  }));
 }
 
 /** A few of a scene's bands as pictures, thinned to the size of a thumbnail. */
 function bandsOf({ features, featureNames }: Dataset, scene: Scene): Preview["pictures"] {
   const step = Math.ceil(Math.max(scene.height, scene.width) / SHOWN.side);
   const [height, width] = [Math.ceil(scene.height / step), Math.ceil(scene.width / step)];
-  const pixels = range(0, height * width).map((at) => step * (Math.floor(at / width) * scene.width + (at % width)));
+  const pixels = range(0, height * width).map(
+    (at) => step * (Math.floor(at / width) * scene.width + (at % width)),
+  );
   const { data } = scene.spectra(pixels);
   const items = Array.from(spreadRows(features, SHOWN.bands), (band) => ({
     grey: stretched(Float32Array.from(pixels, (_, i) => data[i * features + band])),

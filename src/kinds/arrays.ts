@@ -87,7 +87,8 @@ export function placesAlong({ shape, strides }: DenseEntry, ...axes: number[]): 
   for (const axis of axes) {
     const [outer, length] = [places, shape[axis]];
     places = new Uint32Array(outer.length * length);
-    for (let i = 0; i < places.length; i++) places[i] = outer[Math.floor(i / length)] + (i % length) * strides[axis];
+    for (let i = 0; i < places.length; i++)
+      places[i] = outer[Math.floor(i / length)] + (i % length) * strides[axis];
   }
   return places;
 }

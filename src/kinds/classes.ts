@@ -11,11 +11,24 @@ export interface MatchedClasses {
 }
 
 /** `labels` has −1 for a sample that has not come yet. */
-export function matchClasses(truth: Truth, rows: Int32Array, labels: Int32Array, clusters: number): MatchedClasses {
+export function matchClasses(
+  truth: Truth,
+  rows: Int32Array,
+  labels: Int32Array,
+  clusters: number,
+): MatchedClasses {
   const of = truth.of(rows);
   const none = unlabelledClass(truth);
   const scored = labels.map((label, i) => (of[i] === none ? -1 : label));
   const classes = truth.names.length;
-  const numbers = matchNumbers(of.map((code) => (code === none ? 0 : code)), scored, Math.max(classes, clusters));
-  return { names: truth.names, colors: Int32Array.from(truth.names, (_, code) => (code === none ? -1 : numbers[code])), of };
+  const numbers = matchNumbers(
+    of.map((code) => (code === none ? 0 : code)),
+    scored,
+    Math.max(classes, clusters),
+  );
+  return {
+    names: truth.names,
+    colors: Int32Array.from(truth.names, (_, code) => (code === none ? -1 : numbers[code])),
+    of,
+  };
 }

@@ -26,12 +26,27 @@ export function fileSets(files: readonly Member[], whole = false): FileSet[] {
   const at = (place: number) => files[place];
   const headers = places.filter((place) => isEnviHeader(at(place).start));
   const pictures = places.filter((place) => pictureFormat(at(place).start)).length;
-  if (headers.length > 0) return headers.map((header) => enviSet(header, places.filter((place) => !headers.includes(place)), at));
+  if (headers.length > 0)
+    return headers.map((header) =>
+      enviSet(
+        header,
+        places.filter((place) => !headers.includes(place)),
+        at,
+      ),
+    );
 
   // A file that came beside a folder, such as a table of labels, is no stray in it.
-  const members = places.filter((place) => whole || at(place).name.includes("/") || pictureFormat(at(place).start));
+  const members = places.filter(
+    (place) => whole || at(place).name.includes("/") || pictureFormat(at(place).start),
+  );
   if (pictures < Math.max(2, PICTURE_SHARE * members.length)) return [];
-  return [{ name: titleOf(members.map(at)), members, read: async () => (await import("./pictures/folder.ts")).readPictures(members.map(at)) }];
+  return [
+    {
+      name: titleOf(members.map(at)),
+      members,
+      read: async () => (await import("./pictures/folder.ts")).readPictures(members.map(at)),
+    },
+  ];
 }
 
 function enviSet(header: number, others: readonly number[], at: (place: number) => Member): FileSet {
@@ -45,7 +60,9 @@ function enviSet(header: number, others: readonly number[], at: (place: number) 
     members: body === undefined ? [header] : [header, body].sort((a, b) => a - b),
     async read() {
       if (body === undefined)
-        throw new InputError("it is an ENVI header. Open it together with the file of the same name that holds the numbers.");
+        throw new InputError(
+          "it is an ENVI header. Open it together with the file of the same name that holds the numbers.",
+        );
       const { readEnvi } = await import("./scene/envi.ts");
       return [await readEnvi(at(header), at(body))];
     },

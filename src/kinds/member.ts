@@ -17,7 +17,15 @@ export function unpackedMember(name: string, bytes: Uint8Array): Member {
 
 /** A file that cannot be read has no start, and says why when it is read. */
 export async function fileMember(file: File, onBytes: (bytes: number) => void): Promise<Member> {
-  const start = await file.slice(0, START_BYTES).arrayBuffer().catch(() => new ArrayBuffer(0));
+  const start = await file
+    .slice(0, START_BYTES)
+    .arrayBuffer()
+    .catch(() => new ArrayBuffer(0));
   const { name, size } = file;
-  return { name, size, start: ascii(new Uint8Array(start)), bytes: () => new ByteStream(blobChunks(file, onBytes), size).rest() };
+  return {
+    name,
+    size,
+    start: ascii(new Uint8Array(start)),
+    bytes: () => new ByteStream(blobChunks(file, onBytes), size).rest(),
+  };
 }

@@ -12,25 +12,41 @@ export function clustersBesideTruth(
   clusters: number,
   classes?: MatchedClasses,
 ): { boxes: Box[]; marks: Mark[] } {
-  const key = (label: string, color: number): LegendEntry => ({ label, shape: "square", fill: clusterColor(color) });
+  const key = (label: string, color: number): LegendEntry => ({
+    label,
+    shape: "square",
+    fill: clusterColor(color),
+  });
   const panels = [
     { title: "Clusters", keys: Array.from({ length: clusters }, (_, k) => key(String(k), k)) },
-    ...(classes ? [{ title: "True classes", keys: classes.names.map((name, k) => key(name, classes.colors[k])) }] : []),
+    ...(classes
+      ? [{ title: "True classes", keys: classes.names.map((name, k) => key(name, classes.colors[k])) }]
+      : []),
   ];
   const column = (width - 4 - GAP * (panels.length - 1)) / panels.length;
   const fit = (legendWidth: number) => {
-    const below = Math.max(...panels.map(({ keys }) => legend(keys, { x: 0, y: 0, width: legendWidth }, theme, LEGEND_ROWS).height));
+    const below = Math.max(
+      ...panels.map(
+        ({ keys }) => legend(keys, { x: 0, y: 0, width: legendWidth }, theme, LEGEND_ROWS).height,
+      ),
+    );
     return Math.max(1, Math.min(column, (height - TITLE_HEIGHT - below - 6) * aspect));
   };
   // A narrower picture wraps its legend, which leaves it less height.
   const room = Math.min(column, Math.max(fit(column), 200));
   const side = Math.min(room, fit(room));
   const left = (width - panels.length * (room + GAP) + GAP) / 2;
-  const boxes = panels.map((_, i) => ({ x: left + i * (room + GAP), y: TITLE_HEIGHT, width: side, height: side / aspect }));
+  const boxes = panels.map((_, i) => ({
+    x: left + i * (room + GAP),
+    y: TITLE_HEIGHT,
+    width: side,
+    height: side / aspect,
+  }));
   const marks = panels.flatMap(({ title, keys }, i): Mark[] => [
     { kind: "text", x: boxes[i].x, y: TITLE_HEIGHT / 2, text: title, bold: true, fill: theme.ink },
     { kind: "rect", ...boxes[i], stroke: theme.grid },
-    ...legend(keys, { x: boxes[i].x, y: TITLE_HEIGHT + boxes[i].height + 4, width: room }, theme, LEGEND_ROWS).marks,
+    ...legend(keys, { x: boxes[i].x, y: TITLE_HEIGHT + boxes[i].height + 4, width: room }, theme, LEGEND_ROWS)
+      .marks,
   ]);
   return { boxes, marks };
 }

@@ -1,4 +1,4 @@
-import type { Dataset } from "../data/dataset.ts";
+import { classCount, type Dataset } from "../data/dataset.ts";
 import { parseValues } from "../engine/declaration.ts";
 import { MAX_CLUSTERS } from "../engine/options.ts";
 import { editionOf } from "./editions.ts";
@@ -31,7 +31,7 @@ export function resolveSettings(dataset: Pick<Dataset, "id" | "truth">, given: O
   if (overrides.recipe && overrides.recipe !== recipe)
     notes.push("This data set has no best preset, so the settings were chosen automatically.");
 
-  const classes = dataset.truth?.names.length ?? Infinity;
+  const classes = dataset.truth ? classCount(dataset.truth) : Infinity;
   const clusters = overrides.clusters ?? (classes <= MAX_CLUSTERS ? classes : "auto");
   const preset = recipe === "auto" || !dataset.id ? undefined : edition.ours[dataset.id]?.[recipe];
   if (overrides.presets === 1) notes.push(...firstEditionNotes(dataset.id, recipe));

@@ -13,6 +13,7 @@ import type { Goal } from "./playback/playback.ts";
 import { Session } from "./session.ts";
 import { readLink } from "./stored/link.ts";
 import type { About, Loading, Move, Selection, Snapshot, View } from "./snapshot.ts";
+import type { KindView } from "./views/kind-view.ts";
 
 export interface Request {
   /** The page's number for this run. */
@@ -105,6 +106,13 @@ export class Host {
   setView(view: View): void {
     if (this.starting) this.starting.request.view = view;
     this.current?.session.setView(view);
+  }
+
+  /** Tracks or a scene, with the clusters as they stand. */
+  async kindView(): Promise<KindView | undefined> {
+    const { kindView } = await import("./views/kind-view.ts");
+    const playback = this.current?.session.playback;
+    return playback?.holding(() => drive(kindView(playback)));
   }
 
   /** A file of results. `link` is the set-up, which a saved run records. */

@@ -1,4 +1,4 @@
-import type { Dataset } from "../data/dataset.ts";
+import { sampleKind, type Dataset } from "../data/dataset.ts";
 import { InputError } from "../engine/errors.ts";
 import type { LiveOptions } from "../engine/options.ts";
 import { drive } from "../linalg/work.ts";
@@ -137,6 +137,7 @@ function describe(dataset: Dataset, { settings, choices, tunedWithLabels }: Run)
     name,
     samples,
     features,
+    kind: sampleKind(dataset),
     image,
     classes: truth?.names,
     notes,

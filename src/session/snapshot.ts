@@ -1,3 +1,4 @@
+import type { SampleKind } from "../data/dataset.ts";
 import type { Size } from "../engine/declaration.ts";
 import type { Scores } from "../engine/metrics.ts";
 import type { LiveOptions } from "../engine/options.ts";
@@ -29,6 +30,7 @@ export interface About {
   name: string;
   samples: number;
   features: number;
+  kind: SampleKind;
   image?: Size;
   classes?: readonly string[];
   /** How the data was read. */

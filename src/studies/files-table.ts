@@ -17,7 +17,11 @@ export interface FileRun extends Partial<Scores> {
 type Measure = Column & { of(run: FileRun): number | undefined };
 
 const percent = (share?: number) => (share === undefined ? undefined : 100 * share);
-const ERROR: Measure = { label: "Error (%)", digits: 2, of: ({ acc }) => percent(acc === undefined ? acc : 1 - acc) };
+const ERROR: Measure = {
+  label: "Error (%)",
+  digits: 2,
+  of: ({ acc }) => percent(acc === undefined ? acc : 1 - acc),
+};
 const SAMPLES: Measure = { label: "Samples", digits: 0, of: ({ samples }) => samples };
 const OF_ONE_METHOD: readonly Measure[] = [
   SAMPLES,
@@ -36,8 +40,8 @@ export function filesTable(runs: readonly FileRun[]): ResultTable {
     label: `${METHODS[method].name} error (%)`,
     of: (run) => (run.method === method ? ERROR.of(run) : undefined),
   });
-  const measures = (methods.length > 1 ? [SAMPLES, ...methods.map(errorOf)] : OF_ONE_METHOD).filter(({ of }) =>
-    runs.some((run) => of(run) !== undefined),
+  const measures = (methods.length > 1 ? [SAMPLES, ...methods.map(errorOf)] : OF_ONE_METHOD).filter(
+    ({ of }) => runs.some((run) => of(run) !== undefined),
   );
   const summary = (values: (number | undefined)[], centre: (known: Float64Array) => number) => {
     const known = Float64Array.from(values.filter((value) => value !== undefined));
@@ -47,10 +51,17 @@ export function filesTable(runs: readonly FileRun[]): ResultTable {
     const own = runs.filter(({ file }) => file === label);
     return { label, cells: measures.map(({ of }) => summary(own.map(of), mean)) };
   });
-  const closing = Object.entries({ Mean: mean, Median: (values: Float64Array) => quantile(values, 0.5) }).map(([label, centre]) => ({
-    label,
-    cells: measures.map((_, j) => summary(rows.map(({ cells }) => cells[j]?.mean), centre)),
-  }));
+  const closing = Object.entries({ Mean: mean, Median: (values: Float64Array) => quantile(values, 0.5) }).map(
+    ([label, centre]) => ({
+      label,
+      cells: measures.map((_, j) =>
+        summary(
+          rows.map(({ cells }) => cells[j]?.mean),
+          centre,
+        ),
+      ),
+    }),
+  );
   return {
     name: "files",
     title: "File by file",

@@ -21,11 +21,11 @@ export function CatalogueDialog({ entry }: { entry: CatalogueEntry }) {
     setError(undefined);
     setProgress([0, 0]);
     try {
-      const { download } = await import("../../data/download.ts");
-      const file = await download(entry, { signal, onProgress: (...bytes) => setProgress(bytes) });
+      const { downloadSet } = await import("../../data/download.ts");
+      const files = await downloadSet(entry, { signal, onProgress: (...bytes) => setProgress(bytes) });
       signal.throwIfAborted();
       // A file with no known checksum is shown first, since nothing else vouches for it.
-      await (checked ? accept : previewFiles)({ files: [file], catalogue: entry.id });
+      await (checked ? accept : previewFiles)({ files, catalogue: entry.id });
     } catch (problem) {
       if (!signal.aborted) setError(messageOf(problem));
       setProgress(undefined);

@@ -1,5 +1,6 @@
 import { useId } from "react";
 import { CATALOGUE } from "../../data/catalogue.ts";
+import { openedNames } from "../../data/file-names.ts";
 import { BUILTIN_IDS, type BuiltinId } from "../../data/source.ts";
 import { Button } from "../kit/Button.tsx";
 import { useStore } from "../store.ts";
@@ -9,6 +10,8 @@ import { OpenFileButton } from "./OpenFileButton.tsx";
 const MNIST = "Handwritten digits, 28 × 28. LeCun, Cortes and Burges.";
 const BUILTIN: Record<BuiltinId, { name: string; about?: string }> = {
   subspaces: { name: "Generated subspaces" },
+  tracks: { name: "Generated tracks", about: "Points on a box and a ball that pass while the camera pans." },
+  scene: { name: "Generated scene", about: "Farmland and a river in 61 bands, with much noise." },
   mnist: { name: "MNIST, 70,000 digits", about: MNIST },
   "mnist-10k": { name: "MNIST, 10,000 test digits", about: MNIST },
 };
@@ -44,7 +47,7 @@ export function DataPicker() {
       >
         {own && (
           <optgroup label="Your data">
-            <option value={OWN}>{own.files.map((file) => file.name).join(" + ")}</option>
+            <option value={OWN}>{openedNames(own.files).slice(0, 4).join(" + ")}</option>
           </optgroup>
         )}
         <optgroup label="Built in">

@@ -23,13 +23,17 @@ export async function droppedFiles({ items, files }: DataTransfer): Promise<File
     const path = entry.fullPath.slice(1);
     if (isHidden(path)) return;
     if (entry.isFile) {
-      const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+      const file = await new Promise<File>((resolve, reject) =>
+        (entry as FileSystemFileEntry).file(resolve, reject),
+      );
       return checkLimit("files", found.push(atPath(file, path)), "The folder");
     }
     const reader = (entry as FileSystemDirectoryEntry).createReader();
     // A reader gives its entries a hundred at a time.
     for (;;) {
-      const some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+      const some = await new Promise<FileSystemEntry[]>((resolve, reject) =>
+        reader.readEntries(resolve, reject),
+      );
       if (some.length === 0) return;
       await Promise.all(some.map(walk));
     }

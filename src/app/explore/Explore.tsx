@@ -1,5 +1,5 @@
 import "./explore.css";
-import { Suspense, useLayoutEffect } from "react";
+import { lazy, Suspense, useLayoutEffect } from "react";
 import { VIEW_IDS } from "../../session/stored/link.ts";
 import { Progress } from "../kit/Progress.tsx";
 import { Segments } from "../kit/Segments.tsx";
@@ -8,21 +8,25 @@ import { attach } from "./client.ts";
 import { Controls } from "./Controls.tsx";
 import { RunMessages } from "./RunMessages.tsx";
 import { Transport } from "./Transport.tsx";
+import { useExplore } from "./state.ts";
 import { VIEWS } from "./views.ts";
 
 const CHOICES = VIEW_IDS.map((value) => ({ value, label: VIEWS[value].label }));
+const KindCards = lazy(() => import("../kinds/KindCards.tsx"));
 
 export default function Explore() {
   // Before the first paint, so that the worker computes during it.
   useLayoutEffect(attach, []);
   const shown = useStore(viewOf);
   const { label, purpose, Page } = VIEWS[shown];
+  const pictured = useExplore(({ about }) => about?.kind === "tracks" || about?.kind === "pixels");
   return (
     <div className="workspace explore">
       <Controls />
       <div className="stage">
         <Transport />
         <RunMessages />
+        <Suspense>{pictured && <KindCards />}</Suspense>
         <div className="view-switch">
           <Segments
             label="View"

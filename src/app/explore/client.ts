@@ -9,6 +9,7 @@ import type { Goal } from "../../session/playback/playback.ts";
 import { missedValues, resolvedPart } from "../../session/stored/resolved.ts";
 import { sameCurve } from "../../session/stored/saved-run.ts";
 import type { About, Selection, Snapshot, Status, View } from "../../session/snapshot.ts";
+import type { KindView } from "../../session/views/kind-view.ts";
 import { currentLink } from "../address.ts";
 import { messageOf } from "../kit/Message.tsx";
 import { speedOf, useStore, viewOf, type Setup } from "../store.ts";
@@ -80,6 +81,10 @@ export function retry(): void {
 export async function resultFile(kind: Parameters<Host["file"]>[0]): Promise<Blob> {
   if (!connection) throw new Error("There is no run to save.");
   return connection.call((host) => host.file(kind, currentLink()));
+}
+
+export async function askKindView(): Promise<KindView | undefined> {
+  return connection?.call<KindView | undefined>((host) => host.kindView());
 }
 
 function send(command: (host: Remote<Host>) => Promise<void>): void {

@@ -17,7 +17,8 @@ export function TracksCard({ view }: { view?: TracksView }) {
   const [clock, setClock] = useState(0);
   useEffect(() => {
     if (!playing || last === 0) return;
-    const step = () => document.hidden || setClock((now) => (now + FRAMES_A_SECOND / DRAWN_A_SECOND) % (last + HELD_FRAMES));
+    const step = () =>
+      document.hidden || setClock((now) => (now + FRAMES_A_SECOND / DRAWN_A_SECOND) % (last + HELD_FRAMES));
     const timer = setInterval(step, 1000 / DRAWN_A_SECOND);
     return () => clearInterval(timer);
   }, [playing, last]);

@@ -20,6 +20,8 @@ interface Props {
   /** Pixels; without it the figure fills the card. */
   height?: number;
   exportSize?: ExportSize;
+  /** Buttons for formats of its own. */
+  moreExports?: ReactNode;
   onPick?(target: number): void;
   /** A live view of its own, in place of the figure's canvas. */
   children?: ReactNode;
@@ -61,6 +63,7 @@ export function FigureCard(props: Props) {
               {format}
             </Button>
           ))}
+          {props.moreExports}
         </div>
       </div>
       {caption && <p className="help">{caption}</p>}

@@ -112,7 +112,10 @@ async function readZip(bytes: Uint8Array, layout: Layout, wrapping: number): Pro
   if (names.length === 1)
     return readVariables(ByteStream.of(archive.unpack()[names[0]]), layout, wrapping + 1);
   const unpacked = archive.unpack();
-  const sets = fileSets(names.map((name) => unpackedMember(name, unpacked[name])), true);
+  const sets = fileSets(
+    names.map((name) => unpackedMember(name, unpacked[name])),
+    true,
+  );
   if (sets.length > 0) return (await Promise.all(sets.map((set) => set.read()))).flat();
   throw new InputError(
     `it is a zip archive of ${list(names.map(quote)) || "nothing"}. Unpack it, and open the file with the data.`,

@@ -31,8 +31,7 @@ export function entriesOf(files: readonly { name: string; variables: readonly Va
     const twin = files.findIndex((other) => other.name === name) < file;
     const fileName = twin ? `${name} (${file + 1})` : name;
     return variables.map((variable) => {
-      const title =
-        several && variable.name ? `${fileName}: ${variable.name}` : variable.name || fileName;
+      const title = several && variable.name ? `${fileName}: ${variable.name}` : variable.name || fileName;
       return { ...variable, file, title };
     });
   });

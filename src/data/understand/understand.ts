@@ -63,7 +63,8 @@ export function understand(
   const parts = orient(chooseParts(entries, layout, notes), layout);
   const { features: main, axis, labels: apart } = parts[0];
   notes.push(...(main.notes ?? []));
-  if (main.kind !== "table" || axis > 0) notes.push(...(main.holds === "samples" ? [] : [orientationNote(parts[0], layout)]));
+  if (main.kind !== "table" || axis > 0)
+    notes.push(...(main.holds === "samples" ? [] : [orientationNote(parts[0], layout)]));
   else if (!layout.orientation && !apart && namesGenes(main.table.names?.[0] ?? "")) {
     notes.push(
       "Warning: the rows seem to be genes, and are taken for the samples. To cluster the columns, set the samples to columns (--orientation columns).",

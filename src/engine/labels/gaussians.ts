@@ -62,7 +62,10 @@ export function countOf(moments: Moments): number {
 }
 
 /** The Cholesky factor of a cluster's covariance, with `floor` added to every variance. */
-function factorOf(moments: Moments, floor: number): { factor: Float64Array; mean: Float64Array; logPeak: number } {
+function factorOf(
+  moments: Moments,
+  floor: number,
+): { factor: Float64Array; mean: Float64Array; logPeak: number } {
   const size = Math.sqrt(moments.length);
   const [d, count] = [size - 1, countOf(moments)];
   const mean = moments.slice(d * size, -1).map((total) => total / count);

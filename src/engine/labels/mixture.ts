@@ -42,7 +42,10 @@ export function* fitMixture(lifted: Matrix, clusters: number | "auto", random: R
   const fit = (mixture: Moments[]) => sum(mixture.map((moments) => fitOf(moments, FLOOR)));
   for (const split of SPLITS) {
     const least = count === "auto" ? MOST_ESTIMATED : count;
-    const pieces = Math.max(least, Math.min(split * least, MOST_PIECES, Math.floor(points.rows / points.cols)));
+    const pieces = Math.max(
+      least,
+      Math.min(split * least, MOST_PIECES, Math.floor(points.rows / points.cols)),
+    );
     const { labels } = yield* kmeans(points, Math.min(pieces, points.rows), random, 1);
     const joined = yield* join(yield* refit(points, momentsOf(points, labels, pieces), 2), count);
     count = joined.length;
@@ -76,7 +79,7 @@ function* join(pieces: Moments[], clusters: number | "auto"): Work<Moments[]> {
       pairs.push({ parts: [piece, other], loss: own + fit - fitOf(union([piece, other]), FLOOR) });
     fits.set(piece, own);
   }
-  for (const piece of pieces) yield add(piece);
+  for (const piece of pieces) yield void add(piece);
 
   const tooCostly = JOINING_COST * sum(pieces.map(countOf));
   while (fits.size > (clusters === "auto" ? 1 : clusters)) {
@@ -84,7 +87,7 @@ function* join(pieces: Moments[], clusters: number | "auto"): Work<Moments[]> {
     if (clusters === "auto" && fits.size <= MOST_ESTIMATED && loss > tooCostly) break;
     for (const part of parts) fits.delete(part);
     pairs = pairs.filter((pair) => pair.parts.every((part) => fits.has(part)));
-    yield add(union(parts));
+    yield void add(union(parts));
   }
   return [...fits.keys()];
 }

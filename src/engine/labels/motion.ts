@@ -78,11 +78,15 @@ function* bestSegmentation(
   motions: number,
   random: Random,
 ): Work<Segmentation> {
-  const judge = nearestLinks(interactions(steps, MOST_AXES, varianceAt(steps, 4 * motions)), NEIGHBOURS.judging);
+  const judge = nearestLinks(
+    interactions(steps, MOST_AXES, varianceAt(steps, 4 * motions)),
+    NEIGHBOURS.judging,
+  );
   const found: Segmentation[] = [];
   for (const graph of proposals(places, motions)) {
     const labels = yield* spectralClusters(graph, motions, random);
-    const cost = (normalisedCut(judge, labels, motions) + CLEAN_CUT) * flatResidual(steps, labels, motions) ** 2;
+    const cost =
+      (normalisedCut(judge, labels, motions) + CLEAN_CUT) * flatResidual(steps, labels, motions) ** 2;
     found.push({ labels, cost });
   }
   return found.reduce((best, next) => (next.cost < best.cost ? next : best));
@@ -150,7 +154,9 @@ function normalisedCut(graph: Matrix, labels: Int32Array, clusters: number): num
 /** The share of the variance that lies off each cluster's flat of three dimensions. */
 function flatResidual({ points, variances }: Principal, labels: Int32Array, clusters: number): number {
   const off = membersOf(labels, clusters).map((members) =>
-    members.length ? sum(symmetricEigen(scatter(points, members, columnMeans(points, members)), 0).values.subarray(3)) : 0,
+    members.length
+      ? sum(symmetricEigen(scatter(points, members, columnMeans(points, members)), 0).values.subarray(3))
+      : 0,
   );
   return Math.max(1e-9, sum(off) / (points.rows * sum(variances)));
 }

@@ -44,7 +44,11 @@ export function arrangeByClasses(array: DenseEntry, entries: readonly Entry[], l
   const inner = shape.slice(0, -2);
   const [each, classes] = shape.slice(-2);
   checkLimit("categories", classes, "its last dimension");
-  const data = gathered(array.data, placesAlong(array, shape.length - 1, shape.length - 2), placesAlong(array, ...inner.keys()));
+  const data = gathered(
+    array.data,
+    placesAlong(array, shape.length - 1, shape.length - 2),
+    placesAlong(array, ...inner.keys()),
+  );
   const offer = layout.kind ? "" : " If a sample is one slice of it, set the kind to stack (--kind).";
   const samples: DenseEntry = {
     ...array,
@@ -52,7 +56,9 @@ export function arrangeByClasses(array: DenseEntry, entries: readonly Entry[], l
     data,
     shape: [each * classes, ...inner],
     strides: inner.length === 1 ? [inner[0], 1] : [inner[0] * inner[1], inner[1], 1],
-    notes: [`${subjectOf(array)} is taken as ${count(each, "sample")} of each of ${count(classes, "class", "classes")}.${offer}`],
+    notes: [
+      `${subjectOf(array)} is taken as ${count(each, "sample")} of each of ${count(classes, "class", "classes")}.${offer}`,
+    ],
   };
   const labels: Entry = {
     kind: "dense",

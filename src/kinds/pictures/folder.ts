@@ -36,25 +36,50 @@ export async function readPictures(members: readonly Member[]): Promise<Variable
     const grey = resized(picture, shrunk(picture));
     checkLimit("values", (values += grey.pixels.length));
     const pixels = grey.deep ? grey.pixels : new Uint8ClampedArray(grey.pixels);
-    pictures.push({ height: picture.height, width: picture.width, path: member.name.split("/"), grey: { ...grey, pixels } });
+    pictures.push({
+      height: picture.height,
+      width: picture.width,
+      path: member.name.split("/"),
+      grey: { ...grey, pixels },
+    });
   }
-  if (pictures.length < 2) throw new InputError(`fewer than two pictures can be read. Skipped: ${list(skipped, LISTED)}.`);
+  if (pictures.length < 2)
+    throw new InputError(`fewer than two pictures can be read. Skipped: ${list(skipped, LISTED)}.`);
 
-  const notes = skipped.length ? [`Warning: skipped ${count(skipped.length, "file")}: ${list(skipped, LISTED)}.`] : [];
+  const notes = skipped.length
+    ? [`Warning: skipped ${count(skipped.length, "file")}: ${list(skipped, LISTED)}.`]
+    : [];
   const several = pictures.filter(({ grey }) => grey.more).length;
-  if (several) notes.push(`Warning: ${count(several, "file holds", "files hold")} several pictures, of which only the first is read.`);
+  if (several)
+    notes.push(
+      `Warning: ${count(several, "file holds", "files hold")} several pictures, of which only the first is read.`,
+    );
   const size = commonSize(pictures, notes);
   const area = size.height * size.width;
   checkLimit("values", pictures.length * area);
   const deep = pictures.some(({ grey }) => grey.deep);
   const data = new (deep ? Float32Array : Uint8ClampedArray)(pictures.length * area);
-  pictures.forEach(({ grey }, i) => data.set(resized({ ...grey, pixels: Float32Array.from(grey.pixels) }, size).pixels, i * area));
+  pictures.forEach(({ grey }, i) =>
+    data.set(resized({ ...grey, pixels: Float32Array.from(grey.pixels) }, size).pixels, i * area),
+  );
 
   const paths = withoutCommonFolders(pictures.map(({ path }) => path));
-  const stack = dense("pictures", [pictures.length, size.height, size.width], data instanceof Float32Array ? data : new Uint8Array(data.buffer), "C");
+  const stack = dense(
+    "pictures",
+    [pictures.length, size.height, size.width],
+    data instanceof Float32Array ? data : new Uint8Array(data.buffer),
+    "C",
+  );
   const classes = classesOf(paths);
   return [
-    { ...stack, holds: "samples", samplesAxis: 0, notes, leftOut: skipped.length ? [count(skipped.length, "file")] : [], axisNames: [paths.map((path) => path.join("/"))] },
+    {
+      ...stack,
+      holds: "samples",
+      samplesAxis: 0,
+      notes,
+      leftOut: skipped.length ? [count(skipped.length, "file")] : [],
+      axisNames: [paths.map((path) => path.join("/"))],
+    },
     ...(classes ? [text("class folders", classes)] : []),
   ];
 }
@@ -81,14 +106,26 @@ function shrunk({ height, width }: Size): Size {
 function resized(picture: Grey, size: Size): Grey {
   const { height, width, pixels } = picture;
   if (height === size.height && width === size.width) return picture;
-  return { ...picture, ...size, pixels: resize({ rows: 1, cols: pixels.length, data: pixels }, picture, size).data };
+  return {
+    ...picture,
+    ...size,
+    pixels: resize({ rows: 1, cols: pixels.length, data: pixels }, picture, size).data,
+  };
 }
 
 /** The median height and width, which are those of most pictures where most agree. */
 function commonSize(pictures: readonly Kept[], notes: string[]): Size {
-  const median = (side: keyof Size) => Math.round(quantile(Float64Array.from(pictures, (picture) => picture[side]), 0.5));
+  const median = (side: keyof Size) =>
+    Math.round(
+      quantile(
+        Float64Array.from(pictures, (picture) => picture[side]),
+        0.5,
+      ),
+    );
   const size = shrunk({ height: median("height"), width: median("width") });
-  const changed = pictures.filter(({ height, width }) => height !== size.height || width !== size.width).length;
+  const changed = pictures.filter(
+    ({ height, width }) => height !== size.height || width !== size.width,
+  ).length;
   const sizes = changed ? `; ${changed} of them are scaled to ${size.height} × ${size.width}` : "";
   notes.push(`${count(pictures.length, "picture")} are read as grey${sizes}.`);
   return size;

@@ -32,7 +32,9 @@ export function mapFigure(view: SceneView): Figure {
       const { data } = mapArray(view);
       return {
         columns: Array.from({ length: width }, (_, column) => `c${column + 1}`),
-        rows: Array.from({ length: height }, (_, line) => Array.from(data.subarray(line * width, (line + 1) * width))),
+        rows: Array.from({ length: height }, (_, line) =>
+          Array.from(data.subarray(line * width, (line + 1) * width)),
+        ),
       };
     },
   };
@@ -45,15 +47,27 @@ function pixelTargets({ height, width, map, classes }: SceneView, boxes: readonl
     columns: width,
     at(x, y) {
       const box = boxes.find((panel) => contains(panel, x, y));
-      return box && Math.min(height - 1, Math.floor((y - box.y) / size)) * width + Math.floor((x - box.x) / size);
+      return (
+        box && Math.min(height - 1, Math.floor((y - box.y) / size)) * width + Math.floor((x - box.x) / size)
+      );
     },
     describe(pixel) {
       const [line, column] = [Math.floor(pixel / width), pixel % width];
-      const cluster = map[pixel] === LEFT_OUT ? "left out" : map[pixel] === WAITING ? "still to come" : `cluster ${map[pixel]}`;
+      const cluster =
+        map[pixel] === LEFT_OUT
+          ? "left out"
+          : map[pixel] === WAITING
+            ? "still to come"
+            : `cluster ${map[pixel]}`;
       const name = classes?.names[classes.of[pixel]];
       return {
         label: `Line ${line + 1}, column ${column + 1}: ${cluster}${name === undefined ? "" : `, class ${name}`}`,
-        box: { x: boxes[0].x + column * size - 2, y: boxes[0].y + line * size - 2, width: size + 4, height: size + 4 },
+        box: {
+          x: boxes[0].x + column * size - 2,
+          y: boxes[0].y + line * size - 2,
+          width: size + 4,
+          height: size + 4,
+        },
       };
     },
   };
@@ -66,6 +80,11 @@ export function spectraFigure({ spectra, wavelengths }: SceneView): Figure {
     title: "Mean spectra",
     x: { label, domain: [Math.min(...x), Math.max(...x)] },
     y: { label: "Mean value" },
-    series: Array.from({ length: spectra.rows }, (_, k) => ({ name: `cluster ${k}`, x, y: row(spectra, k), color: clusterColor(k) })),
+    series: Array.from({ length: spectra.rows }, (_, k) => ({
+      name: `cluster ${k}`,
+      x,
+      y: row(spectra, k),
+      color: clusterColor(k),
+    })),
   });
 }

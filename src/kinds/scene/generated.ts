@@ -37,7 +37,8 @@ export function generateScene(): Dataset {
   const covers = pixels.map((pixel) => {
     const [y, x] = [Math.floor(pixel / WIDTH), pixel % WIDTH];
     if (Math.abs(y - 18 - 0.4 * x - 8 * Math.sin(x / 11)) < 3.5) return river;
-    const distance = (field: (typeof fields)[number]) => Math.max(Math.abs(field.y - y), Math.abs(field.x - x));
+    const distance = (field: (typeof fields)[number]) =>
+      Math.max(Math.abs(field.y - y), Math.abs(field.x - x));
     return fields.reduce((a, b) => (distance(b) < distance(a) ? b : a)).cover;
   });
   const clean = COVERS.map(([, reflectance]) => WAVELENGTHS.map(reflectance));
@@ -54,6 +55,10 @@ export function generateScene(): Dataset {
     truth: { names: COVERS.map(([name]) => name), of: (rows) => rows.map((pixel) => covers[pixel]) },
     fingerprint: "scene:1",
     notes: [],
-    ...pixelSamples({ height: HEIGHT, width: WIDTH, wavelengths, spectra: (some) => pickRows(cube, some) }, pixels, BANDS),
+    ...pixelSamples(
+      { height: HEIGHT, width: WIDTH, wavelengths, spectra: (some) => pickRows(cube, some) },
+      pixels,
+      BANDS,
+    ),
   };
 }

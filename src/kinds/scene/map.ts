@@ -32,7 +32,8 @@ function asMap(entry: Entry, size: Size): ClassMap | undefined {
   let labelled = 0;
   for (let pixel = 0; pixel < classes.length; pixel++) {
     const value = valueAt(Math.floor(pixel / size.width), pixel % size.width) || 0;
-    if (value !== (value | 0) || seen.add(value).size > Math.min(LIMITS.categories, classes.length / 3)) return undefined;
+    if (value !== (value | 0) || seen.add(value).size > Math.min(LIMITS.categories, classes.length / 3))
+      return undefined;
     classes[pixel] = Math.max(0, value);
     labelled += Number(value > 0);
   }
@@ -40,7 +41,10 @@ function asMap(entry: Entry, size: Size): ClassMap | undefined {
 }
 
 /** A map may be stored as the scene is, transposed, or flattened in its language's order. */
-function lookUp(entry: Entry, { height, width }: Size): ((line: number, column: number) => number) | undefined {
+function lookUp(
+  entry: Entry,
+  { height, width }: Size,
+): ((line: number, column: number) => number) | undefined {
   if (entry.kind === "table") {
     const { grid, texts } = entry.table;
     return texts.size === 0 && grid.rows === height ? grid.at : undefined;

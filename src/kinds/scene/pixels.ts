@@ -14,7 +14,8 @@ export function pixelSamples(
     scene: { ...whole, of },
     ids: {
       name: "pixel",
-      of: (rows) => Array.from(of(rows), (pixel) => `r${Math.floor(pixel / width) + 1}c${(pixel % width) + 1}`),
+      of: (rows) =>
+        Array.from(of(rows), (pixel) => `r${Math.floor(pixel / width) + 1}c${(pixel % width) + 1}`),
     },
     featureNames: Array.from({ length: bands }, (_, band) =>
       wavelengths ? `${wavelengths.values[band]} ${wavelengths.unit}`.trim() : `band ${band + 1}`,

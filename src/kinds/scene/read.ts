@@ -36,7 +36,11 @@ const CURVED = 1.4;
 /** So few slices of at least this size are more often bands than a set of pictures. */
 const MULTISPECTRAL = { bands: 16, side: 64 };
 
-export function findScene(array: DenseEntry, entries: readonly Entry[], layout: Layout): FoundScene | undefined {
+export function findScene(
+  array: DenseEntry,
+  entries: readonly Entry[],
+  layout: Layout,
+): FoundScene | undefined {
   if (array.shape.length !== 3) return undefined;
   if (array.holds === "scene") return { cube: array, because: ", as its header says" };
   const [last, first] = [array, permuted(array, [1, 2, 0])];
@@ -47,19 +51,27 @@ export function findScene(array: DenseEntry, entries: readonly Entry[], layout: 
   if (!said && [last, first].some((cube) => labelsSlices(cube) && !isSpectrum(cube))) return undefined;
 
   const cubes = [last, first].filter(({ shape }) => Math.min(shape[0], shape[1]) >= SHORTEST_SIDE);
-  const mapped = cubes.filter(({ shape: [height, width] }) => mapsFor({ height, width }, others, {}).length > 0);
+  const mapped = cubes.filter(
+    ({ shape: [height, width] }) => mapsFor({ height, width }, others, {}).length > 0,
+  );
   if (mapped.length > 0)
     return { cube: smoothestBands(mapped), because: said ? "" : ", as there is a map of its size" };
   if (said) return { cube: cubes.length > 0 ? smoothestBands(cubes) : last, because: "" };
   if (others.some((entry) => isClassList(entry, array))) return undefined;
 
-  const pictured = cubes.filter((cube) => [0, 1].every((axis) => textureAlong(cube, axis).roughness < SMOOTH.side));
-  const spectral = pictured.filter((cube) => isSpectrum(cube) && cube.shape[0] * cube.shape[1] >= 2 * cube.shape[2]);
+  const pictured = cubes.filter((cube) =>
+    [0, 1].every((axis) => textureAlong(cube, axis).roughness < SMOOTH.side),
+  );
+  const spectral = pictured.filter(
+    (cube) => isSpectrum(cube) && cube.shape[0] * cube.shape[1] >= 2 * cube.shape[2],
+  );
   if (spectral.length > 0) {
     const cube = smoothestBands(spectral);
     return { cube, because: ", as its slices change as smoothly as bands do", close: cube === first };
   }
-  const few = pictured.find(({ shape }) => shape[2] <= MULTISPECTRAL.bands && Math.min(shape[0], shape[1]) >= MULTISPECTRAL.side);
+  const few = pictured.find(
+    ({ shape }) => shape[2] <= MULTISPECTRAL.bands && Math.min(shape[0], shape[1]) >= MULTISPECTRAL.side,
+  );
   return few && { cube: few, because: ", as its slices are few and large", close: true };
 }
 
@@ -77,7 +89,8 @@ function isSpectrum(cube: DenseEntry): boolean {
 
 /** Labels for the slices, as against their wavelengths, which never repeat. */
 function isClassList(entry: Entry, { shape }: DenseEntry): boolean {
-  const labels = entry.shape.includes(shape[0]) || entry.shape.includes(shape[2]) ? asLabels(entry) : undefined;
+  const labels =
+    entry.shape.includes(shape[0]) || entry.shape.includes(shape[2]) ? asLabels(entry) : undefined;
   if (!labels || (labels.length !== shape[0] && labels.length !== shape[2])) return false;
   return new Set(Array.from(range(0, labels.length), (row) => labels.at(row))).size < labels.length;
 }
@@ -87,7 +100,11 @@ function smoothestBands([usual, other]: readonly DenseEntry[]): DenseEntry {
   return other && 2 * textureAlong(other, 2).roughness < textureAlong(usual, 2).roughness ? other : usual;
 }
 
-export function arrangeScene({ cube, because, close }: FoundScene, entries: readonly Entry[], layout: Layout): Arranged {
+export function arrangeScene(
+  { cube, because, close }: FoundScene,
+  entries: readonly Entry[],
+  layout: Layout,
+): Arranged {
   const [height, width, bands] = cube.shape;
   checkLimit("samples", height * width, "the scene");
   const stored = entries.find(({ title }) => title === cube.title) as DenseEntry;
@@ -110,10 +127,21 @@ export function arrangeScene({ cube, because, close }: FoundScene, entries: read
     ...(unlabelled && !all ? [count(unlabelled, "unlabelled pixel")] : []),
   ];
   if (unlabelled) {
-    const fate = all ? "They are clustered, but not scored." : "To cluster them too, set the pixels to all (--pixels).";
+    const fate = all
+      ? "They are clustered, but not scored."
+      : "To cluster them too, set the pixels to all (--pixels).";
     notes.push(`The map has 0, no class, for ${grouped(unlabelled)} of the pixels. ${fate}`);
   }
-  const samples = asSamples(cube, gathered(cube.data, Uint32Array.from(pixels, (pixel) => starts[pixel]), offsets), pixels.length, notes);
+  const samples = asSamples(
+    cube,
+    gathered(
+      cube.data,
+      Uint32Array.from(pixels, (pixel) => starts[pixel]),
+      offsets,
+    ),
+    pixels.length,
+    notes,
+  );
   const labels: Entry[] = [];
   if (map) {
     const { name, title, file, classNames } = map.entry;
@@ -124,18 +152,33 @@ export function arrangeScene({ cube, because, close }: FoundScene, entries: read
   }
   return {
     entries: [{ ...samples, leftOut }, ...labels],
-    layout: { ...asItStands(layout, samples), image: "none", label: map?.entry.title ?? "none", labelsFile: undefined },
+    layout: {
+      ...asItStands(layout, samples),
+      image: "none",
+      label: map?.entry.title ?? "none",
+      labelsFile: undefined,
+    },
     own: pixelSamples({ height, width, wavelengths: cube.wavelengths, spectra }, pixels, bands),
   };
 }
 
-function chooseMap(cube: DenseEntry, others: readonly Entry[], layout: Layout, notes: string[]): ClassMap | undefined {
+function chooseMap(
+  cube: DenseEntry,
+  others: readonly Entry[],
+  layout: Layout,
+  notes: string[],
+): ClassMap | undefined {
   if (layout.label === "none" && layout.labelsFile === undefined) return undefined;
   const [height, width] = cube.shape;
   const [map, ...more] = mapsFor({ height, width }, others, layout);
-  if (more.length > 0) notes.push(`Warning: other arrays could be the map too: ${list(more.map(({ entry }) => quote(entry.title)))}.`);
+  if (more.length > 0)
+    notes.push(
+      `Warning: other arrays could be the map too: ${list(more.map(({ entry }) => quote(entry.title)))}.`,
+    );
   const idle = others.find(({ file }) => file !== cube.file && file !== map?.entry.file);
-  const misfit = idle ? `${quote(idle.title)} (${idle.shape.join(" × ")})` : !map && layout.label && quote(layout.label);
+  const misfit = idle
+    ? `${quote(idle.title)} (${idle.shape.join(" × ")})`
+    : !map && layout.label && quote(layout.label);
   if (!misfit) return map;
   throw new InputError(
     `${misfit} is no map for this scene. A map has a whole number for each of its ${height} × ${width} pixels, and 0 where there is no class.`,
@@ -147,7 +190,9 @@ function spectraOf({ data, noData }: DenseEntry, starts: Uint32Array, offsets: U
   const bands = offsets.length;
   const isValue = (value: number) => Math.abs(value) < 1e30 && value !== noData;
   const [sums, counts] = [new Float64Array(bands), new Float64Array(bands)];
-  const measured = Uint8Array.from(starts, (start) => Number(offsets.some((offset) => isValue(data[start + offset]) && data[start + offset] !== 0)));
+  const measured = Uint8Array.from(starts, (start) =>
+    Number(offsets.some((offset) => isValue(data[start + offset]) && data[start + offset] !== 0)),
+  );
   starts.forEach((start, pixel) => {
     for (let band = 0; measured[pixel] && band < bands; band++) {
       const value = data[start + offsets[band]];

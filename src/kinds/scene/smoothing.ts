@@ -53,7 +53,9 @@ function noiseFraction({ height, width, spectra }: Cube) {
   const inverse = spreads.map((spread) => 1 / spread);
   const noise = symmetricEigen(crossProduct(scaleColumns(differences, inverse)));
   const floor = 1e-6 * noise.values[0] || 1;
-  const [whiten, colour] = [-0.5, 0.5].map((power) => spectralFunction(noise, (value) => (Math.max(value, 0) + floor) ** power));
+  const [whiten, colour] = [-0.5, 0.5].map((power) =>
+    spectralFunction(noise, (value) => (Math.max(value, 0) + floor) ** power),
+  );
   const toWhite = scaleColumns(whiten, inverse);
   const signal = symmetricEigen(crossProduct(dots(centred, toWhite)), COMPONENTS);
   // Smoothed noise looks like regions. So a component must be more alike between neighbours than chance makes it.
@@ -61,20 +63,30 @@ function noiseFraction({ height, width, spectra }: Cube) {
   const coherent = signal.values.filter((value) => value > 0 && 1 - 1 / (4 * value) > chance).length;
   if (coherent === 0) return undefined;
   const vectors = rowRange(signal.vectors, 0, coherent);
-  return { mean, analysis: multiply(vectors, toWhite), synthesis: scaleColumns(multiply(vectors, colour), spreads) };
+  return {
+    mean,
+    analysis: multiply(vectors, toWhite),
+    synthesis: scaleColumns(multiply(vectors, colour), spreads),
+  };
 }
 
 /** Averages each pixel with its eight neighbours again and again, but hardly across an edge. */
 function diffuse(start: Matrix, width: number): Matrix {
   const { rows: pixels, cols } = start;
-  const links = [[0, 1], [1, 0], [1, -1], [1, 1]].map(([down, right]) => {
+  const links = [
+    [0, 1],
+    [1, 0],
+    [1, -1],
+    [1, 1],
+  ].map(([down, right]) => {
     const step = down * width + right;
     const distances = new Float32Array(pixels).fill(Infinity);
     for (let pixel = 0; pixel + step < pixels; pixel++) {
       const column = (pixel % width) + right;
       if (column < 0 || column >= width) continue;
       let squares = 0;
-      for (let at = pixel * cols; at < (pixel + 1) * cols; at++) squares += (start.data[at] - start.data[at + step * cols]) ** 2;
+      for (let at = pixel * cols; at < (pixel + 1) * cols; at++)
+        squares += (start.data[at] - start.data[at + step * cols]) ** 2;
       distances[pixel] = squares;
     }
     return { step, distances };
@@ -82,7 +94,10 @@ function diffuse(start: Matrix, width: number): Matrix {
   // Equal pixels, as in a blank margin, say nothing of the noise.
   const usual = links[0].distances.filter((squares) => squares > 0 && squares < Infinity).sort();
   const edge = EDGE * (usual[usual.length >> 1] ?? 1);
-  const weighted = links.map(({ step, distances }) => ({ step, weights: distances.map((squares) => Math.exp(-squares / edge)) }));
+  const weighted = links.map(({ step, distances }) => ({
+    step,
+    weights: distances.map((squares) => Math.exp(-squares / edge)),
+  }));
   const totals = new Float32Array(pixels).fill(1);
   for (const { step, weights } of weighted) {
     for (let pixel = 0; pixel + step < pixels; pixel++) {
@@ -103,7 +118,8 @@ function diffuse(start: Matrix, width: number): Matrix {
         }
       }
     }
-    for (let pixel = 0, at = 0; pixel < pixels; pixel++) for (let k = 0; k < cols; k++) sums[at++] /= totals[pixel];
+    for (let pixel = 0, at = 0; pixel < pixels; pixel++)
+      for (let k = 0; k < cols; k++) sums[at++] /= totals[pixel];
     values = sums;
   }
   return { rows: pixels, cols, data: values };

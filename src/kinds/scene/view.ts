@@ -19,7 +19,12 @@ export interface SceneView extends Size, Pick<Scene, "wavelengths"> {
   spectra: Matrix;
 }
 
-export function sceneView({ samples, features, truth }: Dataset, scene: Scene, labels: Int32Array, clusters: number): SceneView {
+export function sceneView(
+  { samples, features, truth }: Dataset,
+  scene: Scene,
+  labels: Int32Array,
+  clusters: number,
+): SceneView {
   const { height, width, wavelengths } = scene;
   const rows = range(0, samples);
   const pixels = scene.of(rows);
@@ -31,14 +36,16 @@ export function sceneView({ samples, features, truth }: Dataset, scene: Scene, l
   const classes = truth && matchClasses(truth, rows, labels, clusters);
 
   const seen = rows.filter((row) => labels[row] >= 0);
-  const averaged = seen.length < samples ? spreadRows(seen.length, AVERAGED_MEANWHILE).map((i) => seen[i]) : seen;
+  const averaged =
+    seen.length < samples ? spreadRows(seen.length, AVERAGED_MEANWHILE).map((i) => seen[i]) : seen;
   const [sums, sizes] = [new Float64Array(clusters * features), new Int32Array(clusters)];
   for (let at = 0; at < averaged.length; at += BLOCK_PIXELS) {
     const some = averaged.subarray(at, at + BLOCK_PIXELS);
     const { data } = scene.spectra(scene.of(some));
     some.forEach((row, i) => {
       sizes[labels[row]]++;
-      for (let band = 0; band < features; band++) sums[labels[row] * features + band] += data[i * features + band];
+      for (let band = 0; band < features; band++)
+        sums[labels[row] * features + band] += data[i * features + band];
     });
   }
   const spectra = zeros(clusters, features);

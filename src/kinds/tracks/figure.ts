@@ -27,18 +27,37 @@ export function tracksFigure(view: TracksView, time: number): Figure {
         const zoom = box.width / bounds.width;
         const groups = new Map<number, number[]>();
         const tails = Array.from(colorings[panel], (color, i): Mark => {
-          const xy = tailOf(row(tracks, i), time).map((value, j) => (j % 2 ? box.y + zoom * (value - bounds.y) : box.x + zoom * (value - bounds.x)));
+          const xy = tailOf(row(tracks, i), time).map((value, j) =>
+            j % 2 ? box.y + zoom * (value - bounds.y) : box.x + zoom * (value - bounds.x),
+          );
           if (!groups.has(color)) groups.set(color, []);
           for (const list of [heads, groups.get(color)]) list?.push(xy[0], xy[1]);
           return { kind: "line", xy, stroke: clusterColor(color), opacity: color < 0 ? 0.15 : 0.35 };
         });
         const radius = clamp(box.width / 170, 1.4, 2.4);
-        const points = Array.from(groups, ([color, xy]): Mark => ({ kind: "points", xy, radius, fill: clusterColor(color), opacity: color < 0 ? 0.4 : 1 }));
+        const points = Array.from(groups, ([color, xy]): Mark => ({
+          kind: "points",
+          xy,
+          radius,
+          fill: clusterColor(color),
+          opacity: color < 0 ? 0.4 : 1,
+        }));
         return [...tails, ...points];
       });
       const counter = `frame ${Math.round(time) + 1} of ${frames}`;
       return {
-        marks: [...marks, ...panels, { kind: "text", x: boxes[0].x + boxes[0].width, y: 9, text: counter, anchor: "end", fill: frame.theme.muted }],
+        marks: [
+          ...marks,
+          ...panels,
+          {
+            kind: "text",
+            x: boxes[0].x + boxes[0].width,
+            y: 9,
+            text: counter,
+            anchor: "end",
+            fill: frame.theme.muted,
+          },
+        ],
         targets: pointTargets(heads, (target) => describe(target % tracks.rows), 8),
       };
     },
@@ -50,7 +69,9 @@ export function tracksFigure(view: TracksView, time: number): Figure {
           labels[i],
           ...(classes ? [classes.names[classes.of[i]]] : []),
           frame + 1,
-          ...Array.from(row(tracks, i).subarray(2 * frame, 2 * frame + 2), (value) => Number(value.toPrecision(7))),
+          ...Array.from(row(tracks, i).subarray(2 * frame, 2 * frame + 2), (value) =>
+            Number(value.toPrecision(7)),
+          ),
         ]),
       ),
     }),
@@ -70,12 +91,17 @@ function tailOf(track: Float32Array, time: number): number[] {
 
 /** All positions with a margin, and never so flat that it could not be seen. */
 function boundsOf({ data }: Matrix): Box {
-  const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
+  const [low, high] = [
+    [Infinity, Infinity],
+    [-Infinity, -Infinity],
+  ];
   for (let at = 0; at < data.length; at++) {
     low[at % 2] = Math.min(low[at % 2], data[at]);
     high[at % 2] = Math.max(high[at % 2], data[at]);
   }
   const longest = Math.max(high[0] - low[0], high[1] - low[1]) || 1;
-  const [width, height] = [0, 1].map((axis) => Math.max(high[axis] - low[axis], longest / 3) + 2 * MARGIN * longest);
+  const [width, height] = [0, 1].map(
+    (axis) => Math.max(high[axis] - low[axis], longest / 3) + 2 * MARGIN * longest,
+  );
   return { x: (low[0] + high[0] - width) / 2, y: (low[1] + high[1] - height) / 2, width, height };
 }

@@ -50,7 +50,8 @@ const BODIES: readonly Body[] = [
     name: "ball",
     points: 110,
     shape: (draws) => scaled(draws, 1.5 / Math.hypot(...draws)),
-    move: (point, time) => shifted(turned(point, -0.6 * time, -1.6 * time), 3.5 - 5 * time, 2 - 1.6 * Math.sin(Math.PI * time)),
+    move: (point, time) =>
+      shifted(turned(point, -0.6 * time, -1.6 * time), 3.5 - 5 * time, 2 - 1.6 * Math.sin(Math.PI * time)),
   },
 ];
 
@@ -66,7 +67,8 @@ export function generateTracks(): Dataset {
       const place = move(point, frame / (FRAMES - 1));
       const zoom = CAMERA.focus / (CAMERA.distance + place[2]);
       for (const axis of [0, 1])
-        row(tracks, i)[2 * frame + axis] = CAMERA.centre[axis] + zoom * place[axis] + JITTER * random.normal();
+        row(tracks, i)[2 * frame + axis] =
+          CAMERA.centre[axis] + zoom * place[axis] + JITTER * random.normal();
     }
   });
   return {

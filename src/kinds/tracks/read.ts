@@ -20,11 +20,18 @@ const FEWEST_POINTS = 4;
 const SMALL_STEP = 0.02;
 
 /** The array as coordinates × points × frames, if it holds tracks or is said to. */
-export function findTracks(array: DenseEntry, entries: readonly Entry[], said: boolean): DenseEntry | undefined {
+export function findTracks(
+  array: DenseEntry,
+  entries: readonly Entry[],
+  said: boolean,
+): DenseEntry | undefined {
   if (array.shape.length !== 3) return undefined;
   for (const axis of [0, 2, 1]) {
     if (array.shape[axis] !== 2 && array.shape[axis] !== 3) continue;
-    const tracks = pointsFirst(permuted(array, [axis, ...[0, 1, 2].filter((other) => other !== axis)]), entries);
+    const tracks = pointsFirst(
+      permuted(array, [axis, ...[0, 1, 2].filter((other) => other !== axis)]),
+      entries,
+    );
     const [coordinates, points] = tracks.shape;
     if (points < FEWEST_POINTS) continue;
     if (said || (coordinates === 3 ? endsInOnes(tracks) : axis === 0 || staysInPlace(tracks))) return tracks;
@@ -35,7 +42,9 @@ export function findTracks(array: DenseEntry, entries: readonly Entry[], said: b
 /** The labels count the points. Without them, time is the axis along which the coordinates change smoothly. */
 function pointsFirst(array: DenseEntry, entries: readonly Entry[]): DenseEntry {
   const labelled = [1, 2].map((axis) =>
-    entries.some((entry) => entry.shape.includes(array.shape[axis]) && asLabels(entry)?.length === array.shape[axis]),
+    entries.some(
+      (entry) => entry.shape.includes(array.shape[axis]) && asLabels(entry)?.length === array.shape[axis],
+    ),
   );
   const swap = labelled[0] === labelled[1] ? 4 * stepAlong(array, 1) < stepAlong(array, 2) : labelled[1];
   return swap ? permuted(array, [0, 2, 1]) : array;
@@ -61,7 +70,9 @@ function endsInOnes(tracks: DenseEntry): boolean {
 }
 
 export function arrangeTracks(found: DenseEntry, entries: readonly Entry[], layout: Layout): Arranged {
-  const cubes = entries.filter((entry): entry is DenseEntry => entry.kind === "dense" && entry.shape.length === 3);
+  const cubes = entries.filter(
+    (entry): entry is DenseEntry => entry.kind === "dense" && entry.shape.length === 3,
+  );
   const second = cubes.find(({ file }) => file !== found.file);
   if (second) {
     throw new InputError(
@@ -80,7 +91,11 @@ export function arrangeTracks(found: DenseEntry, entries: readonly Entry[], layo
   const stored = cubes.find(({ title }) => title === tracks.title) ?? tracks;
   const samples = asSamples(tracks, rows, points, [
     `${subjectOf(stored)} is taken as the tracks of ${count(points, "point")} over ${count(frames, "frame")}.`,
-    ...(gaps ? [`Warning: ${count(gaps, "position is", "positions are")} missing; each is filled in from the frames around it.`] : []),
+    ...(gaps
+      ? [
+          `Warning: ${count(gaps, "position is", "positions are")} missing; each is filled in from the frames around it.`,
+        ]
+      : []),
   ]);
   return {
     entries: [samples, ...entries.filter((entry) => entry.shape.length < 3)],
@@ -104,7 +119,8 @@ function flatten(tracks: DenseEntry): { rows: Float32Array; gaps: number } {
     rows[2 * i + 1] = data[at + strides[0]] / weight;
     gaps += Number(!Number.isFinite(rows[2 * i] + rows[2 * i + 1]));
   });
-  for (let at = 0; gaps > 0 && at < rows.length; at += 2 * shape[2]) fillGaps(rows.subarray(at, at + 2 * shape[2]));
+  for (let at = 0; gaps > 0 && at < rows.length; at += 2 * shape[2])
+    fillGaps(rows.subarray(at, at + 2 * shape[2]));
   return { rows, gaps };
 }
 
@@ -115,7 +131,10 @@ function fillGaps(track: Float32Array): void {
     for (let at = first; at < track.length; at += 2) {
       if (!Number.isFinite(track[at])) continue;
       for (let gap = last === undefined ? first : last + 2; gap < at; gap += 2)
-        track[gap] = last === undefined ? track[at] : track[last] + ((track[at] - track[last]) * (gap - last)) / (at - last);
+        track[gap] =
+          last === undefined
+            ? track[at]
+            : track[last] + ((track[at] - track[last]) * (gap - last)) / (at - last);
       last = at;
     }
     for (let gap = (last ?? Infinity) + 2; gap < track.length; gap += 2) track[gap] = track[gap - 2];

@@ -20,5 +20,12 @@ export function tracksView(dataset: Dataset, all: Int32Array, clusters: number):
   const rows = spreadRows(dataset.samples, MOST_TRACKS);
   const labels = rows.map((row) => all[row]);
   const classes = dataset.truth && matchClasses(dataset.truth, rows, labels, clusters);
-  return { kind: "tracks", rows: rows.map((row) => dataset.rows?.[row] ?? row), tracks: dataset.read(rows), labels, clusters, classes };
+  return {
+    kind: "tracks",
+    rows: rows.map((row) => dataset.rows?.[row] ?? row),
+    tracks: dataset.read(rows),
+    labels,
+    clusters,
+    classes,
+  };
 }

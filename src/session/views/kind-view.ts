@@ -14,13 +14,21 @@ export function* kindView(playback: Playback): Work<KindView | undefined> {
   const { dataset } = playback.run;
   if (!dataset.scene && !dataset.tracks) return undefined;
   const labels = playback.result?.labels.slice() ?? (yield* labelsSoFar(playback));
-  const clusters = labels.reduce((most, label) => Math.max(most, label + 1), playback.moment.model.classifier.numbers.length);
-  return dataset.scene ? sceneView(dataset, dataset.scene, labels, clusters) : tracksView(dataset, labels, clusters);
+  const clusters = labels.reduce(
+    (most, label) => Math.max(most, label + 1),
+    playback.moment.model.classifier.numbers.length,
+  );
+  return dataset.scene
+    ? sceneView(dataset, dataset.scene, labels, clusters)
+    : tracksView(dataset, labels, clusters);
 }
 
 function* labelsSoFar(playback: Playback): Work<Int32Array> {
   const { run, moment } = playback;
-  const known = labelled.get(playback) ?? { labels: new Int32Array(run.dataset.samples).fill(-1), position: 0 };
+  const known = labelled.get(playback) ?? {
+    labels: new Int32Array(run.dataset.samples).fill(-1),
+    position: 0,
+  };
   labelled.set(playback, known);
   while (known.position < moment.position) {
     const end = Math.min(known.position + run.blockSize, moment.position);

@@ -1,4 +1,4 @@
-import type { Dataset } from "../../data/dataset.ts";
+import { scorable, type Dataset } from "../../data/dataset.ts";
 import { generateSubspaces } from "../../data/generated.ts";
 import { spreadRows } from "../../data/subsample.ts";
 import { score } from "../../engine/metrics.ts";
@@ -105,7 +105,7 @@ export class JobRunner {
 
   private *quality({ dataset, settings }: Run, labels: Int32Array): Work<Measures> {
     if (dataset.truth) {
-      const { acc, nmi, purity } = score(dataset.truth.of(range(0, dataset.samples)), labels);
+      const { acc, nmi, purity } = score(...scorable(dataset.truth, range(0, dataset.samples), labels));
       return { acc, nmi, purity };
     }
     const rows = spreadRows(dataset.samples, AGREEMENT_SAMPLES);

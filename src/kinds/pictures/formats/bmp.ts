@@ -13,8 +13,16 @@ export function decodeBmp(bytes: Uint8Array): Grey {
   const [start, header, width, signedHeight, compression] = [10, 14, 18, 22, 30].map(word);
   const bits = view.getUint16(28, true);
   const size = { height: Math.abs(signedHeight), width };
-  const known = compression === PLAIN ? [1, 4, 8, 16, 24, 32] : compression === BIT_FIELDS ? [16, 32] : compression === RUN_LENGTHS ? [8] : [];
-  if (header < 40 || start < FILE_HEADER + header || !known.includes(bits)) throw new InputError("this kind of BMP is not read");
+  const known =
+    compression === PLAIN
+      ? [1, 4, 8, 16, 24, 32]
+      : compression === BIT_FIELDS
+        ? [16, 32]
+        : compression === RUN_LENGTHS
+          ? [8]
+          : [];
+  if (header < 40 || start < FILE_HEADER + header || !known.includes(bits))
+    throw new InputError("this kind of BMP is not read");
   checkSize(size);
 
   const runs = compression === RUN_LENGTHS;
@@ -30,8 +38,15 @@ export function decodeBmp(bytes: Uint8Array): Grey {
     });
     return greyFrom(size, (line, column) => palette[packedValue(body, lineAt(line), column, bits)]);
   }
-  const masks = compression === BIT_FIELDS ? [54, 58, 62].map(word) : bits === 16 ? [0x7c00, 0x3e0, 0x1f] : [0xff0000, 0xff00, 0xff];
-  const [red, green, blue] = masks.map((mask) => (value: number) => (255 * ((value & mask) >>> 0)) / (mask >>> 0 || 1));
+  const masks =
+    compression === BIT_FIELDS
+      ? [54, 58, 62].map(word)
+      : bits === 16
+        ? [0x7c00, 0x3e0, 0x1f]
+        : [0xff0000, 0xff00, 0xff];
+  const [red, green, blue] = masks.map(
+    (mask) => (value: number) => (255 * ((value & mask) >>> 0)) / (mask >>> 0 || 1),
+  );
   return greyFrom(size, (line, column) => {
     let value = 0;
     for (let i = 0; i < bits / 8; i++) value |= body[lineAt(line) + (column * bits) / 8 + i] << (8 * i);
@@ -43,7 +58,7 @@ export function decodeBmp(bytes: Uint8Array): Grey {
 function expandRuns(coded: Uint8Array, { height, width }: Size): Uint8Array {
   const out = new Uint8Array(height * width);
   let [line, column] = [0, 0];
-  for (let at = 0; at + 1 < coded.length; ) {
+  for (let at = 0; at + 1 < coded.length;) {
     const [repeats, value] = [coded[at++], coded[at++]];
     const rest = out.subarray(line * width + column, (line + 1) * width);
     if (repeats > 0) {

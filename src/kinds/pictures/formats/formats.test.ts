@@ -56,8 +56,17 @@ test("a header that promises a huge picture is refused on its word", async () =>
 
 test("a small PNG that unpacks to far more than its pixels is refused", async () => {
   const png = archive["grey.png"];
-  const body = Buffer.concat([Buffer.from("IDAT"), zlibSync(new Random(0).choose(2 ** 17).reduce((bytes, value, i) => ((bytes[i] = value), bytes), new Uint8Array(2 ** 20)))]);
-  const [length, checksum] = [body.length - 4, crc32(body)].map((value) => Buffer.from(value.toString(16).padStart(8, "0"), "hex"));
+  const body = Buffer.concat([
+    Buffer.from("IDAT"),
+    zlibSync(
+      new Random(0)
+        .choose(2 ** 17)
+        .reduce((bytes, value, i) => ((bytes[i] = value), bytes), new Uint8Array(2 ** 20)),
+    ),
+  ]);
+  const [length, checksum] = [body.length - 4, crc32(body)].map((value) =>
+    Buffer.from(value.toString(16).padStart(8, "0"), "hex"),
+  );
   const bomb = Buffer.concat([png.subarray(0, 33), length, body, checksum, png.subarray(-12)]);
   const decode = await decoderOf(bomb);
   expect(() => decode(bomb)).toThrow("more pixels than its header says");

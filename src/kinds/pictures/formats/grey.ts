@@ -42,7 +42,10 @@ export function turned(picture: Grey, orientation: number): Grey {
   if (!(orientation >= 2 && orientation <= 8)) return picture;
   const { height, width, pixels } = picture;
   const swap = orientation >= 5;
-  const [upsideDown, mirrored] = [[3, 4, 6, 7], [2, 3, 7, 8]].map((codes) => codes.includes(orientation));
+  const [upsideDown, mirrored] = [
+    [3, 4, 6, 7],
+    [2, 3, 7, 8],
+  ].map((codes) => codes.includes(orientation));
   const upright = greyFrom(swap ? { height: width, width: height } : picture, (line, column) => {
     const [y, x] = swap ? [column, line] : [line, column];
     return pixels[(upsideDown ? height - 1 - y : y) * width + (mirrored ? width - 1 - x : x)];

@@ -7,7 +7,9 @@ const LONGEST_HEADER = 4096;
 /** PGM (P2, P5) and PPM (P3, P6): width, height and the value of white, then the pixels as text or as bytes. */
 export function decodeNetpbm(bytes: Uint8Array): Grey {
   // Comments are blanked, not removed, so that the header keeps its length.
-  const head = ascii(bytes.subarray(0, LONGEST_HEADER)).replace(/#[^\r\n]*/g, (comment) => " ".repeat(comment.length));
+  const head = ascii(bytes.subarray(0, LONGEST_HEADER)).replace(/#[^\r\n]*/g, (comment) =>
+    " ".repeat(comment.length),
+  );
   const header = /^P([2356])\s+(\d+)\s+(\d+)\s+(\d+)\s/.exec(head);
   const [type, width, height, white] = header?.slice(1).map(Number) ?? [];
   if (!header || white < 1 || white > 0xffff) throw new InputError("its header is damaged");
@@ -18,10 +20,14 @@ export function decodeNetpbm(bytes: Uint8Array): Grey {
   if (body.length < length * (type > 3 && white > 255 ? 2 : 1)) throw cutOff();
 
   const written = type <= 3 ? writtenValues(body, length) : undefined;
-  const value = (at: number) => (written ? written[at] : white > 255 ? 256 * body[2 * at] + body[2 * at + 1] : body[at]);
+  const value = (at: number) =>
+    written ? written[at] : white > 255 ? 256 * body[2 * at] + body[2 * at + 1] : body[at];
   const grey = greyFrom({ height, width }, (line, column) => {
     const at = (line * width + column) * channels;
-    return (255 / white) * Math.min(white, channels === 1 ? value(at) : luma(value(at), value(at + 1), value(at + 2)));
+    return (
+      (255 / white) *
+      Math.min(white, channels === 1 ? value(at) : luma(value(at), value(at + 1), value(at + 2)))
+    );
   });
   return { ...grey, deep: white > 255 };
 }

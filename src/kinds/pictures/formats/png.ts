@@ -13,11 +13,16 @@ export function decodePng(bytes: Uint8Array): Grey {
   const view = viewOf(bytes);
   const size = { width: view.getUint32(16), height: view.getUint32(20) };
   checkSize(size);
-  if (bytes[24] < 8 && bytes[28] === 1) throw new InputError("an interlaced PNG of fewer than 8 bits is not read");
-  const { data, depth, channels, palette } = decode(essentials(bytes, (8 * size.width + 8) * size.height), { checkCrc: true });
+  if (bytes[24] < 8 && bytes[28] === 1)
+    throw new InputError("an interlaced PNG of fewer than 8 bits is not read");
+  const { data, depth, channels, palette } = decode(essentials(bytes, (8 * size.width + 8) * size.height), {
+    checkCrc: true,
+  });
 
   const onWhite = (grey: number, opacity: number) => 255 + (grey - 255) * opacity;
-  const greys = bytes[25] === 3 && palette?.map(([red, green, blue, alpha = 255]) => onWhite(luma(red, green, blue), alpha / 255));
+  const greys =
+    bytes[25] === 3 &&
+    palette?.map(([red, green, blue, alpha = 255]) => onWhite(luma(red, green, blue), alpha / 255));
   const white = 2 ** depth - 1;
   const stride = Math.ceil((size.width * depth) / 8);
   const grey = greyFrom(size, (line, column) => {
@@ -36,12 +41,16 @@ function essentials(bytes: Uint8Array, most: number): Uint8Array {
   kept.set(bytes.subarray(0, SIGNATURE_BYTES));
   let [length, unpacked] = [SIGNATURE_BYTES, 0];
   const measure = new Unzlib((piece) => (unpacked += piece.length));
-  for (let at = SIGNATURE_BYTES, name = ""; name !== "IEND"; ) {
+  for (let at = SIGNATURE_BYTES, name = ""; name !== "IEND";) {
     const end = at + 8 > bytes.length ? Infinity : at + 12 + viewOf(bytes).getUint32(at);
     if (end > bytes.length) throw cutOff();
     name = ascii(bytes.subarray(at + 4, at + 8));
     if ((name === "IHDR") !== (at === SIGNATURE_BYTES)) throw new InputError("its header is damaged");
-    for (let from = at + 8; name === "IDAT" && bytes.length > HARMLESS_BYTES && from < end - 4; from += HARMLESS_BYTES) {
+    for (
+      let from = at + 8;
+      name === "IDAT" && bytes.length > HARMLESS_BYTES && from < end - 4;
+      from += HARMLESS_BYTES
+    ) {
       measure.push(bytes.subarray(from, Math.min(from + HARMLESS_BYTES, end - 4)));
       if (unpacked > most) throw new InputError("it holds more pixels than its header says");
     }

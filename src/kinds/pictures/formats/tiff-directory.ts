@@ -25,7 +25,11 @@ export function firstDirectory(bytes: Uint8Array): Directory {
   const view = viewOf(bytes);
   const littleEndian = bytes[0] === 0x49;
   const number = (at: number, width: number) =>
-    width === 1 ? bytes[at] : width === 2 ? view.getUint16(at, littleEndian) : view.getUint32(at, littleEndian);
+    width === 1
+      ? bytes[at]
+      : width === 2
+        ? view.getUint16(at, littleEndian)
+        : view.getUint32(at, littleEndian);
   const start = number(4, 4);
   const entries = Array.from({ length: number(start, 2) }, (_, i) => start + 2 + i * ENTRY_BYTES);
   return {
