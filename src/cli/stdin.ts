@@ -1,46 +1,46 @@
-import { open, type FileHandle } from "node:fs/promises";
+import { resolve } from "node:path";
 import type { Layout } from "../data/layout.ts";
-import { LIMITS } from "../data/limits.ts";
 import { readStream } from "../data/stream.ts";
-import { labelsHeader, labelsLine } from "../data/writers/labels.ts";
-import { InputError } from "../engine/errors.ts";
+import { count } from "../data/wording.ts";
+import { labelsHeader } from "../data/writers/labels.ts";
 import { warmupSize } from "../engine/dictionary/codebook.ts";
-import { readInput } from "../engine/features/input.ts";
-import { drive } from "../linalg/work.ts";
-import { ArrivalWindow } from "../run/arrival-window.ts";
+import { InputError } from "../engine/errors.ts";
+import { complete, drive } from "../linalg/work.ts";
 import { isOurs } from "../run/methods.ts";
 import { Run } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
+import type { CLUSTER_FLAGS } from "./flags.ts";
+import { Interrupted, interruptible } from "./interruptible.ts";
+import { LabelSink } from "./label-sink.ts";
+import { LabelledStream, SCORED_SAMPLES } from "./labelled-stream.ts";
 import { layoutFrom, type LayoutFlags } from "./open.ts";
-import { failedWriting } from "./out.ts";
+import { checkWritable } from "./out.ts";
+import { readCheckpoint, rowsIn, writeCheckpoint, type Progress } from "./stream-checkpoint.ts";
 import { explainSettings, printSummary, type Summary } from "./summary.ts";
 
-/** Scores cover the latest samples only, so that their memory is constant too. */
-const SCORED_SAMPLES = 100_000;
+type Flags = LayoutFlags & Partial<Record<keyof typeof CLUSTER_FLAGS, string>>;
+type Write = (header: string, lines: string) => Promise<void>;
 
 /** `oensc cluster -`. The labels go to stdout, unless --out takes them or --json wants it for itself. */
-export async function clusterStdin(
-  overrides: Overrides,
-  flags: LayoutFlags & { out?: string; json?: string },
-): Promise<void> {
+export async function clusterStdin(overrides: Overrides, flags: Flags): Promise<void> {
   if (flags.labels !== undefined)
     throw new InputError("--labels cannot go with standard input. Use --label-column.");
   const layout = layoutFrom(flags);
   checkStreamable(overrides, layout);
+  const { out, checkpoint } = flags;
+  const earlier = openCheckpoint(overrides, layout, flags);
+  const progress = earlier ?? freshStart(overrides, layout);
   if (process.stdin.isTTY) console.error("Reading rows of CSV from standard input; Ctrl-D ends them.");
   const json = flags.json === "true";
-  let file: FileHandle | undefined;
-  // Opened with the first labels, so that a stream that is refused leaves an earlier result as it was.
-  const save = async (path: string, text: string) => (file ??= await open(path, "w")).writeFile(text);
-  const write = async (text: string) => {
-    if (flags.out !== undefined) await save(flags.out, text).catch(failedWriting(flags.out));
-    else if (!json) await new Promise((resolve) => process.stdout.write(text, resolve));
-  };
+  const sink = new LabelSink(out, json, earlier?.stream && (earlier.out ?? true));
   try {
-    const summary = await labelStream(process.stdin, overrides, layout, write);
-    printSummary(summary, json, file || json ? console.log : console.error);
+    const summary =
+      checkpoint === undefined
+        ? await follow(process.stdin, progress, sink.write.bind(sink))
+        : await followWithCheckpoints(checkpoint, progress, sink, flags);
+    if (summary) printSummary(summary, json, out !== undefined || json ? console.log : console.error);
   } finally {
-    await file?.close();
+    await sink.close();
   }
 }
 
@@ -57,64 +57,111 @@ function checkStreamable(overrides: Overrides, layout: Layout): void {
     throw new InputError(`${refused} cannot go with standard input. Save the rows to a file and name that.`);
 }
 
+function freshStart(settings: Overrides, layout: Layout): Progress {
+  return { settings, layout, opening: { text: "", complete: false } };
+}
+
+function openCheckpoint(settings: Overrides, layout: Layout, flags: Flags): Progress | undefined {
+  const { checkpoint, out, replay, checkpointEvery } = flags;
+  if (checkpoint === undefined) {
+    if (replay ?? checkpointEvery) throw new InputError("--replay and --checkpoint-every need --checkpoint FILE.");
+    return undefined;
+  }
+  checkWritable(checkpoint, ["-"], "--checkpoint");
+  if (out !== undefined && resolve(out) === resolve(checkpoint))
+    throw new InputError("--out and --checkpoint name the same file. Give each its own.");
+  const earlier = complete(readCheckpoint(checkpoint, settings, layout));
+  if (earlier) console.error(`Going on from "${checkpoint}", which has ${count(rowsIn(earlier), "row")}.`);
+  return earlier;
+}
+
+/** Undefined if a signal has stopped it. */
+async function followWithCheckpoints(
+  path: string,
+  progress: Progress,
+  sink: LabelSink,
+  { checkpointEvery = "10", replay }: Flags,
+): Promise<Summary | undefined> {
+  const seconds = Number(checkpointEvery);
+  if (!(seconds > 0 && seconds <= 1e6))
+    throw new InputError(`--checkpoint-every must be a number of seconds above 0, not "${checkpointEvery}".`);
+  const extent = () => progress.stream?.run.position ?? -progress.opening.text.length;
+  let saved = { extent: extent(), at: performance.now() };
+  async function save(after = 0): Promise<void> {
+    if (extent() === saved.extent || performance.now() - saved.at < 1000 * after) return;
+    progress.out = await sink.settle();
+    complete(writeCheckpoint(path, progress));
+    saved = { extent: extent(), at: performance.now() };
+  }
+  // A failure in the middle of a block leaves a state that must not be saved.
+  let whole = true;
+  const write: Write = async (header, lines) => {
+    await sink.write(header, lines);
+    whole = true;
+  };
+  const input = interruptible(process.stdin, seconds / 4, () => save(seconds));
+  try {
+    return await follow(input, progress, write, replay === "true", () => (whole = false));
+  } catch (error) {
+    if (!(error instanceof Interrupted)) {
+      // A warm-up that was refused would be refused at every restart.
+      whole &&= progress.stream !== undefined;
+      throw error;
+    }
+    process.exitCode = error.exitCode;
+    console.error(`Stopped after ${count(rowsIn(progress), "row")}. The same command goes on from "${path}".`);
+    return undefined;
+  } finally {
+    if (whole) await save();
+    await input.return(undefined);
+  }
+}
+
 /** Labels rows as they come, and writes each block before it reads on. */
-export async function labelStream(
+export function labelStream(
   input: AsyncIterable<Uint8Array>,
   overrides: Overrides,
   layout: Layout,
   write: (text: string) => Promise<void>,
 ): Promise<Summary> {
-  const window = new ArrivalWindow(SCORED_SAMPLES);
-  const classes = new Map<string, number>();
-  const classOf = (label: string) =>
-    classes.get(label) ?? (classes.size > LIMITS.categories ? -1 : classes.set(label, classes.size).size - 1);
-  let run: Run | undefined;
-  let samples = 0;
-  for await (const block of readStream(input, layout, warmupSize({ ...DEFAULT_SETTINGS, ...overrides }))) {
-    for (const note of block.notes) console.error(note);
-    if (!run) {
-      run = await drive(Run.start(block.warmup, { ...overrides, order: "file" }, { outliers: "arrival" }));
+  let blocks = 0;
+  return follow(input, freshStart(overrides, layout), (header, lines) => write(blocks++ ? lines : header + lines));
+}
+
+/** Keeps `progress` up to date. From `onBlock` until `write` has ended, it is in the middle of a block. */
+async function follow(
+  input: AsyncIterable<Uint8Array>,
+  progress: Progress,
+  write: Write,
+  replayed = false,
+  onBlock?: () => void,
+): Promise<Summary> {
+  const { settings, layout, opening } = progress;
+  const onRestart = () =>
+    console.error("Warning: standard input starts as it did before. If it has started over, stop and add --replay.");
+  const blocks = readStream(input, layout, warmupSize({ ...DEFAULT_SETTINGS, ...settings }), { opening, replayed, onRestart });
+  let [features, known] = [0, progress.stream?.run.position ?? 0];
+  for await (const block of blocks) {
+    const { warmup, rows, labels, notes } = block;
+    features = warmup.columns ?? warmup.features;
+    const passed = Math.min(known, rows.length);
+    known = replayed ? known - passed : 0;
+    if (passed === rows.length) continue;
+    for (const note of notes) console.error(note);
+    onBlock?.();
+    if (!progress.stream) {
+      const run = await drive(Run.start(warmup, { ...settings, order: "file" }, { outliers: "arrival" }));
       explainSettings(run);
-      await write(labelsHeader(block.labels !== undefined, false, true));
+      progress.stream = new LabelledStream(run);
     }
-    const { labels: clusters, outliers } = await drive(
-      run.take(readInput(run.input, block.source, block.rows)),
-    );
-    const { lastDistances, lastConfidence } = run.engine!;
-    await write(
-      Array.from(clusters, (cluster, i) =>
-        labelsLine({
-          row: samples + i,
-          cluster,
-          distance: lastDistances[i],
-          label: block.labels?.[i],
-          confidence: lastConfidence[i],
-          outlier: { score: outliers!.scores[i], columns: outliers!.flagged.get(i), naming: block.warmup },
-        }),
-      ).join(""),
-    );
-    if (block.labels) window.add(Int32Array.from(block.labels, classOf), clusters);
-    samples += clusters.length;
+    await write(labelsHeader(labels !== undefined, false, true), await drive(progress.stream.take(block, passed)));
   }
-  if (!run?.engine) throw new InputError("standard input: it has no rows of data.");
-  const { dataset, engine, seconds, settings } = run;
-  const scores = window.scores();
-  for (const note of run.notes()) console.error(note);
-  if (scores)
+  if (!progress.stream) throw new InputError("standard input: it has no rows of data.");
+  const summary = progress.stream.summary(features);
+  for (const note of progress.stream.run.notes()) console.error(note);
+  if (summary.acc !== undefined)
     console.error(
-      `A stream has no second pass: the scores are for the labels that its last ${Math.min(samples, SCORED_SAMPLES)} samples got on arrival.`,
+      `A stream has no second pass: the scores are for the labels that its last ${Math.min(summary.samples, SCORED_SAMPLES)} samples got on arrival.`,
     );
-  const { method, recipe, seed } = settings;
-  const features = dataset.columns ?? dataset.features;
-  return {
-    samples,
-    features,
-    clusters: engine.clusters,
-    updates: engine.updates,
-    seconds,
-    ...scores,
-    method,
-    recipe,
-    seed,
-  };
+  return summary;
 }

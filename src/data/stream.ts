@@ -7,6 +7,7 @@ import { ByteStream } from "./readers/bytes.ts";
 import { DelimitedReader } from "./readers/delimited.ts";
 import { TextStream } from "./readers/text.ts";
 import type { TableVariable } from "./readers/variable.ts";
+import { afterOpening, watchForRestart, type Opening } from "./stream-opening.ts";
 import { cellAt, cellText, type Table } from "./table/table.ts";
 import { entriesOf } from "./understand/choice.ts";
 import { columnTitle, isText } from "./understand/columns.ts";
@@ -24,6 +25,16 @@ export interface StreamBlock {
   readonly notes: readonly string[];
 }
 
+/** For a stream that may be stopped and taken up again. */
+export interface Resuming {
+  /** Read before the chunks, so the first block is the warm-up once more. It is kept up to date. */
+  opening: Opening;
+  /** The chunks start again from the stream's first line. */
+  replayed?: boolean;
+  /** Called if they seem to, though they are not `replayed`. */
+  onRestart?: () => void;
+}
+
 const NAME = "standard input";
 
 /** Reads endless delimited text in blocks, as it comes. The first block is the first `warmupRows` rows. */
@@ -31,11 +42,12 @@ export async function* readStream(
   chunks: AsyncIterable<Uint8Array>,
   layout: Layout,
   warmupRows: number,
+  resuming: Resuming = { opening: { text: "", complete: false } },
 ): AsyncGenerator<StreamBlock> {
   let first: Understood | undefined;
   const reported = new Set<number>();
   try {
-    for await (const variable of tables(chunks, layout, warmupRows)) {
+    for await (const variable of tables(chunks, layout, warmupRows, resuming)) {
       const { table } = variable;
       const notes = first ? surprises(first, table, reported) : [];
       if (!first) {
@@ -57,26 +69,50 @@ async function* tables(
   chunks: AsyncIterable<Uint8Array>,
   layout: Layout,
   warmupRows: number,
+  { opening, replayed, onRestart }: Resuming,
 ): AsyncGenerator<TableVariable> {
-  const raw = new ByteStream(chunks);
-  const [a, b] = await raw.peek(2);
   const reader = new DelimitedReader(layout);
+  const earlier = { ...opening };
   let warming = true;
-  for await (const piece of new TextStream(a === 0x1f && b === 0x8b ? raw.inflated("gzip") : raw)) {
+  Object.assign(opening, { text: "", complete: false });
+  function* endWarmup(): Generator<TableVariable> {
+    const warmup = reader.take();
+    if (!warmup) return;
+    warming = false;
+    if (!opening.text.endsWith("\n")) opening.text += "\n";
+    opening.complete = true;
+    yield warmup;
+  }
+  function* read(piece: string): Generator<TableVariable> {
     // Line by line at first, so that the warm-up does not depend on how the stream was cut.
     for (const part of warming ? piece.split(/(?<=\n)/) : [piece]) {
       reader.push(part);
-      const warmup = warming && reader.rows >= warmupRows ? reader.take() : undefined;
-      if (!warmup) continue;
-      warming = false;
-      yield warmup;
+      if (!warming) continue;
+      opening.text += part;
+      if (reader.rows >= warmupRows) yield* endWarmup();
     }
     const more = warming ? undefined : reader.take();
     if (more) yield more;
   }
+
+  yield* read(earlier.text);
+  if (warming && earlier.complete) yield* endWarmup();
+  const raw = new ByteStream(chunks);
+  const [a, b] = await raw.peek(2);
+  const text = new TextStream(a === 0x1f && b === 0x8b ? raw.inflated("gzip") : raw);
+  const pieces = replayed ? afterOpening(text, earlier.text) : watchForRestart(text, earlier.text, onRestart);
+  for await (const piece of pieces) yield* read(piece);
   reader.end();
-  const last = reader.take();
+  const last = warming ? undefined : reader.take();
   if (last) yield last;
+  if (warming) yield* endWarmup();
+}
+
+/** The rows of data in a warm-up that is not yet full. */
+export function rowsOf(opening: Opening, layout: Layout): number {
+  const reader = new DelimitedReader(layout);
+  reader.push(opening.text);
+  return reader.take()?.table.grid.rows ?? 0;
 }
 
 /** Cells unlike those of the warm-up, reported once a column. */
