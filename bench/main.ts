@@ -3,10 +3,21 @@ import { cpus } from "node:os";
 import { accuracy } from "./accuracy.ts";
 import { buildMeasurements } from "./hosts.ts";
 import { map } from "./map.ts";
+import { outliers, outlierTime } from "./outliers.ts";
 import { scale } from "./scale.ts";
 import { ccp, kernels, parity, speed } from "./speed.ts";
 
-const SECTIONS: Record<string, () => Promise<void>> = { speed, parity, kernels, ccp, scale, map, accuracy };
+const SECTIONS: Record<string, () => Promise<void>> = {
+  speed,
+  parity,
+  kernels,
+  ccp,
+  scale,
+  map,
+  accuracy,
+  outliers,
+  "outlier-time": outlierTime,
+};
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !Object.hasOwn(SECTIONS, name));

@@ -58,7 +58,11 @@ export async function outliers(): Promise<void> {
     const { truth, samples } = dataset;
     const classes = truth!.of(range(0, samples));
     const isOutlier = (row: number) => truth!.names[classes[row]] === "1";
-    const clean = withRows(dataset, range(0, samples).filter((row) => !isOutlier(row)));
+    const clean = withRows(
+      dataset,
+      range(0, samples).filter((row) => !isOutlier(row)),
+      name,
+    );
     const measured = seeds.map((seed) => {
       const { outlierScores, arrival, distances } = stream(dataset, seed);
       const aucs = [outlierScores!, arrival, distances!].map((scores) => rocAuc(scores, isOutlier));

@@ -29,7 +29,11 @@ export class LabelledStream {
     const first = run.position;
     const { labels, outliers } = yield* run.take(readInput(run.input, source, rows.subarray(from)));
     const { lastDistances, lastConfidence } = run.engine!;
-    if (names) this.truth.window.add(Int32Array.from(names.slice(from), (name) => this.classOf(name)), labels);
+    if (names)
+      this.truth.window.add(
+        Int32Array.from(names.slice(from), (name) => this.classOf(name)),
+        labels,
+      );
     return Array.from(labels, (cluster, i) =>
       labelsLine({
         row: first + i,
@@ -46,11 +50,23 @@ export class LabelledStream {
     const { position: samples, engine, seconds, settings } = this.run;
     const { method, recipe, seed } = settings;
     const { clusters, updates } = engine!;
-    return { samples, features, clusters, updates, seconds, ...this.truth.window.scores(), method, recipe, seed };
+    return {
+      samples,
+      features,
+      clusters,
+      updates,
+      seconds,
+      ...this.truth.window.scores(),
+      method,
+      recipe,
+      seed,
+    };
   }
 
   private classOf(name: string): number {
     const { classes } = this.truth;
-    return classes.get(name) ?? (classes.size > LIMITS.categories ? -1 : classes.set(name, classes.size).size - 1);
+    return (
+      classes.get(name) ?? (classes.size > LIMITS.categories ? -1 : classes.set(name, classes.size).size - 1)
+    );
   }
 }

@@ -64,7 +64,8 @@ function freshStart(settings: Overrides, layout: Layout): Progress {
 function openCheckpoint(settings: Overrides, layout: Layout, flags: Flags): Progress | undefined {
   const { checkpoint, out, replay, checkpointEvery } = flags;
   if (checkpoint === undefined) {
-    if (replay ?? checkpointEvery) throw new InputError("--replay and --checkpoint-every need --checkpoint FILE.");
+    if (replay ?? checkpointEvery)
+      throw new InputError("--replay and --checkpoint-every need --checkpoint FILE.");
     return undefined;
   }
   checkWritable(checkpoint, ["-"], "--checkpoint");
@@ -109,7 +110,9 @@ async function followWithCheckpoints(
       throw error;
     }
     process.exitCode = error.exitCode;
-    console.error(`Stopped after ${count(rowsIn(progress), "row")}. The same command goes on from "${path}".`);
+    console.error(
+      `Stopped after ${count(rowsIn(progress), "row")}. The same command goes on from "${path}".`,
+    );
     return undefined;
   } finally {
     if (whole) await save();
@@ -125,7 +128,9 @@ export function labelStream(
   write: (text: string) => Promise<void>,
 ): Promise<Summary> {
   let blocks = 0;
-  return follow(input, freshStart(overrides, layout), (header, lines) => write(blocks++ ? lines : header + lines));
+  return follow(input, freshStart(overrides, layout), (header, lines) =>
+    write(blocks++ ? lines : header + lines),
+  );
 }
 
 /** Keeps `progress` up to date. From `onBlock` until `write` has ended, it is in the middle of a block. */
@@ -138,8 +143,14 @@ async function follow(
 ): Promise<Summary> {
   const { settings, layout, opening } = progress;
   const onRestart = () =>
-    console.error("Warning: standard input starts as it did before. If it has started over, stop and add --replay.");
-  const blocks = readStream(input, layout, warmupSize({ ...DEFAULT_SETTINGS, ...settings }), { opening, replayed, onRestart });
+    console.error(
+      "Warning: standard input starts as it did before. If it has started over, stop and add --replay.",
+    );
+  const blocks = readStream(input, layout, warmupSize({ ...DEFAULT_SETTINGS, ...settings }), {
+    opening,
+    replayed,
+    onRestart,
+  });
   let [features, known] = [0, progress.stream?.run.position ?? 0];
   for await (const block of blocks) {
     const { warmup, rows, labels, notes } = block;
@@ -154,7 +165,10 @@ async function follow(
       explainSettings(run);
       progress.stream = new LabelledStream(run);
     }
-    await write(labelsHeader(labels !== undefined, false, true), await drive(progress.stream.take(block, passed)));
+    await write(
+      labelsHeader(labels !== undefined, false, true),
+      await drive(progress.stream.take(block, passed)),
+    );
   }
   if (!progress.stream) throw new InputError("standard input: it has no rows of data.");
   const summary = progress.stream.summary(features);

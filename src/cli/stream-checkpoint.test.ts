@@ -26,7 +26,8 @@ const [rows, truth] = [toRows(data.read(range(0, SAMPLES))), data.truth.of(range
 // A column of text and missing cells: both are read by what the warm-up held.
 const header = "a,b,c,d,e,f,g,h,site,label\n";
 const lines = rows.map(
-  (row, i) => `${row.map((x, j) => (i % 97 === j ? "" : x.toFixed(4)))},${["n", "s", "w"][i % 3]},k${truth[i]}\n`,
+  (row, i) =>
+    `${row.map((x, j) => (i % 97 === j ? "" : x.toFixed(4)))},${["n", "s", "w"][i % 3]},k${truth[i]}\n`,
 );
 const FLAGS = ["--recipe", "paper", "--warmup", "300", "--checkpoint", checkpoint, "--out", out];
 let unbroken = "";
@@ -37,7 +38,15 @@ beforeAll(async () => {
 });
 
 function start(...flags) {
-  const child = spawn(process.execPath, ["--import", "tsx", "src/cli/main.ts", "cluster", "-", ...FLAGS, ...flags]);
+  const child = spawn(process.execPath, [
+    "--import",
+    "tsx",
+    "src/cli/main.ts",
+    "cluster",
+    "-",
+    ...FLAGS,
+    ...flags,
+  ]);
   let said = "";
   child.stderr.on("data", (text) => (said += text));
   child.stdin.on("error", () => undefined);

@@ -49,7 +49,10 @@ export function rowsIn({ stream, opening, layout }: Progress): number {
 export function* writeCheckpoint(path: string, progress: Progress): Work<void> {
   const { settings, layout, opening, stream, out } = progress;
   const truth = stream && storeState(copyGraph(stream.truth, STATE_CLASSES));
-  const stored: Stored = { rows: rowsIn(progress), stream: { version: VERSION, settings, layout, opening, out, truth } };
+  const stored: Stored = {
+    rows: rowsIn(progress),
+    stream: { version: VERSION, settings, layout, opening, out, truth },
+  };
   const given = Object.entries(settings).filter(([name]) => name in ENGINE_OPTIONS || name === "method");
   const model = stream && (yield* savedRun(stream.run, Object.fromEntries(given), true));
   writeWhole(path, JSON.stringify({ ...stored, ...model }), "--checkpoint");
@@ -86,6 +89,8 @@ function parse(path: string, text: string): Stored {
   if (Number(stored?.stream?.version) > VERSION)
     throw new InputError(`"${path}" is a checkpoint of a later release. Update oensc to open it.`);
   if (!stored?.stream?.opening)
-    throw new InputError(`"${path}" is not a whole checkpoint, and is left as it is. Give --checkpoint another name.`);
+    throw new InputError(
+      `"${path}" is not a whole checkpoint, and is left as it is. Give --checkpoint another name.`,
+    );
   return stored as Stored;
 }

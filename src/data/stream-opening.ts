@@ -19,7 +19,9 @@ export async function* afterOpening(pieces: AsyncIterable<string>, opening: stri
   for await (const piece of pieces) {
     const shared = piece.slice(0, opening.length - at);
     if (!opening.startsWith(shared, at))
-      throw new InputError("it does not start with the rows of the checkpoint. Leave out --replay to go on with new rows.");
+      throw new InputError(
+        "it does not start with the rows of the checkpoint. Leave out --replay to go on with new rows.",
+      );
     at += shared.length;
     if (shared.length < piece.length) yield piece.slice(shared.length);
   }

@@ -11,7 +11,10 @@ import { OENSC } from "./index.ts";
 import { checkSamples, datasetOf } from "./samples.ts";
 
 const generate = (shape) =>
-  generateSubspaces({ ...DEFAULT_SETTINGS, scenario: "steady", subspaces: 4, ambient: 20, scatter: 0.05, ...shape }, 2);
+  generateSubspaces(
+    { ...DEFAULT_SETTINGS, scenario: "steady", subspaces: 4, ambient: 20, scatter: 0.05, ...shape },
+    2,
+  );
 const rowsOf = (data) => toRows(data.read(range(0, data.samples)));
 const data = generate({ samples: 6000 });
 const [rows, truth] = [rowsOf(data), data.truth.of(range(0, 6000))];
@@ -24,7 +27,12 @@ function table(samples, seed = 0) {
   const random = new Random(seed);
   return Array.from({ length: samples }, (_, i) => {
     const load = random.normal() + 4 * (i % 2);
-    return [1e9 + 50 * random.normal(), 100 + 10 * load + random.normal(), 0.01 * load + 0.001 * random.normal(), random.normal()];
+    return [
+      1e9 + 50 * random.normal(),
+      100 + 10 * load + random.normal(),
+      0.01 * load + 0.001 * random.normal(),
+      random.normal(),
+    ];
   });
 }
 
@@ -65,7 +73,11 @@ describe("the false-alarm rate holds within a factor of two", () => {
     ["subspaces", 0.01, () => data],
     ["a rare rate", 0.002, () => generate({ samples: 20_000, ambient: 8 })],
     ["wide samples", 0.01, () => generate({ samples: 5000, ambient: 150, scatter: 0.5 })],
-    ["long tails", 0.01, () => datasetOf(checkSamples(table(8000).map((row) => [Math.exp(row[3]), row[1], row[2]])))],
+    [
+      "long tails",
+      0.01,
+      () => datasetOf(checkSamples(table(8000).map((row) => [Math.exp(row[3]), row[1], row[2]]))),
+    ],
   ])("on arrival, with %s", (_, falseAlarms, dataset) => {
     const rate = share(arrive(dataset(), { ...plain, falseAlarms }).flags);
     expect(Math.abs(Math.log2(rate / falseAlarms))).toBeLessThan(1);
@@ -92,7 +104,9 @@ test("scores on arrival do not depend on the blocks, and seeking outliers change
   const found = arrive(short, settings, 37);
   expect(found).toEqual(arrive(short, settings, 2000));
   const labels = [];
-  const without = complete(runToEnd(short, settings, { onBlock: (_, block) => labels.push(...block.labels) }));
+  const without = complete(
+    runToEnd(short, settings, { onBlock: (_, block) => labels.push(...block.labels) }),
+  );
   expect([labels, without.outlierScores]).toEqual([found.labels, undefined]);
   expect(complete(runToEnd(short, settings, { outliers: "arrival" })).labels).toEqual(without.labels);
 });
@@ -106,7 +120,9 @@ test("names the columns that make an outlier, in the file's units", () => {
   expect(spike.columns).toMatchObject([{ column: 0, direction: "high", value: 1e9 + 600 }]);
   expect(Math.abs(spike.columns[0].expected - 1e9)).toBeLessThan(160);
   // Each of these two values is ordinary by itself.
-  expect(mismatch.columns.map(({ column }) => column).every((column) => column === 1 || column === 2)).toBe(true);
+  expect(mismatch.columns.map(({ column }) => column).every((column) => column === 1 || column === 2)).toBe(
+    true,
+  );
 });
 
 test("one wild value does not blind its column", () => {
@@ -119,12 +135,16 @@ test("one wild value does not blind its column", () => {
 test("the library, the final pass and a saved model give the same scores", () => {
   const some = rows.slice(0, 4000);
   const { scores } = model.findOutliers(some);
-  const result = complete(runToEnd(datasetOf(checkSamples(some)), { clusters: 4, atoms: 60 }, { plain: true, outliers: "final" }));
+  const result = complete(
+    runToEnd(datasetOf(checkSamples(some)), { clusters: 4, atoms: 60 }, { plain: true, outliers: "final" }),
+  );
   expect(result.outlierScores).toEqual(scores);
   expect(OENSC.load(model.save()).findOutliers(some)).toEqual(model.findOutliers(some));
   const [header, ...lines] = [...labelsCsv(result)].join("").trimEnd().split("\n");
   expect(header).toMatch(/,outlier_score,outlier,outlier_columns$/);
-  expect(lines.filter((line) => /,1,"?feature \d+: .*\(expected/.test(line))).toHaveLength(result.outliers.size);
+  expect(lines.filter((line) => /,1,"?feature \d+: .*\(expected/.test(line))).toHaveLength(
+    result.outliers.size,
+  );
 });
 
 test("standard input flags a row as it comes, by its column's name", async () => {
@@ -139,7 +159,13 @@ test("standard input flags a row as it comes, by its column's name", async () =>
 
 test.each([
   ["one sample", [[1, 2]]],
-  ["two samples", [[1, 2], [2, 1]]],
+  [
+    "two samples",
+    [
+      [1, 2],
+      [2, 1],
+    ],
+  ],
   ["one column", Array.from({ length: 50 }, (_, i) => [i])],
   ["equal samples", Array.from({ length: 50 }, () => [3, 3, 0])],
   ["equal wide samples", Array.from({ length: 20 }, () => Array(200).fill(1))],

@@ -5,7 +5,10 @@ import { DEFAULT_SETTINGS } from "../run/settings.ts";
 import { OENSC, score } from "./index.ts";
 
 function generate(scenario, samples, more) {
-  const data = generateSubspaces({ ...DEFAULT_SETTINGS, scenario, subspaces: 3, ambient: 24, samples, ...more }, 5);
+  const data = generateSubspaces(
+    { ...DEFAULT_SETTINGS, scenario, subspaces: 3, ambient: 24, samples, ...more },
+    5,
+  );
   return [toRows(data.read(range(0, samples))), data.truth.of(range(0, samples))];
 }
 const [rows, truth] = generate("switching", 6000);
@@ -23,7 +26,10 @@ function withRestarts(model, samples, size, saving) {
 
 test("a resumable model goes on as if never stopped, from before its first sample", () => {
   const unbroken = new OENSC(options);
-  const labels = range(0, 8).reduce((all, i) => [...all, ...unbroken.partialFit(rows.slice(750 * i, 750 * i + 750))], []);
+  const labels = range(0, 8).reduce(
+    (all, i) => [...all, ...unbroken.partialFit(rows.slice(750 * i, 750 * i + 750))],
+    [],
+  );
   const restarted = withRestarts(new OENSC(options), rows, 750, { resumable: true });
   expect(restarted.labels).toEqual(labels);
   expect(restarted.model.save()).toBe(unbroken.save());

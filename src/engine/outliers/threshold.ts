@@ -11,6 +11,8 @@ const LONGEST_TAIL = 2.5;
  */
 export function outlierThreshold(sorted: Float32Array, falseAlarms: number): number {
   const n = sorted.length;
+  // So few samples do not show what is ordinary.
+  if (n < FEWEST_ABOVE) return Infinity;
   const exceededBy = (share: number) => sorted[Math.max(0, n - 1 - Math.floor(share * n))];
   const known = Math.max(falseAlarms, Math.min(0.25, FEWEST_ABOVE / n));
   const start = exceededBy(Math.min(0.5, 3 * known));

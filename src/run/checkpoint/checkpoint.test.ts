@@ -9,7 +9,10 @@ import { copyGraph, restoreGraph } from "./object-graph.ts";
 import { readState, storeState } from "./stored-state.ts";
 
 const shape = { ...DEFAULT_SETTINGS, subspaces: 3, ambient: 12, scatter: 0.4, samples: 1800 };
-const generate = (scenario, more) => ({ ...generateSubspaces({ ...shape, scenario, ...more }, 4), id: undefined });
+const generate = (scenario, more) => ({
+  ...generateSubspaces({ ...shape, scenario, ...more }, 4),
+  id: undefined,
+});
 const small = { order: "file", warmup: 300, recent: 300, reservoir: 600, period: 40 };
 const given = { ...small, recipe: "paper" };
 
@@ -56,7 +59,9 @@ test("a run with a second thread is taken between its jobs, and goes on with tha
 });
 
 test("a checkpoint shares what has not changed with the one before", () => {
-  const run = complete(Run.start(generate("steady", { ambient: 512, samples: 4000 }), { ...given, reservoir: 4000 }));
+  const run = complete(
+    Run.start(generate("steady", { ambient: 512, samples: 4000 }), { ...given, reservoir: 4000 }),
+  );
   complete(run.advance(3000));
   const first = complete(takeCheckpoint(run));
   complete(run.advance(50));
@@ -75,7 +80,11 @@ test("state that cannot be copied is refused by its path, not left out", () => {
 
 test("odd numbers, maps and shared parts survive the text", () => {
   const shared = { bytes: Uint8Array.of(1, 0, 0), zeros: new Float64Array(3) };
-  const state = { odd: [NaN, -0, 0, -Infinity, undefined, 0.1], map: new Map([["a", new Set([shared])]]), shared };
+  const state = {
+    odd: [NaN, -0, 0, -Infinity, undefined, 0.1],
+    map: new Map([["a", new Set([shared])]]),
+    shared,
+  };
   const back = restoreGraph(readState(JSON.parse(JSON.stringify(storeState(copyGraph(state, {}))))), {});
   expect(back).toStrictEqual(state);
   expect(back.map.get("a").has(back.shared)).toBe(true);
