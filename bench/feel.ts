@@ -57,7 +57,7 @@ async function delayUntil(where: "heatmap" | "progress", pattern: string): Promi
 /** Starts a run in the open page. Returns the time at which its data had been loaded. */
 async function begin(link: string): Promise<number> {
   const since = await now();
-  await page.evaluate((hash) => (location.hash = hash), `v=1&${link}`);
+  await page.evaluate((hash) => (location.hash = hash), `v=2&${link}`);
   return shown("progress", "Fitting the first", since);
 }
 

@@ -29,6 +29,9 @@ test("no released default has changed, as links leave defaults out", () => {
 
 test("edition 1 has a note where it cannot be kept, and none where nothing has changed", () => {
   expect(resolveSettings({}, { presets: 1 }).notes).toEqual([expect.stringContaining("afresh")]);
+  expect(resolveSettings({ id: "usps" }, { presets: 1, recipe: "paper" }).notes).toEqual([
+    expect.stringContaining("improved since"),
+  ]);
   expect(resolveSettings({}, {}).notes).toEqual([]);
   expect(resolveSettings({ id: "subspaces" }, { presets: 1 }).notes).toEqual([]);
 });

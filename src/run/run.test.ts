@@ -45,6 +45,7 @@ describe.each([
   { method: "oensc" },
   { method: "oensc-s" },
   { method: "oensc-b", clusters: "auto" },
+  { method: "oensc-b", clusters: "auto", graph: "codes", lambda1: 1e-5 },
   { method: "oensc-b", ambient: 130, components: 20, center: true, dimension: 4, softness: 1, merge: true },
 ])("with %o", (given) => {
   const overrides = { samples: 2500, ...given };
@@ -63,7 +64,11 @@ describe.each([
     const helper = helperOf(wrap(port2));
     expect(await drive(inBlocks(overrides, 5000, { helper }))).toEqual(whole);
     expect([...jobs]).toEqual(
-      expect.arrayContaining(["assign", "link", ...(given.dimension ? ["refineStart", "project"] : [])]),
+      expect.arrayContaining([
+        "assign",
+        given.graph ? "directions" : "link",
+        ...(given.dimension ? ["refineStart", "project"] : []),
+      ]),
     );
   });
 });

@@ -4,6 +4,7 @@ import { loadModel } from "../../engine/saved-model/saved-model.ts";
 import { complete } from "../../linalg/work.ts";
 import { Page } from "../fixtures/drive-host.ts";
 import { readLink } from "./link.ts";
+import { missedValues } from "./resolved.ts";
 import { readSavedRun, sameCurve } from "./saved-run.ts";
 
 const STORED = readFileSync(new URL("../fixtures/run-v1.oensc.json", import.meta.url), "utf8");
@@ -25,6 +26,20 @@ test("a run saved in version 1 opens: it finds its data, replays its moves, and 
     rows: 8,
     cols: 6,
   });
+});
+
+test("a run saved in version 2 opens with its settings, its names and its model", async () => {
+  const text = readFileSync(new URL("../fixtures/run-v2.oensc.json", import.meta.url), "utf8");
+  const saved = readSavedRun(text);
+  const link = readLink(saved.link);
+  const page = new Page();
+  const { settings } = await page.start({ ...link, speed: "max", expected: saved.data });
+  expect({ ...settings, ...missedValues(link.resolved, settings, link.overrides), lambda2: 1 }).toMatchObject(
+    JSON.parse(text).settings,
+  );
+  expect(sameCurve(saved.points, (await page.settled("finished")).curves.points)).toBe(true);
+  expect(link.naming).toEqual({ names: { 1: "Both planes" }, merges: { 2: 1 } });
+  expect(complete(loadModel(JSON.stringify(JSON.parse(text).model))).classifier.rule.kind).toBe("prototypes");
 });
 
 test("a run saved now replays to the same curve, and a changed curve is noticed", async () => {
