@@ -2,7 +2,10 @@ import "./data.css";
 import { useEffect, useState } from "react";
 import { FORMAT_NAMES } from "../../data/format-names.ts";
 import { Icon } from "../kit/Icon.tsx";
+import { messageOf } from "../kit/Message.tsx";
+import { useStore } from "../store.ts";
 import { CatalogueDialog } from "./CatalogueDialog.tsx";
+import { droppedFiles } from "./dropped.ts";
 import { openChosenFiles, useOpening } from "./opening.ts";
 import { PreviewDialog } from "./PreviewDialog.tsx";
 
@@ -47,7 +50,7 @@ function useFileDrop(onFiles: (files: File[]) => void): boolean {
     on("dragover");
     on("drop", (data) => {
       setDepth(0);
-      onFiles([...data.files]);
+      droppedFiles(data).then(onFiles, (problem: unknown) => useStore.getState().notify("error", messageOf(problem)));
     });
     return () => listening.abort();
   }, [onFiles]);

@@ -68,11 +68,8 @@ export function DataPicker() {
       {about && <p className="help">{about}</p>}
       <div className="data-actions">
         <OpenFileButton />
-        {source.kind === "files" ? (
-          <Button onClick={() => previewFiles(source)}>Review…</Button>
-        ) : (
-          <span className="help">or drop one anywhere</span>
-        )}
+        <OpenFileButton folder>Folder…</OpenFileButton>
+        {source.kind === "files" ? <Button onClick={() => previewFiles(source)}>Review…</Button> : <span className="help">or drop one</span>}
       </div>
     </div>
   );

@@ -1,4 +1,4 @@
-import type { Layout } from "../../data/layout.ts";
+import { ARRAY_KINDS, type ArrayKind, type Layout } from "../../data/layout.ts";
 import type { Preview } from "../../data/preview.ts";
 import { OptionControl } from "../kit/OptionControl.tsx";
 import { Select } from "../kit/Select.tsx";
@@ -10,6 +10,12 @@ interface Props {
 }
 
 const WAYS = ["rows", "columns"] as const;
+const KINDS: Record<ArrayKind, string> = {
+  tracks: "point tracks",
+  scene: "a scene of pixels",
+  stack: "a stack of samples",
+  classes: "features × samples × classes",
+};
 const IMAGE = {
   kind: "size",
   label: "Image size",
@@ -22,11 +28,13 @@ const AFRESH: Layout = { label: undefined, ignore: undefined, image: undefined, 
 
 export function LayoutControls({ preview, layout, onChange }: Props) {
   const { chosen, variables, labelArrays, columns } = preview;
+  // A track or a pixel is a sample in only one way.
+  const settled = chosen.kind === "tracks" || chosen.kind === "scene";
   const labels = [
     ...(layout.label ? [{ value: "", label: "best guess" }] : []),
     { value: "none", label: "none" },
     ...labelArrays.map((title) => ({ value: title, label: title })),
-    ...columns.map(({ number, name }) => ({ value: String(number), label: name ?? `column ${number}` })),
+    ...(settled ? [] : columns).map(({ number, name }) => ({ value: String(number), label: name ?? `column ${number}` })),
   ];
   return (
     <>
@@ -44,16 +52,29 @@ export function LayoutControls({ preview, layout, onChange }: Props) {
             })),
           ]}
           onChange={(variable) =>
-            onChange({ ...AFRESH, orientation: undefined, variable: variable || undefined })
+            onChange({ ...AFRESH, orientation: undefined, kind: undefined, variable: variable || undefined })
           }
         />
       )}
+      {chosen.kind && (
+        <Select
+          label="The array is"
+          value={layout.kind ?? chosen.kind}
+          choices={ARRAY_KINDS.map((value) => ({ value, label: KINDS[value] }))}
+          onChange={(kind) => onChange({ ...AFRESH, orientation: undefined, kind })}
+        />
+      )}
+      {chosen.kind === "scene" && preview.classes !== undefined && (
+        <Select label="Pixels" value={layout.pixels ?? "labelled"} choices={["labelled", "all"]} onChange={(pixels) => onChange({ pixels })} />
+      )}
+      {(chosen.kind ?? "stack") === "stack" && (
       <Select
         label="Samples are"
         value={layout.orientation ?? chosen.orientation ?? "rows"}
         choices={WAYS}
         onChange={(orientation) => onChange({ ...AFRESH, orientation })}
       />
+)}
       <Select
         label="Labels"
         value={layout.label ?? chosen.label ?? "none"}
@@ -76,11 +97,13 @@ export function LayoutControls({ preview, layout, onChange }: Props) {
           onChange={(decimal) => onChange({ decimal })}
         />
       )}
+{!settled && (
       <OptionControl
         declaration={IMAGE}
         value={layout.image ?? chosen.image ?? "none"}
         onChange={(image) => onChange({ image: String(image), pixelOrder: undefined })}
       />
+)}
       {chosen.pixelOrder && (
         <Select
           label="Pixels run by"

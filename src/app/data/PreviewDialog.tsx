@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { titleOf } from "../../data/file-names.ts";
 import type { Files } from "../../data/files.ts";
 import type { Layout } from "../../data/layout.ts";
 import type { Preview } from "../../data/preview.ts";
@@ -53,7 +54,7 @@ export function PreviewDialog({ source }: { source: Files }) {
   return (
     <Dialog
       wide={preview !== undefined}
-      title={preview?.name ?? source.files[0].name}
+      title={preview?.name ?? titleOf(source.files)}
       onClose={closeDialogs}
       actions={actions}
     >

@@ -53,8 +53,8 @@ function previewChosen(files: File[]): void {
 }
 
 export async function openCatalogued(entry: CatalogueEntry): Promise<void> {
-  const file = entry.address ? await recallDownload(entry.address) : undefined;
-  if (file) await accept({ files: [file], catalogue: entry.id });
+  const files = entry.address ? await recallDownload(entry.address) : undefined;
+  if (files) await accept({ files, catalogue: entry.id });
   else useOpening.setState({ offer: entry });
 }
 
@@ -70,7 +70,7 @@ export async function accept(source: Files, overrides?: Overrides): Promise<void
   const address = CATALOGUE.find(({ id }) => id === source.catalogue)?.address;
   const [kept] = await Promise.all([
     rememberSource(source),
-    address && rememberDownload(address, source.files[0]),
+    address && rememberDownload(address, source.files),
   ]);
   if (!kept)
     notify("warning", "This browser would not store the file, so it must be opened again after a reload.");

@@ -44,10 +44,10 @@ export function rememberSource(source: Files): Promise<boolean> {
 }
 
 /** Downloads are kept by address, which names a commit and so never goes stale. */
-export async function recallDownload(address: string): Promise<File | undefined> {
-  return (await recall(address))?.files[0];
+export async function recallDownload(address: string): Promise<File[] | undefined> {
+  return (await recall(address))?.files;
 }
 
-export function rememberDownload(address: string, file: File): Promise<boolean> {
-  return keep(address, { files: [file] });
+export function rememberDownload(address: string, files: File[]): Promise<boolean> {
+  return keep(address, { files });
 }
