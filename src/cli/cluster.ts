@@ -22,9 +22,15 @@ export async function cluster(args: string[]): Promise<void> {
     ...LAYOUT_FLAGS,
   });
   if (flags.out !== undefined) checkWritable(flags.out, [...positionals, flags.labels ?? ""]);
+  if (flags.map !== undefined && positionals[0] === "-")
+    throw new InputError("--map needs a scene, which cannot come on standard input. Name its file.");
   if (positionals.length === 1 && positionals[0] === "-")
     return (await import("./stdin.ts")).clusterStdin(values, flags);
   const dataset = await openDataset(positionals, flags, values);
+  const writeMap =
+    flags.map === undefined
+      ? undefined
+      : (await import("./map.ts")).mapWriter(flags.map, dataset, [...positionals, flags.labels ?? ""]);
   const { warning } = methodCost(resolveSettings(dataset, values).settings, {
     features: likelyWidth(dataset, values),
     samples: Math.min(dataset.samples, values.limit || Infinity),
@@ -42,6 +48,7 @@ export async function cluster(args: string[]): Promise<void> {
   for (const note of result.notes) console.error(note);
   if (flags.out !== undefined)
     writeWhole(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows, dataset));
+  writeMap?.(run, result);
   const { clusters, updates, seconds, scores, windowAcc, windowPurity } = result;
   const { method, recipe, seed } = run.settings;
   const features = dataset.columns ?? dataset.features;

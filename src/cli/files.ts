@@ -18,6 +18,10 @@ async function fileAt(path: string, name: string): Promise<File> {
   return new File([found.isFile() ? await openAsBlob(path) : await readFile(path)], name);
 }
 
+export async function isFile(path: string): Promise<boolean> {
+  return (await statOf(path))?.isFile() ?? false;
+}
+
 export async function isFolder(path: string): Promise<boolean> {
   return (await statOf(path))?.isDirectory() ?? false;
 }
@@ -80,6 +84,6 @@ async function enviHalfOf(path: string): Promise<string | undefined> {
     ending === ".hdr"
       ? ENVI_ENDINGS.map((other) => stem + other)
       : [`${path}.hdr`, ...(ENVI_ENDINGS.includes(ending) ? [`${stem}.hdr`] : [])];
-  for (const beside of besides) if ((await statOf(beside))?.isFile()) return beside;
+  for (const beside of besides) if (await isFile(beside)) return beside;
   return undefined;
 }

@@ -13,11 +13,14 @@ export const LAYOUT_FLAGS = {
   ignore: { value: "A,B,…", help: "Columns to leave out, by name or number." },
   header: { value: "true|false", help: "Whether a table's first row names its columns." },
   decimal: { value: "point|comma", help: "A table's decimal mark." },
+  kind: { value: "tracks|scene|stack|classes", help: "What an array of three dimensions holds; classes is features × samples × classes." },
+  pixels: { value: "labelled|all", help: "Which of a scene's pixels to cluster when it has a map; only the labelled ones are scored." },
 } satisfies Record<string, Flag>;
 
 // prettier-ignore
 export const CLUSTER_FLAGS = {
   out: { value: "FILE", help: "Writes the labels as CSV, one row a sample in the file's order." },
+  map: { value: "FILE", help: "Writes a scene's cluster map as a figure (.svg) or an array (.npy or .csv)." },
   json: { help: "Prints the summary as one JSON object." },
   checkpoint: { value: "FILE", help: "Keeps the whole state of standard input there, and goes on from it if it exists." },
   checkpointEvery: { value: "SECONDS", help: "How often to write it; it is also written at the end, and on SIGINT or SIGTERM. The default is 10." },
@@ -28,7 +31,7 @@ export const CLUSTER_FLAGS = {
 // prettier-ignore
 export const STUDY_FLAGS = {
   seeds: { value: "N", help: "How many seeds to average over, from 1 to 30. This and --limit default to what ends within a minute." },
-  methods: { value: "A,B,…", help: "The methods to set side by side, in the studies methods, coefficients and noise." },
+  methods: { value: "A,B,…", help: "The methods to set side by side, in the studies methods, coefficients, noise and files." },
   out: { value: "FOLDER", help: "Writes each figure as SVG and CSV, and each table as CSV and LaTeX." },
   json: { help: "Prints the tables and every run as one JSON object." },
   threads: { value: "N", help: "How many runs to do at once; only the seconds depend on it." },

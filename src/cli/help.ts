@@ -10,6 +10,7 @@ const SYNOPSIS = `OENSC Explorer: online ℓ0 elastic net subspace clustering
   oensc [--port N]                    serve the app on 127.0.0.1
   oensc cluster SOURCE [options]      cluster a data set
   oensc study NAME SOURCE [options]   run a study: ${STUDY_NAMES.join(", ")}
+  oensc study files FILE… [options]   cluster each file, or each in a folder, by itself
   oensc --version
 
 SOURCE is one or more files or a folder, - for endless CSV on stdin, builtin:mnist, builtin:mnist-10k or

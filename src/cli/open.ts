@@ -1,7 +1,6 @@
-import { openAsBlob } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
-import { basename } from "node:path";
+import { readFile } from "node:fs/promises";
 import type { Dataset } from "../data/dataset.ts";
+import { ARRAY_KINDS } from "../data/layout.ts";
 import { BUILTIN_IDS, openSource, type Layout, type Source } from "../data/source.ts";
 import { summaryOf } from "../data/summary.ts";
 import { oneLine } from "../data/wording.ts";
@@ -9,6 +8,7 @@ import { parseSize } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
 import { flagName } from "./arguments.ts";
+import { filesAt } from "./files.ts";
 import { LAYOUT_FLAGS } from "./flags.ts";
 import { appFolder } from "./paths.ts";
 
@@ -33,22 +33,17 @@ export function layoutFrom(flags: LayoutFlags): Layout {
     ignore: flags.ignore?.split(",").filter(Boolean),
     header: header && header === "true",
     decimal: oneOf("decimal", "point", "comma"),
+    kind: oneOf("kind", ...ARRAY_KINDS),
+    pixels: oneOf("pixels", "labelled", "all"),
   };
   return Object.fromEntries(Object.entries(layout).filter(([, value]) => value !== undefined));
-}
-
-async function fileAt(path: string): Promise<File> {
-  const found = await stat(path).catch(() => undefined);
-  if (!found) throw new InputError(`There is no file "${path}". Check the path.`);
-  if (found.isDirectory()) throw new InputError(`"${path}" is a folder. Name a data file in it.`);
-  // A pipe has no length and can be read only once.
-  return new File([found.isFile() ? await openAsBlob(path) : await readFile(path)], basename(path));
 }
 
 /** What a command's SOURCE and layout flags name. */
 export async function sourceFrom(names: string[], flags: LayoutFlags): Promise<Source> {
   const builtins = BUILTIN_IDS.map((id) => `builtin:${id}`);
-  if (names.length === 0) throw new InputError(`Name the data: a file, or one of ${builtins.join(", ")}.`);
+  if (names.length === 0)
+    throw new InputError(`Name the data: a file, a folder, or one of ${builtins.join(", ")}.`);
   if (names[0].startsWith("builtin:")) {
     const id = BUILTIN_IDS[builtins.indexOf(names[0])];
     if (!id) throw new InputError(`There is no ${names[0]}. Use one of ${builtins.join(", ")}.`);
@@ -58,9 +53,9 @@ export async function sourceFrom(names: string[], flags: LayoutFlags): Promise<S
   }
   if (names.includes("-"))
     throw new InputError("Standard input cannot be joined with files. Name one or the other.");
-  const layout = { ...layoutFrom(flags), ...(flags.labels !== undefined && { labelsFile: names.length }) };
-  const paths = flags.labels === undefined ? names : [...names, flags.labels];
-  return { kind: "files", files: await Promise.all(paths.map(fileAt)), layout };
+  const layout = layoutFrom(flags);
+  const { files, labelsFile } = await filesAt(names, flags.labels);
+  return { kind: "files", files, layout: labelsFile === undefined ? layout : { ...layout, labelsFile } };
 }
 
 export function openInNode(source: Source, overrides: Overrides): Promise<Dataset> {

@@ -16,7 +16,9 @@ export interface Opening {
 /** A pipe can be read only once, and a built-in set that was stripped of its labels would get them back. */
 export function opensAgain({ names, flags }: Opening): boolean {
   if (names[0].startsWith("builtin:")) return flags.labelColumn === undefined;
-  return [...names, flags.labels ?? names[0]].every((name) => statSync(name).isFile());
+  return [...names, flags.labels ?? names[0]]
+    .map((name) => statSync(name))
+    .every((found) => found.isFile() || found.isDirectory());
 }
 
 /** Runs `task` with more threads, each of which opens the data for itself. */

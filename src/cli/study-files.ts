@@ -5,8 +5,9 @@ import { drive } from "../linalg/work.ts";
 import { runToEnd } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type MethodId, type Overrides } from "../run/settings.ts";
 import { filesTable, type FileRun } from "../studies/files-table.ts";
+import { STUDY_NAMES } from "../studies/studies.ts";
 import { tableToCsv, tableToLatex, tableToText, tableValues } from "../studies/table-formats.ts";
-import { isFolder, pathsIn } from "./files.ts";
+import { isFile, isFolder, pathsIn } from "./files.ts";
 import { openInNode, sourceFrom, type LayoutFlags } from "./open.ts";
 import { writeWhole } from "./out.ts";
 
@@ -21,8 +22,23 @@ interface FilesStudy {
   showProgress(text: string): void;
 }
 
+/** The files to cluster one by one: in the study files, and wherever several films are named, as they cannot be joined. */
+export async function filesApart(
+  positionals: readonly string[],
+  flags: LayoutFlags,
+): Promise<string[] | undefined> {
+  const [asked, ...names] = positionals;
+  if (asked === "files") return dataFilesAt(names);
+  if (asked !== "methods" && STUDY_NAMES.some((name) => name === asked)) return undefined;
+  const paths = await dataFilesAt(asked === "methods" ? names : positionals).catch(() => []);
+  if (paths.length < 2 || flags.labels !== undefined || !(await isFile(paths[0]))) return undefined;
+  if (asked !== "methods") return paths;
+  const first = await openInNode(await sourceFrom([paths[0]], flags), {}).catch(() => undefined);
+  return first?.tracks && paths;
+}
+
 /** The data files that were named, and those inside the folders that were. */
-export async function dataFilesAt(names: readonly string[]): Promise<string[]> {
+async function dataFilesAt(names: readonly string[]): Promise<string[]> {
   const paths: string[] = [];
   for (const name of names) {
     if (!(await isFolder(name))) paths.push(name);

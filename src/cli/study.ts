@@ -15,6 +15,7 @@ import { parseArguments } from "./arguments.ts";
 import { LAYOUT_FLAGS, STUDY_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
 import { opensAgain, withWorkers } from "./pool.ts";
+import { filesApart, studyFiles } from "./study-files.ts";
 import { studyToJson, studyToText, writeStudy } from "./study-output.ts";
 
 const MOST_THREADS = 64;
@@ -23,10 +24,16 @@ const INTERRUPTED = 130;
 export async function study(args: string[]): Promise<void> {
   const { positionals, values, flags } = parseArguments(args, SETTINGS, { ...STUDY_FLAGS, ...LAYOUT_FLAGS });
   const [asked, ...names] = positionals;
+  const paths = await filesApart(positionals, flags);
+  if (paths) {
+    const { seeds, methods } = studyOptionsOf("methods", flags.methods === undefined ? {} : values, flags);
+    if (flags.out !== undefined) await makeFolder(flags.out);
+    return studyFiles(paths, { values, flags, seeds, methods, showProgress });
+  }
   const name = STUDY_NAMES.find((known) => known === asked);
   if (!name)
     throw new InputError(
-      `${asked ? `There is no study "${asked}"` : "Name a study"}. The studies are ${STUDY_NAMES.join(", ")}.`,
+      `${asked ? `There is no study "${asked}"` : "Name a study"}. The studies are ${STUDY_NAMES.join(", ")} and files.`,
     );
   if (names[0] === "-")
     throw new InputError(

@@ -50,7 +50,9 @@ function useFileDrop(onFiles: (files: File[]) => void): boolean {
     on("dragover");
     on("drop", (data) => {
       setDepth(0);
-      droppedFiles(data).then(onFiles, (problem: unknown) => useStore.getState().notify("error", messageOf(problem)));
+      droppedFiles(data).then(onFiles, (problem: unknown) =>
+        useStore.getState().notify("error", messageOf(problem)),
+      );
     });
     return () => listening.abort();
   }, [onFiles]);

@@ -34,7 +34,10 @@ export function LayoutControls({ preview, layout, onChange }: Props) {
     ...(layout.label ? [{ value: "", label: "best guess" }] : []),
     { value: "none", label: "none" },
     ...labelArrays.map((title) => ({ value: title, label: title })),
-    ...(settled ? [] : columns).map(({ number, name }) => ({ value: String(number), label: name ?? `column ${number}` })),
+    ...(settled ? [] : columns).map(({ number, name }) => ({
+      value: String(number),
+      label: name ?? `column ${number}`,
+    })),
   ];
   return (
     <>
@@ -65,16 +68,21 @@ export function LayoutControls({ preview, layout, onChange }: Props) {
         />
       )}
       {chosen.kind === "scene" && preview.classes !== undefined && (
-        <Select label="Pixels" value={layout.pixels ?? "labelled"} choices={["labelled", "all"]} onChange={(pixels) => onChange({ pixels })} />
+        <Select
+          label="Pixels"
+          value={layout.pixels ?? "labelled"}
+          choices={["labelled", "all"]}
+          onChange={(pixels) => onChange({ pixels })}
+        />
       )}
       {(chosen.kind ?? "stack") === "stack" && (
-      <Select
-        label="Samples are"
-        value={layout.orientation ?? chosen.orientation ?? "rows"}
-        choices={WAYS}
-        onChange={(orientation) => onChange({ ...AFRESH, orientation })}
-      />
-)}
+        <Select
+          label="Samples are"
+          value={layout.orientation ?? chosen.orientation ?? "rows"}
+          choices={WAYS}
+          onChange={(orientation) => onChange({ ...AFRESH, orientation })}
+        />
+      )}
       <Select
         label="Labels"
         value={layout.label ?? chosen.label ?? "none"}
@@ -97,13 +105,13 @@ export function LayoutControls({ preview, layout, onChange }: Props) {
           onChange={(decimal) => onChange({ decimal })}
         />
       )}
-{!settled && (
-      <OptionControl
-        declaration={IMAGE}
-        value={layout.image ?? chosen.image ?? "none"}
-        onChange={(image) => onChange({ image: String(image), pixelOrder: undefined })}
-      />
-)}
+      {!settled && (
+        <OptionControl
+          declaration={IMAGE}
+          value={layout.image ?? chosen.image ?? "none"}
+          onChange={(image) => onChange({ image: String(image), pixelOrder: undefined })}
+        />
+      )}
       {chosen.pixelOrder && (
         <Select
           label="Pixels run by"

@@ -11,11 +11,20 @@ interface Props {
   onFiles?(files: File[]): void;
 }
 
-export function OpenFileButton({ children = "Open file…", accept, folder, onFiles = openChosenFiles }: Props) {
+export function OpenFileButton({
+  children = "Open file…",
+  accept,
+  folder,
+  onFiles = openChosenFiles,
+}: Props) {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
-      <Button icon={folder ? undefined : "upload"} label={folder ? "Open folder…" : undefined} onClick={() => input.current?.click()}>
+      <Button
+        icon={folder ? undefined : "upload"}
+        label={folder ? "Open folder…" : undefined}
+        onClick={() => input.current?.click()}
+      >
         {children}
       </Button>
       <input
