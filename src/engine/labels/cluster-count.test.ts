@@ -36,7 +36,11 @@ test.each([
   ["a clear gap, however late", [0, ...rising(37, 0.006, 4e-4), ...rising(26, 0.05, 1e-3)], 38],
   ["islands that are long and thin", [0, 0, ...rising(20, 0, 1).map((i) => 1e-3 * (i + 1) ** 2)], 2],
   ["no structure", [0, ...rising(30, 0.3, 4e-3)], 1],
-  ["no gap, by the modularity", rising(40, 0, 0.0025), 10],
+  [
+    "only faint gaps",
+    [...rising(9, 0, 0.0025), ...rising(21, 0.026, 0.0025), ...rising(9, 0.092, 0.0025)],
+    9,
+  ],
 ])("a neighbour graph with %s has its count", (_, spectrum, count) => {
   expect(estimateFromNeighbours(Float64Array.from(spectrum), 60)).toBe(count);
 });

@@ -48,26 +48,31 @@ const ISLAND = 1e-5;
 const ISLAND_GAP = 5;
 /** The price of cut links in the modularity, for eigenvalues, which understate a real cut. */
 const CUT_PRICE = 8;
+/** The modularity tells the count to within about this factor. */
+const REACH = 1.5;
 
 /**
  * As `estimateClusters`, for a graph of nearest neighbours. A clear gap decides, or else clear islands. Failing both,
- * clusters are added for as long as the modularity 1 − 1/c − price · (the mean of the first c eigenvalues) rises.
+ * it is the best gap near the peak of the modularity 1 − 1/c − price · (the mean of the first c eigenvalues).
  */
 export function estimateFromNeighbours(spectrum: Float64Array, most: number, current?: number): number {
   const last = Math.min(most, spectrum.length - 1);
   const floor = NEIGHBOUR_FLOOR * spectrum[spectrum.length - 1];
-  let [best, clearest] = [0, CLEAR_EVIDENCE];
-  for (let count = 2; count <= last; count++) {
-    const gap = Math.log((spectrum[count] + floor) / (spectrum[count - 1] + floor));
-    const evidence = gap * count ** LATE_GAP_POWER * (count === current ? LOYALTY : 1);
-    if (evidence > clearest) [best, clearest] = [count, evidence];
-  }
-  if (best) return best;
+  const clearestGap = (from: number, to: number, least: number) => {
+    let [best, clearest] = [0, least];
+    for (let count = from; count <= Math.min(to, last); count++) {
+      const gap = Math.log((spectrum[count] + floor) / (spectrum[count - 1] + floor));
+      const evidence = gap * count ** LATE_GAP_POWER * (count === current ? LOYALTY : 1);
+      if (evidence > clearest) [best, clearest] = [count, evidence];
+    }
+    return best;
+  };
+  const clear = clearestGap(2, last, CLEAR_EVIDENCE);
+  if (clear) return clear;
   const islands = spectrum.findIndex((value) => value > ISLAND);
   if (islands > 1 && islands <= last && spectrum[islands] > ISLAND_GAP * ISLAND) return islands;
-  let count = 1;
-  for (let total = spectrum[0]; count < last && CUT_PRICE * (count * spectrum[count] - total) < 1;)
-    total += spectrum[count++];
-  const near = current && current <= last && Math.max(count / current, current / count) <= LOYALTY;
-  return near ? current : count;
+  let peak = 1;
+  for (let total = spectrum[0]; peak < last && CUT_PRICE * (peak * spectrum[peak] - total) < 1;)
+    total += spectrum[peak++];
+  return clearestGap(Math.ceil(peak / REACH), peak * REACH, 0) || peak;
 }
