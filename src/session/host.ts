@@ -7,6 +7,7 @@ import { drive } from "../linalg/work.ts";
 import { resolveSettings } from "../run/resolve.ts";
 import { Run } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
+import type { ClusterService, Questions } from "./clusters/service.ts";
 import { Notifier } from "./playback/notifier.ts";
 import type { Speed } from "./playback/pace.ts";
 import type { Goal } from "./playback/playback.ts";
@@ -34,6 +35,7 @@ interface Current {
   request: Request;
   session: Session;
   stop: AbortController;
+  clusters?: ClusterService;
 }
 
 /** The worker's side of Explore. A run is replaced only once its successor has started, so a failure loses nothing. */
@@ -96,6 +98,7 @@ export class Host {
   }
 
   change(values: LiveOptions): void {
+    this.current?.clusters?.close();
     this.current?.session.change(values);
   }
 
@@ -113,6 +116,22 @@ export class Host {
     const { kindView } = await import("./views/kind-view.ts");
     const playback = this.current?.session.playback;
     return playback?.holding(() => drive(kindView(playback)));
+  }
+
+  /** What describes and maps the finished run. It is loaded when first wanted, and lasts as long as its result. */
+  async clusters(): Promise<ClusterService> {
+    const { ClusterService } = await import("./clusters/service.ts");
+    const { current } = this;
+    const { run, result } = current?.session.playback ?? {};
+    if (!current || !run || !result) throw new InputError("The run has not finished. Play it to its end first.");
+    if (current.clusters?.result === result) return current.clusters;
+    current.clusters?.close();
+    return (current.clusters = new ClusterService(run, result));
+  }
+
+  async askClusters(name: keyof Questions, args: unknown[]): Promise<unknown> {
+    const service = await this.clusters();
+    return Reflect.apply(service[name], service, args);
   }
 
   /** A file of results. `link` is the set-up, which a saved run records. */
@@ -144,6 +163,7 @@ export class Host {
     signal.throwIfAborted();
     const session = new Session(run, request, () => this.notifier.notify());
     this.current?.stop.abort();
+    this.current?.clusters?.close();
     const current = (this.current = { request, session, stop: new AbortController() });
     this.opened = { key: request.sourceKey, dataset };
     session.playback.aim(request.goal);

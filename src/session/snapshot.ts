@@ -6,6 +6,7 @@ import type { Matrix } from "../linalg/matrix.ts";
 import type { Choice } from "../engine/auto/choose-settings.ts";
 import type { TimedChange } from "../run/run.ts";
 import type { Recipe, Settings } from "../run/settings.ts";
+import type { Naming } from "./clusters/naming.ts";
 
 // What the worker tells the page. All of it is plain data, and its size does not grow with the stream.
 
@@ -83,6 +84,8 @@ export interface Scene {
   positions: Int32Array;
   /** In the file, from 0. */
   rows: Int32Array;
+  /** In the run's data set, which may be a part of the file. */
+  ownRows: Int32Array;
   labels: Int32Array;
   truth?: Int32Array;
   distances: Float32Array;
@@ -99,6 +102,9 @@ export interface Scene {
   /** The mean count of a code. */
   nonZeros: number;
   selection?: Selection;
+  /** The page adds these two: what the user called the clusters, and 1 for each own row that is selected. */
+  names?: Naming["names"];
+  selected?: Uint8Array;
 }
 
 /** Where the scene's samples and atoms lie, as x, y pairs from −1 to 1. */
@@ -132,6 +138,8 @@ export interface Detail {
   faces: Gallery | Matrix;
   /** Every non-zero weight, largest first. */
   weights: number[];
+  /** Added by the page. */
+  names?: Naming["names"];
   sample?: { distance: number; className?: string; errors: number[]; tolerance: number };
 }
 

@@ -1,12 +1,56 @@
+import "./clusters.css";
+import { useEffect, useLayoutEffect } from "react";
+import { aim } from "../explore/client.ts";
 import { useExplore } from "../explore/state.ts";
+import { Button } from "../kit/Button.tsx";
+import { Message } from "../kit/Message.tsx";
+import { attach } from "./client.ts";
+import { ClusterCards } from "./ClusterCards.tsx";
+import { ConfusionCard } from "./ConfusionCard.tsx";
+import { MapCard } from "./map/MapCard.tsx";
+import { ProfileCard } from "./ProfileCard.tsx";
+import { RowsCard } from "./rows/RowsCard.tsx";
+import { focusFromModel } from "./selection.ts";
+import { useClusters } from "./state.ts";
+import { Toolbar } from "./Toolbar.tsx";
 
 export default function ClustersView() {
-  const status = useExplore((state) => state.status);
+  useLayoutEffect(attach, []);
+  const overview = useClusters((state) => state.overview);
+  const description = useClusters((state) => state.description);
+  const failure = useClusters((state) => state.failure);
+  const loading = useExplore((state) => state.loading !== undefined);
+  useEffect(() => overview && focusFromModel(), [overview]);
+  const problem = failure && <Message tone="error">The clusters could not be shown in full. {failure}</Message>;
+  if (!overview || !description || loading) return problem || <Waiting />;
   return (
-    <p className="card">
-      {status?.phase === "finished"
-        ? `${status.clusters} clusters were found.`
-        : "The clusters are described when the run has finished."}
-    </p>
+    <div className="clusters">
+      {problem}
+      <Toolbar description={description} />
+      <div className="clusters-top">
+        <ClusterCards description={description} />
+        <MapCard overview={overview} />
+      </div>
+      <RowsCard overview={overview} pictures={description.kind === "pictures"} />
+      <div className="clusters-figures">
+        {description.confusion && <ConfusionCard confusion={description.confusion} />}
+        <ProfileCard description={description} />
+      </div>
+    </div>
+  );
+}
+
+function Waiting() {
+  const phase = useExplore(({ status, loading, failure }) => (failure ? "failed" : loading ? "starting" : status?.phase));
+  if (phase === "failed") return null;
+  return (
+    <div className="card clusters-waiting" role="status">
+      {phase === "finished" ? "Describing the clusters…" : "The clusters are described once every sample has been seen."}
+      {phase === "paused" && (
+        <Button variant="primary" icon="play" onClick={() => aim("play")}>
+          Finish the run
+        </Button>
+      )}
+    </div>
   );
 }

@@ -5,11 +5,12 @@ import { FigureCard } from "../kit/FigureCard.tsx";
 import { Segments } from "../kit/Segments.tsx";
 import { select, setView } from "./client.ts";
 import { metadata, useExplore } from "./state.ts";
+import { useScene } from "./use-named.ts";
 
 const LINKED = { atoms: "through the atoms they share", codes: "by their similar codes" };
 
 export function CoefficientsCard() {
-  const scene = useExplore((state) => state.scene);
+  const scene = useScene();
   const classes = useExplore((state) => state.about?.classes);
   const samples = useExplore((state) => state.about?.samples);
   const graph = useExplore((state) => state.about?.settings.graph ?? "atoms");

@@ -3,12 +3,14 @@ import { formatNumber } from "../../figures/parts/axes.ts";
 import { gallery } from "../../figures/explore/gallery.ts";
 import { inspector } from "../../figures/explore/inspector.ts";
 import { spectrum } from "../../figures/explore/spectrum.ts";
+import { clusterPhrase } from "../../session/clusters/naming.ts";
 import type { Detail } from "../../session/snapshot.ts";
 import { Button } from "../kit/Button.tsx";
 import { FigureCard } from "../kit/FigureCard.tsx";
 import { Segments } from "../kit/Segments.tsx";
 import { select, setView } from "./client.ts";
 import { metadata, useExplore } from "./state.ts";
+import { useDetail, useScene } from "./use-named.ts";
 
 type Page = "code" | "atoms" | "eigenvalues";
 
@@ -41,7 +43,7 @@ export function InspectorCard() {
 }
 
 function useCode() {
-  const detail = useExplore((state) => state.detail);
+  const detail = useDetail();
   const selected = useExplore((state) => state.scene?.selection !== undefined);
   const figure = useMemo(() => detail && inspector(detail), [detail]);
   const caption = (
@@ -62,23 +64,23 @@ function useCode() {
   };
 }
 
-function facts({ tiles: [subject], sample, weights }: Detail, selected: boolean): string {
+function facts({ tiles: [subject], sample, weights, names }: Detail, selected: boolean): string {
   if (!sample)
-    return `${subject.name}: cluster ${subject.cluster}, used by ${weights.length} of the samples on display.`;
+    return `${subject.name}: ${clusterPhrase(names, subject.cluster)}, used by ${weights.length} of the samples on display.`;
   const className = sample.className === undefined ? "" : `, true class ${sample.className.slice(0, 40)}`;
-  const told = `cluster ${subject.cluster}${className}, ${formatNumber(Number(sample.distance.toFixed(2)))} from an atom.`;
+  const told = `${clusterPhrase(names, subject.cluster)}${className}, ${formatNumber(Number(sample.distance.toFixed(2)))} from an atom.`;
   return selected ? `${subject.name}: ${told}` : `Latest sample: ${told} Click one to hold it.`;
 }
 
 function useAtoms(wanted: boolean) {
   const pictures = useExplore((state) => (wanted ? state.gallery : undefined));
-  const labels = useExplore((state) => (wanted ? state.scene?.atomLabels : undefined));
+  const { atomLabels: labels, names } = useScene() ?? {};
   const selected = useExplore(({ scene }) =>
     scene?.selection?.kind === "atom" ? scene.selection.index : undefined,
   );
   const figure = useMemo(
-    () => pictures && labels && gallery(pictures, labels, selected),
-    [pictures, labels, selected],
+    () => pictures && labels && gallery(pictures, labels, selected, names),
+    [pictures, labels, selected, names],
   );
   return {
     figure,

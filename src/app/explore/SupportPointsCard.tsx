@@ -6,6 +6,7 @@ import { FigureView } from "../kit/FigureView.tsx";
 import { Segments } from "../kit/Segments.tsx";
 import { select, setView } from "./client.ts";
 import { metadata, useExplore } from "./state.ts";
+import { useScene } from "./use-named.ts";
 import { useCamera } from "./use-camera.ts";
 import { useGlide } from "./use-glide.ts";
 
@@ -19,7 +20,7 @@ const CAPTIONS = {
 };
 
 export function SupportPointsCard() {
-  const scene = useExplore((state) => state.scene);
+  const scene = useScene();
   const plane = useExplore((state) => state.plane);
   const projection = useExplore((state) => state.view.projection);
   const holder = useRef<HTMLDivElement>(null);

@@ -3,6 +3,7 @@ import type { Source } from "../../data/source.ts";
 import { LIVE_OPTIONS, VARIANTS, type LiveOptions } from "../../engine/options.ts";
 import { SETTINGS, type Overrides } from "../../run/settings.ts";
 import { NO_NAMING } from "../../session/clusters/naming.ts";
+import type { Answer, Questions } from "../../session/clusters/service.ts";
 import type { Host } from "../../session/host.ts";
 import { OPENING_SAMPLES } from "../../session/playback/pace.ts";
 import type { Goal } from "../../session/playback/playback.ts";
@@ -85,6 +86,15 @@ export async function resultFile(kind: Parameters<Host["file"]>[0]): Promise<Blo
 
 export async function askKindView(): Promise<KindView | undefined> {
   return connection?.call<KindView | undefined>((host) => host.kindView());
+}
+
+/** Puts a question about the finished run's clusters to the worker. */
+export async function askClusters<Name extends keyof Questions>(
+  name: Name,
+  ...args: Parameters<Questions[Name]>
+): Promise<Answer<Name>> {
+  if (!connection) throw new Error("There is no run.");
+  return (await connection.call((host) => host.askClusters(name, args))) as Answer<Name>;
 }
 
 function send(command: (host: Remote<Host>) => Promise<void>): void {
@@ -198,6 +208,7 @@ function receive(snapshot: Snapshot): void {
       about: run.about,
       earlier,
       gallery: undefined,
+      selected: undefined,
       ...(run === wanted && { loading: undefined }),
     });
     shown = run;

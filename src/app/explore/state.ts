@@ -20,6 +20,8 @@ interface Explore extends FigureData {
   failure?: string;
   earlier: EarlierRun[];
   view: View;
+  /** 1 for each of the run's samples that is selected in the Clusters view. */
+  selected?: Uint8Array;
 }
 
 export const useExplore = create<Explore>(() => ({

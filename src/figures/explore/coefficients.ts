@@ -1,6 +1,7 @@
 import { grouped } from "../../data/wording.ts";
 import { range, zeros, type Matrix } from "../../linalg/matrix.ts";
 import { blockShare } from "../../engine/coding/block-share.ts";
+import { clusterPhrase } from "../../session/clusters/naming.ts";
 import type { Scene, Selection } from "../../session/snapshot.ts";
 import { formatNumber } from "../parts/axes.ts";
 import type { Box, Figure, Mark } from "../figure.ts";
@@ -54,7 +55,7 @@ export function coefficients(
       const sample = columns[j];
       const className = truth && classes ? `, class ${classes[truth[sample]]}` : "";
       const weight = formatNumber(matrix.data[i * columns.length + j]);
-      return `Row ${scene.rows[sample] + 1} (cluster ${labels[sample]}${className}), atom ${rows[i] + 1}: ${weight}`;
+      return `Row ${scene.rows[sample] + 1} (${clusterPhrase(scene.names, labels[sample])}${className}), atom ${rows[i] + 1}: ${weight}`;
     },
     overlay: (box, { theme }) => [
       ...(sorting === "arrival" ? [] : blockOutlines(across, down, box, theme)),
@@ -99,7 +100,7 @@ export function affinities(scene: Scene, affinity: Matrix, sorting: Sorting, sam
     groups,
     x,
     y: { label: "Samples", strips: x.strips.slice(0, 1) },
-    nameOf: (i) => `Row ${rows[i] + 1} (cluster ${labels[i]})`,
+    nameOf: (i) => `Row ${rows[i] + 1} (${clusterPhrase(scene.names, labels[i])})`,
     overlay: (box, { theme }) => [
       ...(sorting === "arrival" ? [] : blockOutlines(sorted, sorted, box, theme)),
       ...highlight(selected, columns.length, box, theme, "x"),
@@ -120,13 +121,14 @@ export function affinities(scene: Scene, affinity: Matrix, sorting: Sorting, sam
 }
 
 /** The samples' order, and the axis that shows it. */
-function sampleAxis({ labels, truth }: Scene, sorting: Sorting, groups: Int32Array, samples: number) {
+function sampleAxis({ labels, truth, selected, ownRows }: Scene, sorting: Sorting, groups: Int32Array, samples: number) {
   const columns = range(0, labels.length);
   if (sorting !== "arrival") columns.sort((a, b) => groups[a] - groups[b] || a - b);
   const shown = samples > labels.length ? `${labels.length} of ${grouped(samples)} samples` : "Samples";
   const strips = [
     { name: "cluster", groups: columns.map((i) => labels[i]) },
     ...(truth ? [{ name: "true class", groups: recolor(truth, labels, columns) }] : []),
+    ...(selected ? [{ name: "selected", groups: columns.map((i) => (selected[ownRows[i]] ? labels[i] : -1)) }] : []),
   ];
   return { columns, x: { label: `${shown}, by ${SORTED_BY[sorting]}`, strips } };
 }

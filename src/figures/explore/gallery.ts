@@ -1,4 +1,5 @@
 import { range } from "../../linalg/matrix.ts";
+import { clusterPhrase, type Naming } from "../../session/clusters/naming.ts";
 import type { Gallery } from "../../session/snapshot.ts";
 import type { Box, Drawing, Figure, Frame, Mark } from "../figure.ts";
 import { INDIRECT_NOTE, mosaic, pixelsOf } from "../parts/pictures.ts";
@@ -15,6 +16,7 @@ export function gallery(
   { pictures, indirect }: Gallery,
   atomLabels: Int32Array,
   selected?: number,
+  names?: Naming["names"],
 ): AtomGallery {
   const order = range(0, atomLabels.length).sort((a, b) => atomLabels[a] - atomLabels[b] || a - b);
   const gap = Math.max(1, Math.round(pictures.height / 7));
@@ -72,7 +74,7 @@ export function gallery(
           return column >= 0 && column < columns && place >= 0 && place < order.length ? place : undefined;
         },
         describe: (place) => ({
-          label: `Atom ${order[place] + 1}, cluster ${atomLabels[order[place]]}`,
+          label: `Atom ${order[place] + 1}, ${clusterPhrase(names, atomLabels[order[place]])}`,
           box: tile(place),
         }),
       },

@@ -1,5 +1,6 @@
 import { format, scaleLinear, ticks } from "d3";
 import { row, type Matrix } from "../../linalg/matrix.ts";
+import { clusterPhrase } from "../../session/clusters/naming.ts";
 import type { Detail } from "../../session/snapshot.ts";
 import { contains, type Box, type Drawing, type Figure, type Frame, type Mark } from "../figure.ts";
 import { lineChart, type LineChart } from "../charts/line-chart.ts";
@@ -17,7 +18,7 @@ export function inspector(detail: Detail): Figure {
   const listed = partners.map(({ name, weight }) => `${name} with weight ${signed(weight)}`).join(", ");
   return {
     title: "Inspector",
-    description: `${subject.name}, cluster ${subject.cluster}, is ${detail.sample ? "coded" : "used"} by ${listed || "nothing"}.`,
+    description: `${subject.name}, ${clusterPhrase(detail.names, subject.cluster)}, is ${detail.sample ? "coded" : "used"} by ${listed || "nothing"}.`,
     draw: (frame) => draw(detail, frame),
     table: () => ({
       columns: ["subject", "quantity", "of", "value"],
@@ -89,7 +90,7 @@ function draw(detail: Detail, frame: Frame): Drawing {
         const hit = boxes.findIndex((box) => contains(box, x, y));
         return hit < 0 ? undefined : hit;
       },
-      describe: (i) => ({ label: `${tiles[i].name}, cluster ${tiles[i].cluster}`, box: boxes[i] }),
+      describe: (i) => ({ label: `${tiles[i].name}, ${clusterPhrase(detail.names, tiles[i].cluster)}`, box: boxes[i] }),
     },
   };
 }

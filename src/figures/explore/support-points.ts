@@ -1,5 +1,6 @@
 import { group, scaleLinear } from "d3";
 import { row } from "../../linalg/matrix.ts";
+import { clusterPhrase } from "../../session/clusters/naming.ts";
 import type { Plane, Scene, Selection } from "../../session/snapshot.ts";
 import { bottomAxis, formatNumber, leftAxis, type Scale } from "../parts/axes.ts";
 import {
@@ -122,6 +123,13 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
       stroke: color,
       strokeWidth: 1.4,
     })),
+    {
+      kind: "points",
+      name: "selected",
+      xy: samples.filter((_, i) => scene.selected?.[scene.ownRows[i >> 1]]),
+      radius: 3.5,
+      stroke: theme.ink,
+    },
     ...links(scene, samples, atoms, theme),
     // With none of its cluster's samples on display, an atom's place on the map says little.
     ...byCluster(atoms, scene.atomLabels, isAstray).map(({ xy, color }): Mark => ({
@@ -160,7 +168,7 @@ function swatch(cluster: number, label: string): LegendEntry {
   return { label, shape: "square", radius: 4, fill: clusterColor(cluster) };
 }
 
-function legendEntries({ labels, atomLabels }: Scene, theme: Theme, anyAstray: boolean): LegendEntry[] {
+function legendEntries({ labels, atomLabels, names }: Scene, theme: Theme, anyAstray: boolean): LegendEntry[] {
   const clusters = [...new Set([...labels, ...atomLabels])].sort((a, b) => a - b);
   return [
     { label: "sample", shape: "circle", radius: 2, fill: theme.muted },
@@ -178,7 +186,7 @@ function legendEntries({ labels, atomLabels }: Scene, theme: Theme, anyAstray: b
       : []),
     ...(clusters.length > MOST_NAMED
       ? [swatch(clusters[0], `${clusters.length} clusters, by colour`)]
-      : clusters.map((cluster, i) => swatch(cluster, i ? String(cluster) : `cluster ${cluster}`))),
+      : clusters.map((cluster, i) => swatch(cluster, names?.[cluster] ?? (i ? String(cluster) : `cluster ${cluster}`)))),
   ];
 }
 
@@ -248,9 +256,9 @@ function links(
   ];
 }
 
-function describe({ atomLabels, labels, rows, distances, delta }: Scene, target: number): string {
+function describe({ atomLabels, labels, rows, distances, delta, names }: Scene, target: number): string {
   const i = target - atomLabels.length;
-  if (i < 0) return `Atom ${target + 1}, cluster ${atomLabels[target]}`;
+  if (i < 0) return `Atom ${target + 1}, ${clusterPhrase(names, atomLabels[target])}`;
   const distant = distances[i] >= delta ? ", beyond δ" : "";
-  return `Row ${rows[i] + 1}, cluster ${labels[i]}, ${formatNumber(distances[i])} from its nearest atom${distant}`;
+  return `Row ${rows[i] + 1}, ${clusterPhrase(names, labels[i])}, ${formatNumber(distances[i])} from its nearest atom${distant}`;
 }

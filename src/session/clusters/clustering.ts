@@ -1,6 +1,7 @@
 import type { Dataset } from "../../data/dataset.ts";
 import { spreadRows } from "../../data/subsample.ts";
 import { fitFeatures, prepareAll, type FeatureMap } from "../../engine/features/feature-map.ts";
+import { inputWidth } from "../../engine/features/input.ts";
 import { membersOf } from "../../engine/labels/kmeans.ts";
 import { clamp } from "../../linalg/elementwise.ts";
 import { blank, type Matrix } from "../../linalg/matrix.ts";
@@ -35,7 +36,7 @@ export function clusteringOf(run: Run, { labels, confidence }: RunResult): Clust
       map ??= yield* fitFeatures(run.read(spreadRows(dataset.samples, 1000)), settings, dataset.image);
       let all: Matrix | undefined;
       let at = 0;
-      for (const block of blocksOf(rows, dataset.features)) {
+      for (const block of blocksOf(rows, inputWidth(run.input))) {
         const samples = run.read(block);
         const prepared = yield* prepareAll(map, samples);
         const reduced = reduce(prepared);

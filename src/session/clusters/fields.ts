@@ -1,5 +1,4 @@
 import type { Column, Dataset } from "../../data/dataset.ts";
-import { release } from "../../linalg/pool.ts";
 import type { Work } from "../../linalg/work.ts";
 import { blocksOf } from "./clustering.ts";
 
@@ -44,19 +43,34 @@ export function fieldsOf({ table, features, columns = features, featureNames, im
 /** For each field, its cells in the given rows. */
 export function* readFields(dataset: Dataset, fields: readonly Field[], rows: Int32Array): Work<Cell[][]> {
   const cells = fields.map((): Cell[] => []);
-  const byRows = fields.some(({ source }) => typeof source === "number");
-  for (const block of blocksOf(rows, byRows ? dataset.features : fields.length)) {
-    const samples = byRows ? dataset.read(block) : undefined;
-    fields.forEach(({ source }, j) => {
-      if (typeof source !== "number") cells[j].push(...source.of(block));
-      else
-        for (let at = source; samples && at < samples.data.length; at += samples.cols)
-          cells[j].push(samples.data[at]);
-    });
-    release(samples);
+  const features = fields.flatMap(({ source }) => (typeof source === "number" ? [source] : []));
+  for (const block of blocksOf(rows, features.length && !dataset.readSparse ? dataset.features : 64)) {
+    const valuesOf = features.length ? readFeatures(dataset, block, features) : undefined;
+    fields.forEach(({ source }, j) =>
+      cells[j].push(...(typeof source === "number" ? (valuesOf?.get(source) ?? []) : source.of(block))),
+    );
     yield;
   }
   return cells;
+}
+
+/** Some features' values with all their digits. Sparse rows are never made dense. */
+function readFeatures(dataset: Dataset, rows: Int32Array, features: number[]): Map<number, Float64Array> {
+  const found = new Map(features.map((feature) => [feature, new Float64Array(rows.length)]));
+  if (dataset.readSparse) {
+    const { starts, indices, values } = dataset.readSparse(rows);
+    for (let i = 0; i < rows.length; i++) {
+      for (let at = starts[i]; at < starts[i + 1]; at++) {
+        const column = found.get(indices[at]);
+        if (column) column[i] = values[at];
+      }
+    }
+    return found;
+  }
+  const all = dataset.readExact?.(rows) ?? dataset.read(rows).data;
+  for (const [feature, column] of found)
+    for (let i = 0; i < rows.length; i++) column[i] = all[i * dataset.features + feature];
+  return found;
 }
 
 /** Cells as numbers, with NaN for what is missing or is no number. */

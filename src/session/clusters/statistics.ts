@@ -1,9 +1,11 @@
 import { sampleKind, type Dataset } from "../../data/dataset.ts";
 import { spreadRows } from "../../data/subsample.ts";
+import { recogniseCounts } from "../../engine/features/counts.ts";
+import { sparseRows } from "../../engine/features/input.ts";
 import { clamp, sum } from "../../linalg/elementwise.ts";
 import { row, type Matrix } from "../../linalg/matrix.ts";
-import { release } from "../../linalg/pool.ts";
 import { Random } from "../../linalg/random.ts";
+import type { SparseMatrix } from "../../linalg/sparse.ts";
 import type { Work } from "../../linalg/work.ts";
 import { blocksOf, type Clustering } from "./clustering.ts";
 import {
@@ -61,7 +63,8 @@ export function* gatherStatistics(clustering: Clustering): Work<Statistics> {
   const kind = kindOf(dataset, fields);
   const used = fields.filter(({ role }) => role === "feature");
   const byCells = kind === "table" && used.length <= WIDE;
-  const most = byCells ? MOST_VALUES.cells / used.length : MOST_VALUES.blocks / dataset.features;
+  const stored = dataset.readSparse ? valuesInRow(probeOf(dataset)) : dataset.features;
+  const most = byCells ? MOST_VALUES.cells / used.length : MOST_VALUES.blocks / stored;
   const each = dataset.samples <= most ? Infinity : Math.max(FEWEST_DRAWN, Math.floor(most / members.length));
   const random = new Random(seed, DRAW);
   const draws = members.map((rows) =>
@@ -83,11 +86,22 @@ function kindOf(dataset: Dataset, fields: Field[]): DataKind {
   if (kind !== "rows") return kind === "pixels" ? "curves" : kind;
   if (dataset.features < 16 || fields.some(({ role, numeric }) => role === "feature" && !numeric))
     return "table";
-  const probe = dataset.read(spreadRows(dataset.samples, 100));
-  const zeros = probe.data.filter((value) => value === 0).length / probe.data.length;
-  const sparse = zeros > (probe.data.every(Number.isInteger) ? 0.2 : 0.5);
-  if (dataset.features >= 100 && sparse && probe.data.every((value) => value >= 0)) return "counts";
-  return curvePlaces(dataset) || (!dataset.featureNames && isSmooth(probe)) ? "curves" : "table";
+  const probe = probeOf(dataset);
+  const sparse = dataset.features >= 100 && valuesInRow(probe) < dataset.features / 2;
+  // Counts that have been normalised already are best described as counts too.
+  if (recogniseCounts(probe) || (sparse && probe.values.every((value) => value >= 0))) return "counts";
+  if (sparse) return "table";
+  const smooth = !dataset.featureNames && isSmooth(dataset.read(spreadRows(dataset.samples, 30)));
+  return smooth || curvePlaces(dataset) ? "curves" : "table";
+}
+
+function probeOf(dataset: Dataset): SparseMatrix {
+  return sparseRows(dataset, spreadRows(dataset.samples, 100));
+}
+
+/** The mean number of non-zeros. */
+function valuesInRow({ rows, values }: SparseMatrix): number {
+  return Math.max(1, values.length / rows);
 }
 
 /** Wavelengths, years and the like, where those head the columns in their order. Mere numbering is no such thing. */
@@ -183,17 +197,17 @@ function* measureFeatures({ dataset, fields, draws, weights }: Draw, asCounts: b
   const count = draws.length;
   const [sums, squares] = [0, 0].map(() => new Float64Array(features * count));
   const [rawSums, present] = [0, 0].map(() => new Float64Array(asCounts ? features * count : 0));
-  const probe = dataset.read(spreadRows(dataset.samples, 100));
-  const usualTotal = sum(probe.data) / probe.rows;
+  const probe = probeOf(dataset);
+  const usualTotal = sum(probe.values) / probe.rows;
   for (const [k, rows] of draws.entries()) {
     const weight = weights[k];
-    for (const block of blocksOf(rows, features)) {
-      const samples = dataset.read(block);
-      for (let i = 0; i < samples.rows; i++) {
-        const values = row(samples, i);
-        const scale = asCounts ? usualTotal / sum(values) : 1;
-        for (let j = 0, at = k; j < features; j++, at += count) {
-          let value = values[j];
+    for (const block of blocksOf(rows, valuesInRow(probe))) {
+      const { starts, indices, values } = sparseRows(dataset, block);
+      for (let i = 0; i < block.length; i++) {
+        const scale = asCounts ? usualTotal / sum(values.subarray(starts[i], starts[i + 1])) : 1;
+        for (let entry = starts[i]; entry < starts[i + 1]; entry++) {
+          const at = indices[entry] * count + k;
+          let value = values[entry];
           if (value === 0) continue;
           if (asCounts) {
             rawSums[at] += weight * value;
@@ -204,7 +218,6 @@ function* measureFeatures({ dataset, fields, draws, weights }: Draw, asCounts: b
           squares[at] += weight * value * value;
         }
       }
-      release(samples);
       yield;
     }
   }

@@ -160,6 +160,7 @@ export class Viewer {
     return {
       positions,
       rows,
+      ownRows: display.rows,
       labels,
       truth,
       distances,

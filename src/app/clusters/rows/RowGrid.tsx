@@ -1,0 +1,116 @@
+import { useId, useRef } from "react";
+import { numberFilter } from "../../../session/clusters/row-filter.ts";
+import type { Overview } from "../../../session/clusters/service.ts";
+import { Picture } from "../Picture.tsx";
+import { focusRow } from "../selection.ts";
+import { useClusters } from "../state.ts";
+import { columnWidth, RowCells, useClusterStyle } from "./cells.tsx";
+import { useRows } from "./use-rows.ts";
+
+const SHAPE = { across: 1, visibleLines: 10, lineHeight: 28 };
+/** With the two lines of the head. */
+const HEIGHT = SHAPE.visibleLines * SHAPE.lineHeight + 60;
+
+export function RowGrid({ overview, pictures }: { overview: Overview; pictures: boolean }) {
+  const columns = useClusters((state) => state.columns);
+  const focus = useClusters((state) => state.focus);
+  const scroller = useRef<HTMLDivElement>(null);
+  const { page, count, travel, onKeyDown } = useRows(scroller, columns, SHAPE);
+  const styleOf = useClusterStyle(overview);
+  const id = useId();
+  const fields = page?.fields ?? columns;
+  const widths = [...(pictures ? [40] : []), ...fields.map((field) => columnWidth(overview, field))];
+  return (
+    <div ref={scroller} className="row-scroller">
+      <div style={{ height: HEIGHT }}>
+        <div style={{ height: HEIGHT + travel }}>
+          <table
+            className="row-grid"
+            style={{ width: widths.reduce((all, width) => all + width) }}
+            role="grid"
+            tabIndex={0}
+            aria-label="Rows"
+            aria-rowcount={count + 2}
+            aria-activedescendant={page?.rows.includes(focus ?? -1) ? `${id}-${focus}` : undefined}
+            onKeyDown={onKeyDown}
+          >
+            <colgroup>
+              {widths.map((width, j) => (
+                <col key={j} style={{ width }} />
+              ))}
+            </colgroup>
+            <thead>
+              <tr aria-rowindex={1}>
+                {pictures && <td />}
+                {fields.map((field) => (
+                  <Heading key={field} field={field} {...overview.fields[field]} />
+                ))}
+              </tr>
+              <tr aria-rowindex={2}>
+                {pictures && <td />}
+                {fields.map((field) => (
+                  <Filter key={field} field={field} {...overview.fields[field]} />
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {page &&
+                Array.from(page.rows, (row, i) => (
+                  <tr
+                    key={i}
+                    id={`${id}-${row}`}
+                    style={styleOf(row)}
+                    aria-rowindex={page.start + i + 3}
+                    aria-selected={row === focus}
+                    onClick={() => focusRow(row === focus ? undefined : row)}
+                  >
+                    {page.pictures && (
+                      <td>
+                        <Picture pictures={page.pictures} index={i} />
+                      </td>
+                    )}
+                    <RowCells overview={overview} rows={page} index={i} />
+                  </tr>
+                ))}
+            </tbody>
+          </table>
+        </div>
+      </div>
+    </div>
+  );
+}
+
+interface ColumnProps {
+  field: number;
+  name: string;
+  numeric: boolean;
+}
+
+function Heading({ field, name, numeric }: ColumnProps) {
+  const sort = useClusters((state) => (state.sort?.field === field ? state.sort : undefined));
+  const next = sort?.descending ? undefined : { field, descending: sort !== undefined };
+  return (
+    <th scope="col" className={numeric ? "number" : undefined} aria-sort={sort && (sort.descending ? "descending" : "ascending")}>
+      <button type="button" title={`Sort by ${name}`} onClick={() => useClusters.setState({ sort: next })}>
+        {name}
+      </button>
+    </th>
+  );
+}
+
+function Filter({ field, name, numeric }: ColumnProps) {
+  const text = useClusters((state) => state.filters[field] ?? "");
+  return (
+    <td>
+      <input
+        type="text"
+        aria-label={`Filter ${name}`}
+        aria-invalid={numeric && text.trim() !== "" && !numberFilter(text)}
+        placeholder="filter"
+        title={numeric ? "Such as > 100, 10..20, 5 or !0" : "Such as north, =north or !north"}
+        value={text}
+        onChange={({ target }) => useClusters.setState(({ filters }) => ({ filters: { ...filters, [field]: target.value } }))}
+      />
+    </td>
+  );
+}
