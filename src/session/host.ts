@@ -123,7 +123,8 @@ export class Host {
     const { ClusterService } = await import("./clusters/service.ts");
     const { current } = this;
     const { run, result } = current?.session.playback ?? {};
-    if (!current || !run || !result) throw new InputError("The run has not finished. Play it to its end first.");
+    if (!current || !run || !result)
+      throw new InputError("The run has not finished. Play it to its end first.");
     if (current.clusters?.result === result) return current.clusters;
     current.clusters?.close();
     return (current.clusters = new ClusterService(run, result));

@@ -25,7 +25,13 @@ interface Props {
 
 const FIRST_TRAITS = 4;
 
-export function ClusterCard({ description: { kind, profile, clusters }, summary, place, merging, onMerge }: Props) {
+export function ClusterCard({
+  description: { kind, profile, clusters },
+  summary,
+  place,
+  merging,
+  onMerge,
+}: Props) {
   const { cluster, name, parts, size, share, confidence, traits, typical, doubtful, mostly } = summary;
   const picked = useClusters((state) => state.picked?.cluster === cluster);
   const [more, setMore] = useState(false);
@@ -65,17 +71,28 @@ export function ClusterCard({ description: { kind, profile, clusters }, summary,
         <SelectedShare parts={parts} size={size} />
       </p>
       <div className="cluster-share" />
-      {merging === summary && <p className="help">Press “Merge here” on the cluster that this one should join.</p>}
+      {merging === summary && (
+        <p className="help">Press “Merge here” on the cluster that this one should join.</p>
+      )}
       {parts.length > 1 && (
         <p className="help">
           Merged from clusters {list(parts.map(String))}.{" "}
-          <Button variant="quiet" className="in-text" onClick={() => editNaming((naming) => separated(naming, cluster))}>
+          <Button
+            variant="quiet"
+            className="in-text"
+            onClick={() => editNaming((naming) => separated(naming, cluster))}
+          >
             Separate
           </Button>
         </p>
       )}
-      {(profile.kind === "curves" || profile.kind === "tracks") && <MeanCurve profile={profile} place={place} />}
-      {hasColumns && traits.slice(0, more ? undefined : FIRST_TRAITS).map((trait) => <TraitLine key={trait.field} trait={trait} />)}
+      {(profile.kind === "curves" || profile.kind === "tracks") && (
+        <MeanCurve profile={profile} place={place} />
+      )}
+      {hasColumns &&
+        traits
+          .slice(0, more ? undefined : FIRST_TRAITS)
+          .map((trait) => <TraitLine key={trait.field} trait={trait} />)}
       {hasColumns && traits.length > FIRST_TRAITS && (
         <Button variant="quiet" className="in-text more" aria-expanded={more} onClick={() => setMore(!more)}>
           {more ? "Fewer" : `${traits.length - FIRST_TRAITS} more`}
@@ -128,7 +145,13 @@ function MemberLine({ label, members: { rows, ids, pictures } }: { label: string
       <span>{label}</span>
       <div className={pictures ? "member-pictures" : "member-ids"}>
         {rows.slice(0, pictures ? undefined : 4).map((row, i) => (
-          <button key={row} type="button" tabIndex={-1} aria-label={ids?.[i] || `${label} member ${i + 1}`} onClick={() => focusRow(row)}>
+          <button
+            key={row}
+            type="button"
+            tabIndex={-1}
+            aria-label={ids?.[i] || `${label} member ${i + 1}`}
+            onClick={() => focusRow(row)}
+          >
             {pictures ? <Picture pictures={pictures} index={i} /> : ids?.[i]}
           </button>
         ))}

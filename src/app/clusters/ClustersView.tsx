@@ -21,7 +21,9 @@ export default function ClustersView() {
   const failure = useClusters((state) => state.failure);
   const loading = useExplore((state) => state.loading !== undefined);
   useEffect(() => overview && focusFromModel(), [overview]);
-  const problem = failure && <Message tone="error">The clusters could not be shown in full. {failure}</Message>;
+  const problem = failure && (
+    <Message tone="error">The clusters could not be shown in full. {failure}</Message>
+  );
   if (!overview || !description || loading) return problem || <Waiting />;
   return (
     <div className="clusters">
@@ -41,11 +43,15 @@ export default function ClustersView() {
 }
 
 function Waiting() {
-  const phase = useExplore(({ status, loading, failure }) => (failure ? "failed" : loading ? "starting" : status?.phase));
+  const phase = useExplore(({ status, loading, failure }) =>
+    failure ? "failed" : loading ? "starting" : status?.phase,
+  );
   if (phase === "failed") return null;
   return (
     <div className="card clusters-waiting" role="status">
-      {phase === "finished" ? "Describing the clusters…" : "The clusters are described once every sample has been seen."}
+      {phase === "finished"
+        ? "Describing the clusters…"
+        : "The clusters are described once every sample has been seen."}
       {phase === "paused" && (
         <Button variant="primary" icon="play" onClick={() => aim("play")}>
           Finish the run

@@ -26,7 +26,11 @@ export function ConfusionCard({ confusion }: { confusion: Confusion }) {
     <>
       {(100 * accuracy).toFixed(1)} % lie in their class’s own cluster. Click a cell to see its samples.{" "}
       {mostConfused && (
-        <Button variant="quiet" className="in-text" onClick={() => show(mostConfused.cells, `Classes ${pair}, confused`)}>
+        <Button
+          variant="quiet"
+          className="in-text"
+          onClick={() => show(mostConfused.cells, `Classes ${pair}, confused`)}
+        >
           Most confused: {pair} ({count(mostConfused.samples, "sample")})
         </Button>
       )}

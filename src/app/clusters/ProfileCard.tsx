@@ -6,7 +6,8 @@ import { FigureCard } from "../kit/FigureCard.tsx";
 import { colorBy } from "./selection.ts";
 
 const CAPTIONS = {
-  columns: "Each cluster's mean in the telling columns, in the file's units. Click a row to colour the map by it.",
+  columns:
+    "Each cluster's mean in the telling columns, in the file's units. Click a row to colour the map by it.",
   curves: "Each cluster's mean curve.",
   tracks: "How each cluster's points move, on average, from the first frame on.",
   pictures: "Each cluster's mean picture.",

@@ -20,9 +20,12 @@ export function Toolbar({ description: { samples, clusters } }: { description: D
   }, []);
   const reasons = [
     picked?.cluster === undefined ? picked?.label : clusterName(naming, picked.cluster),
-    shownLevels.length > 0 && `${coloring?.label}: ${shownLevels.map((level) => coloring?.levels[level]?.name).join(", ")}`,
+    shownLevels.length > 0 &&
+      `${coloring?.label}: ${shownLevels.map((level) => coloring?.levels[level]?.name).join(", ")}`,
     search.trim() && `“${search.trim()}”`,
-    ...Object.entries(filters).map(([field, text]) => text.trim() && `${overview?.fields[Number(field)].name} ${text}`),
+    ...Object.entries(filters).map(
+      ([field, text]) => text.trim() && `${overview?.fields[Number(field)].name} ${text}`,
+    ),
   ];
   return (
     <div className={selecting ? "clusters-toolbar selecting" : "clusters-toolbar"}>
@@ -59,7 +62,12 @@ export function Toolbar({ description: { samples, clusters } }: { description: D
 
 function undoByKey(event: KeyboardEvent): void {
   // A text field has an undo of its own.
-  if (event.key.toLowerCase() !== "z" || !(event.ctrlKey || event.metaKey) || event.target instanceof HTMLInputElement) return;
+  if (
+    event.key.toLowerCase() !== "z" ||
+    !(event.ctrlKey || event.metaKey) ||
+    event.target instanceof HTMLInputElement
+  )
+    return;
   event.preventDefault();
   stepNaming(event.shiftKey ? "redo" : "undo");
 }

@@ -7,17 +7,26 @@ const [WIDTH, HEIGHT] = [72, 20];
 export function TraitLine({ trait }: { trait: Trait }) {
   const { field, name, level, effect, histogram, present } = trait;
   const [own, all] = traitValues(trait);
-  const shares = present ? [present.own, present.others] : level !== undefined && [trait.value, trait.overall];
+  const shares = present
+    ? [present.own, present.others]
+    : level !== undefined && [trait.value, trait.overall];
   const help = present
     ? `Found in ${percent(present.own)} of this cluster and ${percent(present.others)} of the rest.`
-    : histogram && `This cluster over all samples, from ${rounded(histogram.low)} to ${rounded(histogram.high)}.`;
+    : histogram &&
+      `This cluster over all samples, from ${rounded(histogram.low)} to ${rounded(histogram.high)}.`;
   return (
-    <button type="button" className="trait" title={`${help ?? ""} Click to colour the map by ${name}.`.trim()} onClick={() => colorBy(field)}>
+    <button
+      type="button"
+      className="trait"
+      title={`${help ?? ""} Click to colour the map by ${name}.`.trim()}
+      onClick={() => colorBy(field)}
+    >
       <span className="trait-sign" aria-hidden="true">
         {effect > 0 ? "▲" : "▼"}
       </span>
       <span className="trait-text">
-        {name} <strong>{level === undefined ? own : `${own} ${level}`}</strong> <span>against {all} overall</span>
+        {name} <strong>{level === undefined ? own : `${own} ${level}`}</strong>{" "}
+        <span>against {all} overall</span>
       </span>
       <svg width={WIDTH} height={HEIGHT} aria-hidden="true">
         {histogram ? <Histogram {...histogram} /> : shares && <Shares own={shares[0]} all={shares[1]} />}

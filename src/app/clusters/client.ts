@@ -89,7 +89,8 @@ async function describe(): Promise<void> {
 function openingColumns({ fields, leading }: Overview, { profile, clusters }: Description): number[] {
   const all = [...fields.keys()];
   const others = all.filter((field) => fields[field].role !== "feature").slice(0, MOST_COLUMNS / 2);
-  const telling = profile.kind === "columns" ? profile.rows : clusters.flatMap(({ traits }) => traits.slice(0, 2));
+  const telling =
+    profile.kind === "columns" ? profile.rows : clusters.flatMap(({ traits }) => traits.slice(0, 2));
   const own = all.length <= MOST_COLUMNS ? all : [...others, ...telling.map(({ field }) => field)];
   const columns = [leading.row, leading.id, leading.cluster, leading.confidence, leading.class, ...own];
   return [...new Set(columns.filter((field) => field !== undefined))].slice(0, MOST_COLUMNS);
@@ -104,7 +105,8 @@ function followChoices(now: Clusters, before: Clusters): void {
   if (changed("description", "picked", "shownLevels", "search", "filters", "sort")) void findRows(now);
   if (!changed("description", "focus", "columns")) return;
   const { focus, columns } = now;
-  const near = async () => (focus === undefined ? undefined : askClusters("neighbours", focus, NEIGHBOURS, columns));
+  const near = async () =>
+    focus === undefined ? undefined : askClusters("neighbours", focus, NEIGHBOURS, columns);
   void update(async () => ({ neighbours: await near() }), "neighbours");
 }
 
@@ -117,15 +119,31 @@ async function coloringOf(overview: Overview, description: Description, field: n
 }
 
 /** The selection is what was picked, less what the legend, the search and the filters hold back. */
-async function findRows({ picked, shownLevels, coloring, search, filters, sort, columns }: Clusters): Promise<void> {
+async function findRows({
+  picked,
+  shownLevels,
+  coloring,
+  search,
+  filters,
+  sort,
+  columns,
+}: Clusters): Promise<void> {
   let within = picked?.mask;
   if (coloring && shownLevels.length) {
     const on = coloring.levels.map((_, level) => Number(shownLevels.includes(level)));
-    within = new Uint8Array(coloring.levelOf.length).map((_, row) => on[coloring.levelOf[row]] & (picked?.mask[row] ?? 1));
+    within = new Uint8Array(coloring.levelOf.length).map(
+      (_, row) => on[coloring.levelOf[row]] & (picked?.mask[row] ?? 1),
+    );
   }
   let selected: Uint8Array | undefined;
   const find = async () => {
-    const { mask, ...found } = await askClusters("find", { within, search, searched: columns, filters, sort });
+    const { mask, ...found } = await askClusters("find", {
+      within,
+      search,
+      searched: columns,
+      filters,
+      sort,
+    });
     selected = mask;
     return { found };
   };

@@ -26,7 +26,11 @@ export function stepNaming(direction: "undo" | "redo"): void {
   const naming = steps.at(-1);
   if (!naming) return;
   const present = useStore.getState().naming;
-  useClusters.setState({ undo: [...undo, present], redo: [...redo, present], [direction]: steps.slice(0, -1) });
+  useClusters.setState({
+    undo: [...undo, present],
+    redo: [...redo, present],
+    [direction]: steps.slice(0, -1),
+  });
   adopt(naming);
 }
 
@@ -40,5 +44,8 @@ export function inheritNaming(): void {
   useStore.setState({ naming });
   const size = ({ names, merges }: Naming) => Object.keys(names).length + Object.keys(merges).length;
   if (size(naming) < size(last.naming))
-    notify("info", "The clusters have changed, so some names or merges no longer apply. They return with the earlier settings.");
+    notify(
+      "info",
+      "The clusters have changed, so some names or merges no longer apply. They return with the earlier settings.",
+    );
 }

@@ -33,10 +33,15 @@ export function pickCells(cells: [row: number, column: number][], label?: string
   const [[i, j]] = cells;
   pick(
     {
-      label: label ?? `Class ${classes[i].name} in ${clusterPhrase(useStore.getState().naming.names, clusters[j])}`,
+      label:
+        label ??
+        `Class ${classes[i].name} in ${clusterPhrase(useStore.getState().naming.names, clusters[j])}`,
       cells: cells.map(([down, across]) => down * clusters.length + across),
     },
-    (row) => cells.some(([down, across]) => codes[row] === classes[down].index && clusterOf(row) === clusters[across]),
+    (row) =>
+      cells.some(
+        ([down, across]) => codes[row] === classes[down].index && clusterOf(row) === clusters[across],
+      ),
   );
 }
 

@@ -121,14 +121,21 @@ export function affinities(scene: Scene, affinity: Matrix, sorting: Sorting, sam
 }
 
 /** The samples' order, and the axis that shows it. */
-function sampleAxis({ labels, truth, selected, ownRows }: Scene, sorting: Sorting, groups: Int32Array, samples: number) {
+function sampleAxis(
+  { labels, truth, selected, ownRows }: Scene,
+  sorting: Sorting,
+  groups: Int32Array,
+  samples: number,
+) {
   const columns = range(0, labels.length);
   if (sorting !== "arrival") columns.sort((a, b) => groups[a] - groups[b] || a - b);
   const shown = samples > labels.length ? `${labels.length} of ${grouped(samples)} samples` : "Samples";
   const strips = [
     { name: "cluster", groups: columns.map((i) => labels[i]) },
     ...(truth ? [{ name: "true class", groups: recolor(truth, labels, columns) }] : []),
-    ...(selected ? [{ name: "selected", groups: columns.map((i) => (selected[ownRows[i]] ? labels[i] : -1)) }] : []),
+    ...(selected
+      ? [{ name: "selected", groups: columns.map((i) => (selected[ownRows[i]] ? labels[i] : -1)) }]
+      : []),
   ];
   return { columns, x: { label: `${shown}, by ${SORTED_BY[sorting]}`, strips } };
 }

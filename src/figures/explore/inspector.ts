@@ -90,7 +90,10 @@ function draw(detail: Detail, frame: Frame): Drawing {
         const hit = boxes.findIndex((box) => contains(box, x, y));
         return hit < 0 ? undefined : hit;
       },
-      describe: (i) => ({ label: `${tiles[i].name}, ${clusterPhrase(detail.names, tiles[i].cluster)}`, box: boxes[i] }),
+      describe: (i) => ({
+        label: `${tiles[i].name}, ${clusterPhrase(detail.names, tiles[i].cluster)}`,
+        box: boxes[i],
+      }),
     },
   };
 }

@@ -168,7 +168,11 @@ function swatch(cluster: number, label: string): LegendEntry {
   return { label, shape: "square", radius: 4, fill: clusterColor(cluster) };
 }
 
-function legendEntries({ labels, atomLabels, names }: Scene, theme: Theme, anyAstray: boolean): LegendEntry[] {
+function legendEntries(
+  { labels, atomLabels, names }: Scene,
+  theme: Theme,
+  anyAstray: boolean,
+): LegendEntry[] {
   const clusters = [...new Set([...labels, ...atomLabels])].sort((a, b) => a - b);
   return [
     { label: "sample", shape: "circle", radius: 2, fill: theme.muted },
@@ -186,7 +190,9 @@ function legendEntries({ labels, atomLabels, names }: Scene, theme: Theme, anyAs
       : []),
     ...(clusters.length > MOST_NAMED
       ? [swatch(clusters[0], `${clusters.length} clusters, by colour`)]
-      : clusters.map((cluster, i) => swatch(cluster, names?.[cluster] ?? (i ? String(cluster) : `cluster ${cluster}`)))),
+      : clusters.map((cluster, i) =>
+          swatch(cluster, names?.[cluster] ?? (i ? String(cluster) : `cluster ${cluster}`)),
+        )),
   ];
 }
 

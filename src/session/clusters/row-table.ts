@@ -2,7 +2,15 @@ import type { Column } from "../../data/dataset.ts";
 import { range } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Clustering } from "./clustering.ts";
-import { categoriesOf, fieldsOf, numbersOf, readFields, type Categories, type Cell, type Field } from "./fields.ts";
+import {
+  categoriesOf,
+  fieldsOf,
+  numbersOf,
+  readFields,
+  type Categories,
+  type Cell,
+  type Field,
+} from "./fields.ts";
 import { clusterName, NO_NAMING, type Naming } from "./naming.ts";
 import { numberFilter, textFilter } from "./row-filter.ts";
 
@@ -59,7 +67,8 @@ export class RowTable {
       row: add("Row", "number", (rows) => Array.from(rows, (row) => (dataset.rows?.[row] ?? row) + 1)),
       id: ids && (inFile("id") ?? add(ids.name, "text", (rows) => ids.of(rows))),
       cluster: add("Cluster", "text", (rows) => Array.from(rows, nameOf)),
-      confidence: confidence && add("Confidence", "number", (rows) => Array.from(rows, (row) => confidence[row])),
+      confidence:
+        confidence && add("Confidence", "number", (rows) => Array.from(rows, (row) => confidence[row])),
       class:
         truth &&
         (inFile("label") ??
@@ -74,7 +83,11 @@ export class RowTable {
 
   /** For each of the rows, its cells in the given fields. */
   *cells(rows: Int32Array, fields: readonly number[]): Work<Cell[][]> {
-    const columns = yield* readFields(this.clustering.dataset, fields.map((field) => this.fields[field]), rows);
+    const columns = yield* readFields(
+      this.clustering.dataset,
+      fields.map((field) => this.fields[field]),
+      rows,
+    );
     return Array.from(rows, (_, i) => columns.map((column) => column[i]));
   }
 
@@ -93,7 +106,13 @@ export class RowTable {
   }
 
   /** The rows that pass, in order, and as a mask unless nothing was asked of them. */
-  *find({ within, search, searched, filters, sort }: RowQuery): Work<{ rows: Int32Array; mask?: Uint8Array }> {
+  *find({
+    within,
+    search,
+    searched,
+    filters,
+    sort,
+  }: RowQuery): Work<{ rows: Int32Array; mask?: Uint8Array }> {
     const { samples } = this.clustering.dataset;
     let mask = within;
     const narrow = (passing: Uint8Array) => (mask = mask?.map((kept, row) => kept & passing[row]) ?? passing);

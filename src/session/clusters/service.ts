@@ -103,7 +103,8 @@ export class ClusterService {
     const { rows, mask } = await drive(this.table.find(query), { signal });
     signal.throwIfAborted();
     this.found = rows;
-    const byCluster = mask && this.clustering.members.map((own) => own.reduce((all, row) => all + mask[row], 0));
+    const byCluster =
+      mask && this.clustering.members.map((own) => own.reduce((all, row) => all + mask[row], 0));
     return { count: rows.length, byCluster, mask };
   }
 
@@ -117,10 +118,17 @@ export class ClusterService {
   }
 
   /** The row itself, then its nearest others. */
-  async neighbours(row: number, count: number, fields: readonly number[]): Promise<Rows & { distances: number[] }> {
+  async neighbours(
+    row: number,
+    count: number,
+    fields: readonly number[],
+  ): Promise<Rows & { distances: number[] }> {
     const found = await this.drive(neighboursOf(this.clustering, await this.map(), row, count));
     const all = [{ row, distance: 0 }, ...found];
-    const rows = await this.rows(Int32Array.from(all, (one) => one.row), fields);
+    const rows = await this.rows(
+      Int32Array.from(all, (one) => one.row),
+      fields,
+    );
     return { ...rows, distances: all.map(({ distance }) => distance) };
   }
 

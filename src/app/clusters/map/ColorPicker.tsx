@@ -13,7 +13,8 @@ export function ColorPicker({ overview: { fields, leading } }: { overview: Overv
   const [typed, setTyped] = useState("");
   const id = useId();
   const offered = [...columns.filter((field) => field !== leading.row && field !== leading.id), leading.row];
-  const nameOf = (field: number) => (field === leading.class ? "True class" : fields[field].name.slice(0, 40));
+  const nameOf = (field: number) =>
+    field === leading.class ? "True class" : fields[field].name.slice(0, 40);
   const holding = typed ? fields.filter(({ name }) => name.toLowerCase().includes(typed.toLowerCase())) : [];
   const suggested = holding.sort((a, b) => a.name.length - b.name.length).slice(0, SUGGESTIONS);
   function choose(field = suggested[0]) {
@@ -42,7 +43,8 @@ export function ColorPicker({ overview: { fields, leading } }: { overview: Overv
             value={typed}
             onChange={({ target: { value }, nativeEvent }) => {
               // A suggestion that is clicked replaces the text; one that is typed out may be the start of a longer name.
-              const clicked = !(nativeEvent instanceof InputEvent) || nativeEvent.inputType === "insertReplacementText";
+              const clicked =
+                !(nativeEvent instanceof InputEvent) || nativeEvent.inputType === "insertReplacementText";
               const field = clicked && fields.find(({ name }) => name === value);
               if (field) choose(field);
               else setTyped(value);

@@ -7,7 +7,17 @@ import { lacksGraphicsCard, webglPainter } from "./webgl-painter.ts";
 const FEW_DOTS = 20_000;
 
 /** The map's dots, by WebGL for as long as it works. `shot` is in CSS pixels. */
-export function DotCanvas({ dots, shot, width, height }: { dots: Dots; shot: Shot; width: number; height: number }) {
+export function DotCanvas({
+  dots,
+  shot,
+  width,
+  height,
+}: {
+  dots: Dots;
+  shot: Shot;
+  width: number;
+  height: number;
+}) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const painter = useRef<Painter>(undefined);
   const [webgl, setWebgl] = useState(() => dots.xy.length / 2 <= FEW_DOTS || !lacksGraphicsCard());

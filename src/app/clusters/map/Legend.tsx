@@ -8,11 +8,20 @@ export function Legend({ coloring }: { coloring: Coloring }) {
   const shown = useClusters((state) => state.shownLevels);
   const colors = levelColors(coloring, useTheme());
   const toggle = (level: number) =>
-    useClusters.setState({ shownLevels: shown.includes(level) ? shown.filter((one) => one !== level) : [...shown, level] });
+    useClusters.setState({
+      shownLevels: shown.includes(level) ? shown.filter((one) => one !== level) : [...shown, level],
+    });
   return (
     <div className="map-legend" role="group" aria-label="Legend">
       {coloring.levels.map(({ name, count }, level) => (
-        <button key={level} type="button" className="chip" aria-pressed={shown.includes(level)} title={`Show only these ${grouped(count)}`} onClick={() => toggle(level)}>
+        <button
+          key={level}
+          type="button"
+          className="chip"
+          aria-pressed={shown.includes(level)}
+          title={`Show only these ${grouped(count)}`}
+          onClick={() => toggle(level)}
+        >
           <i style={{ background: colors[level] }} />
           {name.slice(0, 40) || "(empty)"}
         </button>

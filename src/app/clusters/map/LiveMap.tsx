@@ -1,7 +1,14 @@
 import { polygonContains } from "d3";
 import { useLayoutEffect, useMemo, useRef, useState } from "react";
 import { levelColors, type Coloring } from "../../../figures/clusters/coloring.ts";
-import { anchorsOf, dotRadius, extentOf, placementIn, tagMarks, type Viewpoint } from "../../../figures/clusters/map-geometry.ts";
+import {
+  anchorsOf,
+  dotRadius,
+  extentOf,
+  placementIn,
+  tagMarks,
+  type Viewpoint,
+} from "../../../figures/clusters/map-geometry.ts";
 import type { Mark } from "../../../figures/figure.ts";
 import { paintMarks } from "../../../figures/render/canvas.ts";
 import type { Overview } from "../../../session/clusters/service.ts";
@@ -31,9 +38,19 @@ interface Props {
 const PICTURES_FROM_ZOOM = 2;
 /** How near, in pixels, the pointer must be to a dot. The arrow keys move in larger steps. */
 const REACH = { pointer: 14, keys: 40 };
-const KEYS = "Arrow keys pan, plus and minus zoom, and 0 resets. Enter holds the sample in the middle; Shift and Enter select all in view.";
+const KEYS =
+  "Arrow keys pan, plus and minus zoom, and 0 resets. Enter holds the sample in the middle; Shift and Enter select all in view.";
 
-export function LiveMap({ overview, xy, coloring, description, viewpoint, move, lassoing, onLassoed }: Props) {
+export function LiveMap({
+  overview,
+  xy,
+  coloring,
+  description,
+  viewpoint,
+  move,
+  lassoing,
+  onLassoed,
+}: Props) {
   const holder = useRef<HTMLDivElement>(null);
   const overlay = useRef<HTMLCanvasElement>(null);
   const size = useSize(holder);
@@ -48,7 +65,10 @@ export function LiveMap({ overview, xy, coloring, description, viewpoint, move, 
   const grid = useMemo(() => new PointGrid(xy), [xy]);
   const anchors = useMemo(() => anchorsOf(xy, coloring), [xy, coloring]);
   const colors = useMemo(() => levelColors(coloring, theme), [coloring, theme]);
-  const dots = useMemo(() => dotsOf(xy, coloring.levelOf, colors, theme.grid, selected), [xy, coloring, colors, theme, selected]);
+  const dots = useMemo(
+    () => dotsOf(xy, coloring.levelOf, colors, theme.grid, selected),
+    [xy, coloring, colors, theme, selected],
+  );
   const shot = useMemo(() => {
     const box = { x: 0, y: 0, ...size };
     const samples = dots.xy.length / 2;
@@ -85,19 +105,52 @@ export function LiveMap({ overview, xy, coloring, description, viewpoint, move, 
     context.clearRect(0, 0, width, height);
     for (const { row, picture } of thumbnails) {
       const [x, y] = pixelOf(row);
-      const [across, down] = [picture.width, picture.height].map((side) => (THUMBNAIL * side) / Math.max(picture.width, picture.height));
+      const [across, down] = [picture.width, picture.height].map(
+        (side) => (THUMBNAIL * side) / Math.max(picture.width, picture.height),
+      );
       context.fillStyle = colors[coloring.levelOf[row]];
       context.fillRect(Math.round(x - across / 2) - 2, Math.round(y - down / 2) - 2, across + 4, down + 4);
       context.drawImage(picture, Math.round(x - across / 2), Math.round(y - down / 2), across, down);
     }
-    const ring = (row: number, radius: number): Mark => ({ kind: "points", xy: pixelOf(row), radius, stroke: theme.ink, strokeWidth: 1.5 });
+    const ring = (row: number, radius: number): Mark => ({
+      kind: "points",
+      xy: pixelOf(row),
+      radius,
+      stroke: theme.ink,
+      strokeWidth: 1.5,
+    });
     const [held, ...near] = neighbours ?? [];
     paintMarks(context, [
       ...tagMarks(anchors, coloring, shot, { x: 0, y: 0, width, height }, theme),
-      ...near.flatMap((row): Mark[] => [{ kind: "line", xy: [...pixelOf(held), ...pixelOf(row)], stroke: theme.ink, opacity: 0.4 }, ring(row, 3)]),
+      ...near.flatMap((row): Mark[] => [
+        { kind: "line", xy: [...pixelOf(held), ...pixelOf(row)], stroke: theme.ink, opacity: 0.4 },
+        ring(row, 3),
+      ]),
       ...[held, hovered].flatMap((row) => (row === undefined ? [] : [ring(row, 7)])),
-      ...(byKeys ? [{ kind: "points", xy: [width / 2, height / 2], shape: "cross", radius: 5, stroke: theme.accent, strokeWidth: 2 } as const] : []),
-      ...(outline ? [{ kind: "line", xy: outline.flat(), closed: true, stroke: theme.ink, dash: [4, 3], strokeWidth: 1.5 } as const] : []),
+      ...(byKeys
+        ? [
+            {
+              kind: "points",
+              xy: [width / 2, height / 2],
+              shape: "cross",
+              radius: 5,
+              stroke: theme.accent,
+              strokeWidth: 2,
+            } as const,
+          ]
+        : []),
+      ...(outline
+        ? [
+            {
+              kind: "line",
+              xy: outline.flat(),
+              closed: true,
+              stroke: theme.ink,
+              dash: [4, 3],
+              strokeWidth: 1.5,
+            } as const,
+          ]
+        : []),
     ]);
   });
 
@@ -106,7 +159,10 @@ export function LiveMap({ overview, xy, coloring, description, viewpoint, move, 
     <div
       ref={holder}
       className="live-map"
-      style={{ cursor: lassoing ? "crosshair" : undefined, touchAction: lassoing || viewpoint.zoom > 1 ? "none" : "pan-y" }}
+      style={{
+        cursor: lassoing ? "crosshair" : undefined,
+        touchAction: lassoing || viewpoint.zoom > 1 ? "none" : "pan-y",
+      }}
       role="application"
       aria-label={`${description} ${KEYS}`}
       tabIndex={0}
@@ -116,7 +172,12 @@ export function LiveMap({ overview, xy, coloring, description, viewpoint, move, 
       onBlur={() => setByKeys(false)}
     >
       {width > 0 && height > 0 && <DotCanvas dots={dots} shot={shot} width={width} height={height} />}
-      <canvas ref={overlay} width={Math.round(width * devicePixelRatio)} height={Math.round(height * devicePixelRatio)} style={size} />
+      <canvas
+        ref={overlay}
+        width={Math.round(width * devicePixelRatio)}
+        height={Math.round(height * devicePixelRatio)}
+        style={size}
+      />
       {hovered !== undefined && <SampleTip {...{ overview, x, y, width, height }} row={hovered} />}
     </div>
   );

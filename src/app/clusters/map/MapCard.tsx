@@ -43,7 +43,11 @@ export function MapCard({ overview }: { overview: Overview }) {
             onLassoed={() => setLassoing(false)}
           />
           <div className="map-tools">
-            <Button aria-pressed={lassoing} title="Draw around samples to select them, or drag with Shift" onClick={() => setLassoing(!lassoing)}>
+            <Button
+              aria-pressed={lassoing}
+              title="Draw around samples to select them, or drag with Shift"
+              onClick={() => setLassoing(!lassoing)}
+            >
               Lasso
             </Button>
             <div className="segments">

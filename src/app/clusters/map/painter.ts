@@ -24,7 +24,13 @@ export interface Painter {
 const STRIDE = 1_000_000_007;
 
 /** Selected dots go on top. Rows are taken out of the file's order, or its last class would cover the others. */
-export function dotsOf(xy: Float32Array, levelOf: Uint16Array, palette: string[], faintColor: string, selected?: Uint8Array): Dots {
+export function dotsOf(
+  xy: Float32Array,
+  levelOf: Uint16Array,
+  palette: string[],
+  faintColor: string,
+  selected?: Uint8Array,
+): Dots {
   const n = levelOf.length;
   const packed = (color: string, opacity: number) => {
     const { r, g, b } = rgb(color);

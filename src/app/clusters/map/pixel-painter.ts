@@ -17,7 +17,14 @@ export function pixelPainter(canvas: HTMLCanvasElement): Painter {
   };
 }
 
-function stamp({ width, height, data }: ImageData, dots: Dots, from: number, to: number, shot: Shot, radius: number): void {
+function stamp(
+  { width, height, data }: ImageData,
+  dots: Dots,
+  from: number,
+  to: number,
+  shot: Shot,
+  radius: number,
+): void {
   const [pixels, colors] = [new Uint32Array(data.buffer), new Uint32Array(dots.colors.buffer)];
   const { xy } = dots;
   const { left, top, scale } = shot;

@@ -8,7 +8,9 @@ export class PointGrid {
 
   constructor(private readonly xy: Float32Array) {
     this.side = clamp(Math.round(Math.sqrt(xy.length / 16)), 1, 256);
-    const squareOf = new Int32Array(xy.length / 2).map((_, i) => this.line(xy[2 * i + 1]) * this.side + this.line(xy[2 * i]));
+    const squareOf = new Int32Array(xy.length / 2).map(
+      (_, i) => this.line(xy[2 * i + 1]) * this.side + this.line(xy[2 * i]),
+    );
     this.squares = membersOf(squareOf, this.side ** 2);
   }
 

@@ -17,7 +17,12 @@ interface Gestures {
 const MOST_ZOOM = 400;
 const TAP_PIXELS = 4;
 const KEY_PIXELS = 48;
-const KEY_SHIFTS: Record<string, Pixel> = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const KEY_SHIFTS: Record<string, Pixel> = {
+  ArrowLeft: [1, 0],
+  ArrowRight: [-1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
 const KEY_FACTORS: Record<string, number> = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };
 
 /** Enlarges about the point `dx`, `dy` from the middle, in the map's units at zoom 1. Zoomed right out, all is in view. */
@@ -35,12 +40,19 @@ export function useGestures({ holder, unit, lassoing, move, onTap, onLasso }: Ge
   const [outline, setOutline] = useState<Pixel[]>();
 
   const pan = (dx: number, dy: number) =>
-    move(({ x, y, zoom }) => ({ zoom, x: clamp(x - dx / (unit * zoom), -1, 1), y: clamp(y - dy / (unit * zoom), -1, 1) }));
+    move(({ x, y, zoom }) => ({
+      zoom,
+      x: clamp(x - dx / (unit * zoom), -1, 1),
+      y: clamp(y - dy / (unit * zoom), -1, 1),
+    }));
   function pixelOf({ clientX, clientY }: { clientX: number; clientY: number }): Pixel {
     const { left = 0, top = 0 } = holder.current?.getBoundingClientRect() ?? {};
     return [clientX - left, clientY - top];
   }
-  const middle = (): Pixel => [(holder.current?.clientWidth ?? 0) / 2, (holder.current?.clientHeight ?? 0) / 2];
+  const middle = (): Pixel => [
+    (holder.current?.clientWidth ?? 0) / 2,
+    (holder.current?.clientHeight ?? 0) / 2,
+  ];
   function zoomAt([x, y]: Pixel, factor: number) {
     const [across, down] = middle();
     move((viewpoint) => zoomed(viewpoint, factor, (x - across) / unit, (y - down) / unit));
@@ -52,7 +64,10 @@ export function useGestures({ holder, unit, lassoing, move, onTap, onLasso }: Ge
     function onWheel(event: WheelEvent) {
       if (!event.ctrlKey && document.activeElement !== node) return;
       event.preventDefault();
-      zoomAt(pixelOf(event), 2 ** clamp(-event.deltaY * (event.deltaMode ? 0.1 : event.ctrlKey ? 0.02 : 0.004), -0.6, 0.6));
+      zoomAt(
+        pixelOf(event),
+        2 ** clamp(-event.deltaY * (event.deltaMode ? 0.1 : event.ctrlKey ? 0.02 : 0.004), -0.6, 0.6),
+      );
     }
     node?.addEventListener("wheel", onWheel, { passive: false });
     return () => node?.removeEventListener("wheel", onWheel);
@@ -96,7 +111,13 @@ export function useGestures({ holder, unit, lassoing, move, onTap, onLasso }: Ge
       if (KEY_SHIFTS[key]) pan(KEY_PIXELS * KEY_SHIFTS[key][0], KEY_PIXELS * KEY_SHIFTS[key][1]);
       else if (KEY_FACTORS[key]) zoomAt([x, y], KEY_FACTORS[key]);
       else if (key === "0") move(() => WHOLE_MAP);
-      else if (key === "Enter" && event.shiftKey) onLasso([[0, 0], [2 * x, 0], [2 * x, 2 * y], [0, 2 * y]]);
+      else if (key === "Enter" && event.shiftKey)
+        onLasso([
+          [0, 0],
+          [2 * x, 0],
+          [2 * x, 2 * y],
+          [0, 2 * y],
+        ]);
       else if (key === "Enter") onTap([x, y]);
       else return;
       event.preventDefault();

@@ -20,7 +20,9 @@ export function useThumbnails(
 ): { row: number; picture: HTMLCanvasElement }[] {
   const [kept] = useState(() => new Map<number, HTMLCanvasElement>());
   const step = 2 ** (Math.ceil(2 * Math.log2((1.5 * THUMBNAIL) / scale)) / 2);
-  const [west, east, north, south] = [-left, width - left, -top, height - top].map((pixel) => Math.round(pixel / scale / step));
+  const [west, east, north, south] = [-left, width - left, -top, height - top].map((pixel) =>
+    Math.round(pixel / scale / step),
+  );
   const rows = useMemo(() => {
     const found: number[] = [];
     for (let down = north; grid && down <= south; down++) {
@@ -35,7 +37,8 @@ export function useThumbnails(
     if (kept.size > MOST_KEPT) kept.clear();
     const missing = Int32Array.from(rows.filter((row) => !kept.has(row)));
     const { pictures } = await askClusters("rows", missing, []);
-    if (pictures) missing.forEach((row, i) => kept.set(row, paintPicture(document.createElement("canvas"), pictures, i)));
+    if (pictures)
+      missing.forEach((row, i) => kept.set(row, paintPicture(document.createElement("canvas"), pictures, i)));
     return missing;
   }, [rows, kept]);
   useAnswer(rows.length ? fetchMissing : undefined);

@@ -27,7 +27,10 @@ export function webglPainter(canvas: HTMLCanvasElement): Painter | undefined {
   const gl = canvas.getContext("webgl", { antialias: false, depth: false });
   const program = gl?.createProgram();
   if (!gl || !program) return undefined;
-  for (const [type, source] of [[gl.VERTEX_SHADER, VERTEX], [gl.FRAGMENT_SHADER, FRAGMENT]] as const) {
+  for (const [type, source] of [
+    [gl.VERTEX_SHADER, VERTEX],
+    [gl.FRAGMENT_SHADER, FRAGMENT],
+  ] as const) {
     const shader = gl.createShader(type);
     if (!shader) return undefined;
     gl.shaderSource(shader, source);
@@ -39,7 +42,12 @@ export function webglPainter(canvas: HTMLCanvasElement): Painter | undefined {
   gl.useProgram(program);
   gl.enable(gl.BLEND);
   gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
-  const [places, colors] = ([["place", 2, gl.FLOAT], ["color", 4, gl.UNSIGNED_BYTE]] as const).map(([name, size, type]) => {
+  const [places, colors] = (
+    [
+      ["place", 2, gl.FLOAT],
+      ["color", 4, gl.UNSIGNED_BYTE],
+    ] as const
+  ).map(([name, size, type]) => {
     const [buffer, attribute] = [gl.createBuffer(), gl.getAttribLocation(program, name)];
     gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
     gl.enableVertexAttribArray(attribute);
@@ -50,7 +58,12 @@ export function webglPainter(canvas: HTMLCanvasElement): Painter | undefined {
   let loaded: Dots | undefined;
   return {
     paint(dots, { left, top, scale, radius, faintRadius }) {
-      for (const [buffer, data] of dots === loaded ? [] : ([[places, dots.xy], [colors, dots.colors]] as const)) {
+      for (const [buffer, data] of dots === loaded
+        ? []
+        : ([
+            [places, dots.xy],
+            [colors, dots.colors],
+          ] as const)) {
         gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
         gl.bufferData(gl.ARRAY_BUFFER, data, gl.STATIC_DRAW);
       }
@@ -58,7 +71,13 @@ export function webglPainter(canvas: HTMLCanvasElement): Painter | undefined {
       const { width, height } = canvas;
       gl.viewport(0, 0, width, height);
       gl.clear(gl.COLOR_BUFFER_BIT);
-      gl.uniform4f(view, (2 * left) / width - 1, 1 - (2 * top) / height, (2 * scale) / width, (-2 * scale) / height);
+      gl.uniform4f(
+        view,
+        (2 * left) / width - 1,
+        1 - (2 * top) / height,
+        (2 * scale) / width,
+        (-2 * scale) / height,
+      );
       gl.uniform1f(size, faintRadius);
       gl.drawArrays(gl.POINTS, 0, dots.faint);
       gl.uniform1f(size, radius);

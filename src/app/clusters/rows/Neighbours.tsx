@@ -14,7 +14,7 @@ export function Neighbours({ overview }: { overview: Overview }) {
   const styleOf = useClusterStyle(overview);
   if (!held) return null;
   if (!near) return <p className="help">Looking for its nearest neighbours…</p>;
-  const widths = [76, ...near.fields.map((field) => columnWidth(overview, field))];
+  const widths = [92, ...near.fields.map((field) => columnWidth(overview, field))];
   return (
     <section className="neighbours" aria-label="Nearest neighbours">
       <div className="card-head">
@@ -32,8 +32,16 @@ export function Neighbours({ overview }: { overview: Overview }) {
           <table className="row-grid" style={{ width: widths.reduce((all, width) => all + width) }}>
             <thead>
               <tr>
-                {[{ name: "Distance", numeric: true }, ...near.fields.map((field) => overview.fields[field])].map(({ name, numeric }, j) => (
-                  <th key={j} scope="col" className={numeric ? "number" : undefined} style={{ width: widths[j] }}>
+                {[
+                  { name: "Distance", numeric: true },
+                  ...near.fields.map((field) => overview.fields[field]),
+                ].map(({ name, numeric }, j) => (
+                  <th
+                    key={j}
+                    scope="col"
+                    className={numeric ? "number" : undefined}
+                    style={{ width: widths[j] }}
+                  >
                     {name}
                   </th>
                 ))}
@@ -41,7 +49,12 @@ export function Neighbours({ overview }: { overview: Overview }) {
             </thead>
             <tbody>
               {Array.from(near.rows.subarray(0, 1 + IN_TABLE), (row, i) => (
-                <tr key={row} className={i ? undefined : "held"} style={styleOf(row)} onClick={() => focusRow(row)}>
+                <tr
+                  key={row}
+                  className={i ? undefined : "held"}
+                  style={styleOf(row)}
+                  onClick={() => focusRow(row)}
+                >
                   <td className="number">{i ? near.distances[i].toFixed(3) : "itself"}</td>
                   <RowCells overview={overview} rows={near} index={i} />
                 </tr>

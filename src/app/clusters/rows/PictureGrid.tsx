@@ -13,7 +13,11 @@ export function PictureGrid({ overview }: { overview: Overview }) {
   const focus = useClusters((state) => state.focus);
   const scroller = useRef<HTMLDivElement>(null);
   const across = Math.max(1, Math.floor(useSize(scroller).width / TILE.width));
-  const { page, travel, onKeyDown } = useRows(scroller, columns, { across, visibleLines: LINES, lineHeight: TILE.height });
+  const { page, travel, onKeyDown } = useRows(scroller, columns, {
+    across,
+    visibleLines: LINES,
+    lineHeight: TILE.height,
+  });
   const id = useId();
   const height = LINES * TILE.height;
   return (

@@ -5,11 +5,23 @@ import { useClusters } from "../state.ts";
 import { rowName, useClusterStyle } from "./cells.tsx";
 
 /** One option of a list box: a row's picture over its cluster's colour and its true class. */
-export function PictureTile({ overview, rows, index, id }: { overview: Overview; rows: Rows; index: number; id?: string }) {
+export function PictureTile({
+  overview,
+  rows,
+  index,
+  id,
+}: {
+  overview: Overview;
+  rows: Rows;
+  index: number;
+  id?: string;
+}) {
   const row = rows.rows[index];
   const held = useClusters((state) => state.focus === row);
   const { leading } = overview;
-  const [cluster, own] = [leading.cluster, leading.class].map((field = -1) => rows.cells[index][rows.fields.indexOf(field)]);
+  const [cluster, own] = [leading.cluster, leading.class].map(
+    (field = -1) => rows.cells[index][rows.fields.indexOf(field)],
+  );
   const label = `${rowName(overview, rows, index)}: ${cluster}${own === undefined ? "" : `, class ${own}`}`;
   return (
     <div

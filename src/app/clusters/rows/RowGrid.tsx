@@ -90,7 +90,11 @@ function Heading({ field, name, numeric }: ColumnProps) {
   const sort = useClusters((state) => (state.sort?.field === field ? state.sort : undefined));
   const next = sort?.descending ? undefined : { field, descending: sort !== undefined };
   return (
-    <th scope="col" className={numeric ? "number" : undefined} aria-sort={sort && (sort.descending ? "descending" : "ascending")}>
+    <th
+      scope="col"
+      className={numeric ? "number" : undefined}
+      aria-sort={sort && (sort.descending ? "descending" : "ascending")}
+    >
       <button type="button" title={`Sort by ${name}`} onClick={() => useClusters.setState({ sort: next })}>
         {name}
       </button>
@@ -109,7 +113,9 @@ function Filter({ field, name, numeric }: ColumnProps) {
         placeholder="filter"
         title={numeric ? "Such as > 100, 10..20, 5 or !0" : "Such as north, =north or !north"}
         value={text}
-        onChange={({ target }) => useClusters.setState(({ filters }) => ({ filters: { ...filters, [field]: target.value } }))}
+        onChange={({ target }) =>
+          useClusters.setState(({ filters }) => ({ filters: { ...filters, [field]: target.value } }))
+        }
       />
     </td>
   );

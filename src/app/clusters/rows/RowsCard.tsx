@@ -15,7 +15,9 @@ const FORMS = [
 ] as const;
 
 export function revealRows(): void {
-  document.getElementById(ID)?.scrollIntoView({ block: "nearest", behavior: prefersReducedMotion() ? "auto" : "smooth" });
+  document
+    .getElementById(ID)
+    ?.scrollIntoView({ block: "nearest", behavior: prefersReducedMotion() ? "auto" : "smooth" });
 }
 
 export function RowsCard({ overview, pictures }: { overview: Overview; pictures: boolean }) {
@@ -40,11 +42,19 @@ export function RowsCard({ overview, pictures }: { overview: Overview; pictures:
         />
       </div>
       <p className="help">
-        {found === 0 ? "No row passes" : found === undefined || found === samples ? count(samples, "row") : `${grouped(found)} of ${count(samples, "row")}`}
+        {found === 0
+          ? "No row passes"
+          : found === undefined || found === samples
+            ? count(samples, "row")
+            : `${grouped(found)} of ${count(samples, "row")}`}
         . Click one to see its nearest neighbours.
         {hidden > 0 && ` ${count(hidden, "more column")} can be added by colouring the map by them.`}
       </p>
-      {pictures && form === "pictures" ? <PictureGrid overview={overview} /> : <RowGrid overview={overview} pictures={pictures} />}
+      {pictures && form === "pictures" ? (
+        <PictureGrid overview={overview} />
+      ) : (
+        <RowGrid overview={overview} pictures={pictures} />
+      )}
       <Neighbours overview={overview} />
     </section>
   );

@@ -25,14 +25,28 @@ export function useClusterStyle({ labels }: Overview): (row: number) => CSSPrope
 /** Fixed widths, or the columns would shift as the rows scroll by. */
 export function columnWidth({ fields, leading }: Overview, field: number): number {
   const { name, numeric } = fields[field];
-  const least = field === leading.row ? 72 : field === leading.cluster ? 150 : field === leading.id ? 150 : numeric ? 88 : 104;
+  const least =
+    field === leading.row
+      ? 72
+      : field === leading.cluster
+        ? 150
+        : field === leading.id
+          ? 150
+          : numeric
+            ? 88
+            : 104;
   return Math.max(least, Math.min(200, 34 + 7 * name.length));
 }
 
 export function RowCells({ overview, rows, index }: { overview: Overview; rows: Rows; index: number }) {
   return rows.fields.map((field, j) => {
     const text = cellText(overview, field, rows.cells[index][j]);
-    const kind = field === overview.leading.cluster ? "cluster-cell" : overview.fields[field].numeric ? "number" : undefined;
+    const kind =
+      field === overview.leading.cluster
+        ? "cluster-cell"
+        : overview.fields[field].numeric
+          ? "number"
+          : undefined;
     return (
       <td key={field} className={kind} title={text.length > 12 ? text.slice(0, 500) : undefined}>
         {text.slice(0, 200)}

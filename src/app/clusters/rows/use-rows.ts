@@ -39,7 +39,15 @@ export function useRows(scroller: RefObject<HTMLElement | null>, fields: readonl
 
   function onKeyDown(event: KeyboardEvent) {
     const sideways = across > 1 && { ArrowLeft: -1, ArrowRight: 1 };
-    const steps: Record<string, number> = { ArrowUp: -across, ArrowDown: across, PageUp: -size, PageDown: size, Home: -count, End: count, ...sideways };
+    const steps: Record<string, number> = {
+      ArrowUp: -across,
+      ArrowDown: across,
+      PageUp: -size,
+      PageDown: size,
+      Home: -count,
+      End: count,
+      ...sideways,
+    };
     if (event.target !== event.currentTarget || !steps[event.key]) return;
     event.preventDefault();
     const held = page?.rows.indexOf(useClusters.getState().focus ?? -1) ?? -1;

@@ -8,7 +8,12 @@ const TALLEST = 4e6;
  * Scrolls through `lines` lines, of which only the `visible` ones exist. They stay put in the scroller while an
  * empty strip, `travel` pixels longer than they are, moves under them.
  */
-export function useWindow(scroller: RefObject<HTMLElement | null>, lines: number, visible: number, lineHeight: number) {
+export function useWindow(
+  scroller: RefObject<HTMLElement | null>,
+  lines: number,
+  visible: number,
+  lineHeight: number,
+) {
   const last = Math.max(0, lines - visible);
   const travel = Math.min(TALLEST, last * lineHeight);
   const [share, setShare] = useState(0);
@@ -19,7 +24,8 @@ export function useWindow(scroller: RefObject<HTMLElement | null>, lines: number
     // A notch of the wheel must not skip lines, however many there are.
     const onWheel = (event: WheelEvent) => {
       const atEnd = event.deltaY < 0 ? node.scrollTop < 1 : node.scrollTop >= travel;
-      if (travel < TALLEST || atEnd || event.ctrlKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
+      if (travel < TALLEST || atEnd || event.ctrlKey || Math.abs(event.deltaX) > Math.abs(event.deltaY))
+        return;
       event.preventDefault();
       const step = (event.deltaY * travel) / (last * lineHeight);
       node.scrollTop += Math.sign(step) * Math.max(1, Math.abs(step));
@@ -35,7 +41,8 @@ export function useWindow(scroller: RefObject<HTMLElement | null>, lines: number
   function reveal(line: number) {
     const node = scroller.current;
     const wanted = clamp(first, line - visible + 1, line);
-    if (node && wanted !== first) node.scrollTo({ top: (wanted / last) * (node.scrollHeight - node.clientHeight) });
+    if (node && wanted !== first)
+      node.scrollTo({ top: (wanted / last) * (node.scrollHeight - node.clientHeight) });
   }
   return { first, travel, reveal };
 }
