@@ -5,6 +5,7 @@ import { buildMeasurements } from "./hosts.ts";
 import { map } from "./map.ts";
 import { outliers, outlierTime } from "./outliers.ts";
 import { scale } from "./scale.ts";
+import { sparse } from "./sparse.ts";
 import { ccp, kernels, parity, speed } from "./speed.ts";
 
 const SECTIONS: Record<string, () => Promise<void>> = {
@@ -13,6 +14,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   kernels,
   ccp,
   scale,
+  sparse,
   map,
   accuracy,
   outliers,
