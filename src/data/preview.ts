@@ -7,7 +7,7 @@ import type { Layout, Reading } from "./layout.ts";
 import { spreadRows } from "./subsample.ts";
 import { summaryOf } from "./summary.ts";
 import { cellText, copiedCell } from "./table/table.ts";
-import { featureCandidates } from "./understand/choice.ts";
+import { featureCandidates, labelChoices } from "./understand/choice.ts";
 import { columnName } from "./understand/description.ts";
 import { asLabels } from "./understand/labels.ts";
 import type { Understood } from "./understand/understand.ts";
@@ -87,7 +87,10 @@ function describe({ entries }: Contents, understood: UnderstoodKind): Preview {
       .filter((entry) => entry === main || entry.shape.filter((length) => length > 1).length > 1)
       .slice(0, SHOWN.variables)
       .map(({ title, shape }) => ({ title, shape })),
-    labelArrays: labelArrays.slice(0, SHOWN.variables).map(({ title }) => title),
+    labelArrays: [...labelArrays.map(({ title }) => title), ...labelChoices(entries, parts)].slice(
+      0,
+      SHOWN.variables,
+    ),
     columns: columnsOf(understood),
     width: table.grid.cols,
     pictures: scene ? bandsOf(dataset, scene) : image && { size: image, items: picturesOf(dataset) },

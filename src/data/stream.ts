@@ -8,6 +8,7 @@ import { DelimitedReader } from "./readers/delimited.ts";
 import { TextStream } from "./readers/text.ts";
 import type { TableVariable } from "./readers/variable.ts";
 import { afterOpening, watchForRestart, type Opening } from "./stream-opening.ts";
+import { summaryOf } from "./summary.ts";
 import { cellAt, cellText, type Table } from "./table/table.ts";
 import { entriesOf } from "./understand/choice.ts";
 import { columnTitle, isText } from "./understand/columns.ts";
@@ -52,7 +53,7 @@ export async function* readStream(
       const notes = first ? surprises(first, table, reported) : [];
       if (!first) {
         first = understand(NAME, entriesOf([{ name: NAME, variables: [variable] }]), layout);
-        notes.push(...first.dataset.notes);
+        notes.push(`${NAME}, its warm-up: ${summaryOf(first.dataset)}.`, ...first.dataset.notes);
       }
       const rows = range(0, table.grid.rows);
       const { label } = first.roles;
@@ -97,9 +98,7 @@ async function* tables(
 
   yield* read(earlier.text);
   if (warming && earlier.complete) yield* endWarmup();
-  const raw = new ByteStream(chunks);
-  const [a, b] = await raw.peek(2);
-  const text = new TextStream(a === 0x1f && b === 0x8b ? raw.inflated("gzip") : raw);
+  const text = new TextStream(await new ByteStream(chunks).unzipped());
   const pieces = replayed ? afterOpening(text, earlier.text) : watchForRestart(text, earlier.text, onRestart);
   for await (const piece of pieces) yield* read(piece);
   reader.end();

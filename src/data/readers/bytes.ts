@@ -1,6 +1,7 @@
 import { InputError } from "../../engine/errors.ts";
 import { nextTask } from "../../linalg/work.ts";
 import { checkLimit, checkPacking } from "../limits.ts";
+import { gunzipMembers } from "./gunzip.ts";
 
 type Bytes = Uint8Array<ArrayBuffer>;
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -124,9 +125,7 @@ async function* inflate(source: ByteStream, format: "gzip" | "deflate"): AsyncGe
       throw error;
     });
   const chunks =
-    format === "deflate" || (await readsMembers())
-      ? inflateNatively(next, format)
-      : (await import("./gunzip.ts")).gunzipMembers(next);
+    format === "deflate" || (await readsMembers()) ? inflateNatively(next, format) : gunzipMembers(next);
   let produced = 0;
   try {
     for await (const chunk of chunks) {

@@ -2,9 +2,13 @@ import { InputError } from "../../engine/errors.ts";
 import type { Layout } from "../layout.ts";
 import { checkLimit } from "../limits.ts";
 import { anyNumber, isBlank, isMissing, plainNumber } from "../table/cells.ts";
+import { withoutClosingMeans } from "../table/closing-means.ts";
 import { usualWidth, type Row } from "../table/heading.ts";
 import { RowReader } from "../table/rows.ts";
 import { vectorIn } from "../table/vectors.ts";
+import { isJson } from "./json.ts";
+import { isMatrixMarket } from "./matrix-market.ts";
+import { isOctaveText } from "./octave.ts";
 import { DELIMITERS, Splitter, type Delimiter } from "./splitter.ts";
 import { TextStream } from "./text.ts";
 import { tableVariable, type Reader, type TableVariable } from "./variable.ts";
@@ -24,7 +28,8 @@ export const readDelimited: Reader = async (bytes, layout) => {
   reader.end();
   const table = reader.take();
   if (!table) throw new InputError("it has no rows of data.");
-  return [{ ...table, notes: [...text.notes, ...table.notes] }];
+  const { table: kept, decimal, notes, skipped } = withoutClosingMeans(table);
+  return [tableVariable("", { table: kept, decimal, skipped, notes: [...text.notes, ...notes] })];
 };
 
 /** Takes delimited text in pieces of whole lines, and hands out the rows so far as a table. */
@@ -75,6 +80,11 @@ export class DelimitedReader {
 
   private begin() {
     if (this.parts) return this.parts;
+    // Files of these formats go to their own readers; only a stream brings them here.
+    if ([isJson, isMatrixMarket, isOctaveText].some((isOther) => isOther(this.sample)))
+      throw new InputError(
+        "it is JSON, Matrix Market or Octave text, and a stream must be a table such as CSV. Save it to a file, and name that.",
+      );
     const sample = cleanStart(this.sample);
     const quoted = quoteVectors(sample);
     this.bareVectors = quoted.length - sample.length >= Math.min(this.sampleLines, 10);
@@ -123,9 +133,17 @@ function guessDelimiter(sample: string, { decimal }: Layout): Delimiter {
     if (width < 2) return 0;
     const even = body.filter((row) => row.cells.length === width);
     const cells = even.slice(-10).flatMap((row) => row.cells.slice(0, 200));
-    const numbers = cells.map((cell) => vectorIn(cell)?.length ?? Number(!Number.isNaN(anyNumber(cell))));
+    // "Plot 1,2.5,3.5,4.5" is no word and vector.
+    const vectors = cells.map((cell) =>
+      delimiter === " " && !String(cell).startsWith("[") ? undefined : vectorIn(cell),
+    );
+    const numbers = cells.map((cell, i) => vectors[i]?.length ?? Number(!Number.isNaN(anyNumber(cell))));
+    // Split at its own separator, a vector would lose its first and last number to the words beside it.
+    const words = cells.filter((_, i) => numbers[i] === 0);
+    const besideVector =
+      vectors.some(Boolean) && words.length > 0 && !words.some((word) => /[;|\t]/.test(String(word)));
     const found = numbers.reduce((sum, length) => sum + length, 0);
-    const numeric = found / (found + numbers.filter((length) => length === 0).length);
+    const numeric = found / (found + words.length);
     // Words with spaces between them are one cell, as in a list of labels; so is "1,5" where commas are decimal.
     if (
       (delimiter === " " && numeric === 0 && width < 4) ||
@@ -136,7 +154,7 @@ function guessDelimiter(sample: string, { decimal }: Layout): Delimiter {
     const start = delimiter === " " ? 0 : delimiter === "," ? 0.05 : 0.3;
     // Columns that were lined up by eye have a tab too many here and there.
     const padded = delimiter === "\t" && rows.slice(5).some((row) => !row.cells.slice(width).every(isBlank));
-    return even.length / body.length + numeric + (padded ? -0.1 : start);
+    return even.length / body.length + numeric + (padded ? -0.1 : start) + (besideVector ? 0.4 : 0);
   });
   // A file of one quoted vector a line has no delimiter.
   if (

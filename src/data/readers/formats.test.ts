@@ -3,9 +3,9 @@ import { deflateSync, gzipSync, inflateSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { score } from "../../engine/metrics.ts";
-import { Random } from "../../linalg/random.ts";
 import type { Dataset } from "../dataset.ts";
 import { CLEAN, fixtureBytes, labelsOf, npy, open, valuesOf } from "../fixtures/helpers.ts";
+import { expectToSurviveMutations } from "../fixtures/mutations.ts";
 
 const single = readdirSync(new URL("../fixtures/formats", import.meta.url))
   .filter((name) => !/^pair-|\.md$/.test(name))
@@ -170,7 +170,6 @@ describe("files that cannot be read", () => {
 });
 
 describe("seeded mutations", () => {
-  const rounds = Number(process.env.OENSC_MUTATIONS ?? 40);
   const samples = [
     "clean.csv",
     "r-write-table.txt",
@@ -194,23 +193,9 @@ describe("seeded mutations", () => {
     ]),
   ];
 
-  it.each(seeds)("of %s end in finite samples or a one-line message", async (_, original) => {
-    for (let seed = 0; seed < rounds; seed++) {
-      const random = new Random(seed);
-      const bytes = Uint8Array.from(
-        original.subarray(0, seed % 5 === 0 ? random.below(original.length) : undefined),
-      );
-      // Headers are where a wrong byte does most harm.
-      const reach = seed % 2 === 0 ? Math.min(bytes.length, 320) : bytes.length;
-      for (let left = random.below(4); left >= 0; left--)
-        bytes[random.below(reach)] = [0, 255, 34, random.below(256), random.below(20)][random.below(5)];
-      const outcome = await open(bytes).then(
-        (dataset) => dataset.read(Int32Array.of(0, dataset.samples - 1)).data.every(Number.isFinite),
-        (error: Error) => (error.name === "InputError" && !error.message.includes("\n")) || error,
-      );
-      expect(outcome, `seed ${seed}`).toBe(true);
-    }
-  });
+  it.each(seeds)("of %s end in finite samples or a one-line message", (_, original) =>
+    expectToSurviveMutations(original, 40),
+  );
 });
 
 /** Without its compression, whose checksum would stop every mutation short of the parser. */

@@ -1,5 +1,4 @@
 import { Gunzip } from "fflate";
-import { join, viewOf } from "./bytes.ts";
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   let crc = byte;
@@ -25,7 +24,7 @@ export async function* gunzipMembers(
   let recent: Uint8Array = new Uint8Array(0);
   let [crc, length] = [0, 0];
   const endMember = () => {
-    const view = viewOf(recent);
+    const view = new DataView(recent.buffer);
     let at = recent.length - 8;
     while (at >= 0 && (view.getInt32(at, true) !== crc || view.getInt32(at + 4, true) !== length)) at--;
     if (at < 0) throw new Error("a member does not match its checksum");
@@ -38,7 +37,10 @@ export async function* gunzipMembers(
   decoder.onmember = endMember;
   for (let chunk = await next(); chunk; chunk = await next()) {
     // A trailer and the next member's header may lie across two chunks.
-    recent = join([recent.subarray(-4096), chunk]);
+    const tail = recent.subarray(-4096);
+    recent = new Uint8Array(tail.length + chunk.length);
+    recent.set(tail);
+    recent.set(chunk, tail.length);
     decoder.push(chunk);
     yield* ready.splice(0);
   }

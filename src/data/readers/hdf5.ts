@@ -3,7 +3,7 @@ import { InputError } from "../../engine/errors.ts";
 import { checkLimit } from "../limits.ts";
 import { RecordReader } from "../table/records.ts";
 import { list, quote } from "../wording.ts";
-import { Arrays, asNumbers, attribute, child, installLzf, NeedsLzf } from "./hdf5-arrays.ts";
+import { Arrays, asNumbers, attribute, child, installLzf, listOf, NeedsLzf } from "./hdf5-arrays.ts";
 import { cellArray, charArray, DEEPEST, objectArray, sparseArray } from "./matlab.ts";
 import { readSingleCell } from "./single-cell.ts";
 import { joinSparseParts } from "./sparse-parts.ts";
@@ -78,7 +78,10 @@ class Walk {
     const sparse = this.arrays.matrix(entity, name);
     const keys = entity.keys().filter((key) => !key.startsWith("#") && !(sparse && SPARSE_PART.test(key)));
     const inner = keys.flatMap((key) => this.read(entity.get(key), name ? `${name}.${key}` : key, depth + 1));
-    return sparse ? [sparse, ...inner] : inner;
+    if (sparse) return [sparse, ...inner];
+    // Parts under other names are joined later, and need the shape that their group holds.
+    const shape = Float64Array.from(listOf(attribute(entity, "shape")), Number);
+    return shape.length === 2 ? [...inner, dense(`${name}.shape`, [2], shape, "C")] : inner;
   }
 
   /** Octave wraps each variable in a group of its type and value. */

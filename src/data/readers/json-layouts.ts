@@ -69,7 +69,10 @@ export function documentVariables(document: Fields, name = "", depth = 0): Varia
   if (records.length === entries.length && records.length > 1 && shareKeys(records))
     return [keyedRecords(name, records)];
   const even = lists.length > 1 && lists.every(([, list]) => list.length === lists[0][1].length);
-  if (even && !lists.some(([, list]) => isRecord(list[0]))) return [namedLists(name, lists)];
+  if (even && lists.filter(([, list]) => isRecord(list[0])).length < 2) return [namedLists(name, lists)];
+  // JSON Lines of a single line.
+  if (depth === 0 && lists.some(([key, list]) => /emb|vec/i.test(key) && typeof list[0] === "number"))
+    return [tableOfItems(name, [document])];
   if (entries.length > 1 && entries.every(([, value]) => typeof value !== "object" || value === null)) {
     // A series, such as each id's label.
     return depth > 0
@@ -85,7 +88,7 @@ export function documentVariables(document: Fields, name = "", depth = 0): Varia
   checkLimit("variables", entries.length);
   const path = (key: string) => (name ? `${name}.${key}` : key);
   return [
-    ...lists.flatMap(([key, list]) => (list.length > 0 ? listVariable(path(key), list) : [])),
+    ...lists.map(([key, list]) => listVariable(path(key), list)),
     ...records.flatMap(([key, record]) =>
       depth < DEEPEST ? documentVariables(record, path(key), depth + 1) : [],
     ),
@@ -96,7 +99,9 @@ function isList(value: unknown): value is unknown[] {
   return Array.isArray(value);
 }
 
-function listVariable(name: string, list: readonly unknown[]): Variable {
+/** A flat list is one column, and any other a table. */
+export function listVariable(name: string, list: readonly unknown[]): Variable {
+  if (list.length === 0) return unreadable(name, "has no rows of data");
   if (typeof list[0] !== "object" || list[0] === null) {
     const builder = new TableBuilder(1);
     for (const item of list) builder.add([cellOf(item)]);

@@ -2,14 +2,14 @@ import { InputError } from "../../engine/errors.ts";
 import { checkLimit } from "../limits.ts";
 import { isRecord } from "../table/records.ts";
 import { quote } from "../wording.ts";
-import { documentVariables, Items } from "./json-layouts.ts";
+import { documentVariables, Items, listVariable } from "./json-layouts.ts";
 import { TextStream } from "./text.ts";
 import type { Reader } from "./variable.ts";
 
 const [QUOTE, BACKSLASH, NEWLINE, COMMA] = [...'"\\\n,'].map((letter) => letter.charCodeAt(0));
 const [OPEN_LIST, CLOSE_LIST, OPEN_RECORD, CLOSE_RECORD] = [..."[]{}"].map((letter) => letter.charCodeAt(0));
 /** Python's words for numbers that JSON lacks, and whole numbers too long for a double, outside strings. */
-const BEYOND_JSON = /"(?:[^"\\]+|\\.)*"|(-?Infinity|NaN)|(?<![\d.eE+-])(-?\d{16,})(?![\d.eE])/g;
+const BEYOND_JSON = /"[^"\\]*(?:\\[^][^"\\]*)*"|(-?Infinity|NaN)|(?<![\d.eE+-])(-?\d{16,})(?![\d.eE])/g;
 
 /** A table's first cell may open with a bracket too; JSON goes on as JSON to the end of its first line. */
 export function isJson(head: string): boolean {
@@ -37,6 +37,7 @@ export const readJson: Reader = async (bytes) => {
   }
   splitter.end();
   if (count === 1 && !splitter.inList && isRecord(first)) return documentVariables(first);
+  if (count === 1 && !splitter.inList && Array.isArray(first)) return [listVariable("", first)];
   if (count === 1) items.add(first);
   return [{ ...items.finish(""), notes: text.notes }];
 };

@@ -47,6 +47,10 @@ const REFUSED: readonly [signatures: (string | RegExp)[], message: string][] = [
   [["GIF8", /^RIFF.{4}WEBP/s], "it is a picture of a kind that is not read. Save the pictures as PNG."],
   [["%PDF", "{\\rtf"], "it is a document, not a table of samples."],
   [["\xff\xfe\0\0", "\0\0\xfe\xff"], "it is UTF-32 text. Save it as UTF-8."],
+  [
+    [/^\{\s*"format":\s*"oensc/],
+    "it is a saved run or model, which holds no samples. Name the data that it was made from.",
+  ],
   [["version https://git-lfs"], "it is a Git LFS pointer. Fetch the file itself with git lfs pull."],
 ];
 

@@ -18,14 +18,19 @@ export interface SparseParts {
   readonly format?: string;
 }
 
-const PART = /^(.*?)[._]?(data|indices|indptr|row|col|shape|format|_is_array)$/;
+const PART = /^(.*?)[._]?(data|values|indices|indptr|rows?|cols?|shape|format|_is_array)$/;
+const USUAL_NAMES: Record<string, string> = { values: "data", rows: "row", cols: "col" };
 
 /** Puts each sparse matrix in place of its parts, which share a group or the start of their names. */
 export function joinSparseParts(variables: readonly Variable[]): Variable[] {
   const groups = new Map<string, Map<string, Variable>>();
   for (const variable of variables) {
     const [, prefix, part] = PART.exec(variable.name) ?? [];
-    if (part) groups.set(prefix, (groups.get(prefix) ?? new Map<string, Variable>()).set(part, variable));
+    if (part)
+      groups.set(
+        prefix,
+        (groups.get(prefix) ?? new Map<string, Variable>()).set(USUAL_NAMES[part] ?? part, variable),
+      );
   }
   let joined = [...variables];
   for (const [name, parts] of groups) {
@@ -41,7 +46,9 @@ export function joinSparseParts(variables: readonly Variable[]): Variable[] {
     const format = stated?.kind === "text" ? stated.values[0] : undefined;
     if (format && shape && /^(?:bsr|dia)/.test(format))
       throw new InputError("its sparse matrix is stored in blocks or diagonals. Save it after .tocsr().");
-    const columns = indptr ? indices : row && shape && col;
+    const columns = indptr
+      ? indices
+      : row && row.length === data?.length && row.every(Number.isInteger) && col;
     if (!data || !columns) continue;
     const matrix = sparseFromParts(name, {
       data,
@@ -61,13 +68,14 @@ export function sparseFromParts(name: string, parts: SparseParts): Variable {
   const { data, indices, indptr, row, format = "" } = parts;
   const subject = name ? `sparse ${quote(name)}` : "its sparse matrix";
   const damaged = () => new InputError(`the indices of ${subject} are damaged.`);
-  let highest = -1;
-  if (!parts.shape) for (const index of indices) highest = Math.max(highest, index);
-  const lines = (indptr?.length ?? 1) - 1;
+  const lines = indptr ? indptr.length - 1 : extent(row ?? []);
   const byColumns = format.startsWith("csc");
-  const shape = parts.shape ?? (byColumns ? [highest + 1, lines] : [lines, highest + 1]);
+  const shape = parts.shape ?? (byColumns ? [extent(indices), lines] : [lines, extent(indices)]);
   if (shape.length !== 2 || shape.some((length) => length !== length >>> 0)) throw damaged();
   checkLimit("samples", Math.max(...shape), subject);
+  const notes = parts.shape
+    ? []
+    : [`The file gives no shape for ${subject}; ${shape.join(" × ")} is taken from its indices.`];
   if (!indptr) {
     if (row?.length !== data.length || indices.length !== data.length) throw damaged();
     const builder = new EntryBuilder();
@@ -76,14 +84,17 @@ export function sparseFromParts(name: string, parts: SparseParts): Variable {
         throw damaged();
       builder.add(row[k], indices[k], value);
     });
-    return { kind: "sparse", name, shape, matrix: builder.finish(shape[0], shape[1]) };
+    return { kind: "sparse", name, shape, matrix: builder.finish(shape[0], shape[1]), notes };
   }
   const transposed = byColumns || (!format.startsWith("csr") && lines !== shape[0]);
   const [rows, cols] = transposed ? shape.toReversed() : shape;
   const matrix = { rows, cols, starts: indptr, indices, values: data };
   if (!isSound(matrix)) throw damaged();
-  const notes = parts.shape
-    ? []
-    : [`The file gives no shape for ${subject}; ${shape.join(" × ")} is taken from its indices.`];
   return { kind: "sparse", name, shape, matrix: sumRepeats(matrix), transposed, notes };
+}
+
+function extent(indices: Iterable<number>): number {
+  let highest = -1;
+  for (const index of indices) highest = Math.max(highest, index);
+  return highest + 1;
 }

@@ -4,6 +4,7 @@ import { InputError } from "../../engine/errors.ts";
 import type { Layout } from "../layout.ts";
 import { checkLimit } from "../limits.ts";
 import type { Cell } from "../table/cells.ts";
+import { withoutClosingMeans } from "../table/closing-means.ts";
 import { RowReader } from "../table/rows.ts";
 import { quote } from "../wording.ts";
 import { tableVariable, unreadable, type Variable } from "./variable.ts";
@@ -39,7 +40,7 @@ function readSheet(name: string, data: readonly unknown[][], layout: Layout): Va
   const reader = new RowReader(layout);
   data.forEach((cells, i) => reader.add({ cells: cells.map(toCell), place: i + 1 }));
   const found = reader.take();
-  return found ? tableVariable(name, found) : unreadable(name, "has no rows of data");
+  return found ? tableVariable(name, withoutClosingMeans(found)) : unreadable(name, "has no rows of data");
 }
 
 function toCell(value: unknown): Cell {

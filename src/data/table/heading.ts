@@ -110,6 +110,8 @@ function looksLikeNames([{ cells }, ...rest]: readonly Row[], kinds: readonly Ki
     (cell, col) => kindOf(cell) === "text" && !recurs(col) && (kinds[col] === "number" || few(col)),
   );
   const cornered = isBlank(cells[0]) && !recurs(0);
+  if (cols.length === 0)
+    return cornered && cells.slice(1).every((cell, i) => kindOf(cell) === "text" && !recurs(i + 1));
   return namesColumns(
     numbersOf(cells),
     rest.map((row) => numbersOf(row.cells)),

@@ -165,7 +165,7 @@ export class RowReader {
       nameOnly.count > 0 &&
         `Skipped ${count(nameOnly.count, "row")} with a text in the first cell and no values (${nameOnly}).`,
       empty.count > 0 && `Skipped ${count(empty.count, "empty row")} (${empty}).`,
-      closingRows &&
+      closingRows !== "" &&
         (closing.summary
           ? `Skipped ${closingRows}, as a summary.`
           : `The last ${closingRows}, is taken for a sample. If it is a statistic, remove it.`),
@@ -186,7 +186,7 @@ function isRemark(cells: readonly Cell[], width: number): boolean {
   const [first] = cells;
   if (typeof first === "number" || isBlank(first) || !Number.isNaN(anyNumber(first))) return false;
   // In a list of words, "#" may be one.
-  if (/^[#%]$/.test(first) && cells.length === width && !cells.slice(1).some(isBlank)) return false;
+  if (/^(?:#|%|\/\/)$/.test(first) && cells.length === width && !cells.slice(1).some(isBlank)) return false;
   if (/^(?:#|%|\/\/)(?:\s|$)/.test(first) || (cells.length < width && first.startsWith("#"))) return true;
   return width > 2 && cells.every((cell, col) => col === 0 || isBlank(cell));
 }

@@ -21,8 +21,11 @@ function wordsOf(text: string): { words: string[]; bracketed: boolean } {
   const bare = text.replace(/np\.\w+\(([^()]*)\)/g, "$1").replace(/\s+/g, " ");
   const inside = BRACKETED.exec(bare.replace(/ ?([[\]]) ?/g, "$1"))?.[1];
   const list = inside ?? bare;
-  // Between semicolons or bars, a comma is a decimal mark.
-  const words = /[;|]/.test(list) ? list.replaceAll(",", ".").match(/[^ ;|]+/g) : list.match(/[^ ,]+/g);
+  // Between semicolons, bars or spaces, a comma is a decimal mark.
+  const words =
+    /[;|]/.test(list) || /\d,\d+ -?\d/.test(list)
+      ? list.replaceAll(",", ".").match(/[^ ;|]+/g)
+      : list.match(/[^ ,]+/g);
   return { words: words ?? [], bracketed: inside !== undefined };
 }
 

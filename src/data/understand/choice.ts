@@ -5,8 +5,8 @@ import { sizeOf, type Variable } from "../readers/variable.ts";
 import { distinctCells } from "../table/table.ts";
 import { count, list, quote } from "../wording.ts";
 import { fitLabels } from "./label-fit.ts";
-import { areClasses, asLabels, type Labels } from "./labels.ts";
-import { arrayLabelRank, namesFeatures, splitOf, withoutSplit } from "./names.ts";
+import { areClasses, asLabels, columnLabels, type Labels } from "./labels.ts";
+import { arrayLabelRank, namesFeatures, namesIdentifier, splitOf, withoutSplit } from "./names.ts";
 import { usualAxis } from "./samples.ts";
 
 /** A variable with the file it is from. `title` is what users see and type; it is unique among those opened. */
@@ -24,6 +24,10 @@ export interface Part {
   };
 }
 
+const MOST_CHOICES = 100;
+/** So few different values may as well be classes. */
+const FEW_IDS = 6;
+
 export function entriesOf(files: readonly { name: string; variables: readonly Variable[] }[]): Entry[] {
   const several = files.filter(({ variables }) => variables.length > 0).length > 1;
   return files.flatMap(({ name, variables }, file) => {
@@ -32,9 +36,34 @@ export function entriesOf(files: readonly { name: string; variables: readonly Va
     const fileName = twin ? `${name} (${file + 1})` : name;
     return variables.map((variable) => {
       const title = several && variable.name ? `${fileName}: ${variable.name}` : variable.name || fileName;
-      return { ...variable, file, title };
+      return { ...withIds(variable, variables), file, title };
     });
   });
+}
+
+/** A matrix takes its ids from a vector beside it whose values are all different: text, or numbers named as ids. */
+function withIds(matrix: Variable, variables: readonly Variable[]): Variable {
+  const isMatrix = matrix.shape.length === 2 && Math.min(...matrix.shape) > 1;
+  if (
+    matrix.kind === "table" ||
+    !isMatrix ||
+    matrix.axisNames ||
+    matrix.holds ||
+    variables.length > MOST_CHOICES
+  )
+    return matrix;
+  const lists = variables.flatMap((other) => {
+    const naming =
+      other.kind === "text"
+        ? arrayLabelRank(other.name) === 0
+        : other.kind === "dense" && other.name !== "" && namesIdentifier(other.name);
+    const list = naming && matrix.shape.includes(sizeOf(other.shape)) ? asLabels(other) : undefined;
+    const values = Array.from({ length: list?.length ?? 0 }, (_, row) => String(list?.at(row)));
+    return values.length > FEW_IDS && new Set(values).size === values.length ? [values] : [];
+  });
+  const rows = lists.find(({ length }) => length === matrix.shape[0]);
+  const cols = lists.find((list) => list !== rows && list.length === matrix.shape[1]);
+  return rows || cols ? { ...matrix, axisNames: [rows, cols] } : matrix;
 }
 
 function findEntry(entries: readonly Entry[], name: string): Entry | undefined {
@@ -66,7 +95,8 @@ export function featureCandidates(entries: readonly Entry[], layout: Layout): En
 }
 
 /** Finds the features, their labels if these stand apart, and which way the samples run. */
-export function chooseParts(entries: readonly Entry[], layout: Layout, notes: string[]): Part[] {
+export function chooseParts(entries: readonly Entry[], given: Layout, notes: string[]): Part[] {
+  const layout = { ...given, ...columnOfFile(entries, given) };
   const candidates = featureCandidates(entries, layout);
   const main = chooseMain(entries, candidates, layout);
   const { axis } = pair(main, entries, layout, []);
@@ -90,7 +120,12 @@ export function chooseParts(entries: readonly Entry[], layout: Layout, notes: st
     layout.label === "none" && layout.labelsFile === undefined
       ? undefined
       : free.find(({ file }) => !used.has(file) && (!layout.variable || file === layout.labelsFile));
-  if (idle && !(layout.label && layout.labelsFile === undefined)) throw misfit(idle, main, layout);
+  const choices = idle && layout.labelsFile === undefined ? labelChoices(free, parts) : [];
+  if (idle && !layout.label && choices.length > 0)
+    notes.push(
+      `Warning: no labels are used, as they could be any of ${list(choices.map(quote))}. Choose one (--label-column).`,
+    );
+  else if (idle && !(layout.label && layout.labelsFile === undefined)) throw misfit(idle, main, layout);
 
   if (parts.length > 1) notes.push(`Joined ${list(chosen.map(({ title }) => quote(title)))}, in that order.`);
   else if (entries.length > 1 && main.holds !== "samples")
@@ -119,6 +154,33 @@ export function chooseParts(entries: readonly Entry[], layout: Layout, notes: st
   if (parts.every((part) => part.labels) || parts.every((part) => !part.labels)) return parts;
   notes.push("Warning: only some parts have labels, so none are used.");
   return parts.map((part) => ({ ...part, labels: undefined }));
+}
+
+/** "file: column" for each column of classes in another file's table that describes the samples in several ways. */
+export function labelChoices(
+  entries: readonly Entry[],
+  [{ features, axis }, ...more]: readonly Part[],
+): string[] {
+  return entries.flatMap((entry) => {
+    if (
+      entry.kind !== "table" ||
+      entry.file === features.file ||
+      more.length > 0 ||
+      Math.min(...entry.shape) < 3
+    )
+      return [];
+    const names = entry.table.names?.slice(0, MOST_CHOICES) ?? [];
+    const classes = names.filter((name, col) => name && areClasses(columnLabels(entry.table, col), ""));
+    const fit = (label: string) =>
+      fitLabels(entry, features, [axis, 1 - axis], { label, labelsFile: entry.file });
+    const first = classes.length > 0 && fit(classes[0]);
+    return typeof first === "object" && first.byId ? classes.map((name) => `${entry.title}: ${name}`) : [];
+  });
+}
+
+function columnOfFile(entries: readonly Entry[], { label = "" }: Layout): Layout {
+  const file = entries.find(({ kind, title }) => kind === "table" && label.startsWith(`${title}: `));
+  return file ? { labelsFile: file.file, label: label.slice(file.title.length + 2) } : {};
 }
 
 function chooseMain(entries: readonly Entry[], candidates: readonly Entry[], { variable }: Layout): Entry {

@@ -34,11 +34,19 @@ export function vectorAt({ vectors }: Table, col: number): Vector | undefined {
   return vectors?.find(({ start, length }) => col >= start && col < start + length);
 }
 
+/** Whether the rows are genes, by the first header or by their ids in Ensembl or Affymetrix. */
+export function listsGenes(table: Table): boolean {
+  return (
+    namesGenes(table.names?.[0] ?? "") ||
+    /^ENS[A-Z]*[GT]\d{6}|^\d+(?:_[a-z])?_at$/.test(String(cellAt(table, 0, 0)))
+  );
+}
+
 /** How many columns at the left name or describe the rows, in a table whose samples are its columns. */
 export function namingColumns(table: Table): number {
   const { names, grid, texts } = table;
   const naming = (col: number) =>
-    (texts.get(col)?.cells ?? 0) > 0.9 * grid.rows ||
+    (texts.get(col)?.cells ?? 0) + (texts.get(col)?.missing ?? 0) > 0.9 * grid.rows ||
     col === table.id ||
     (names !== undefined && (namesGenes(names[col]) || (col === 0 && namesIdentifier(names[0]))));
   let col = 0;

@@ -28,7 +28,10 @@ export function namedLabelColumn(table: Table, leastRank: number): LabelGuess | 
     const rank = letter || empty || vectorAt(table, col) ? 0 : labelRank(name);
     // A name that only often means labels, such as "type", must also stand at the table's edge.
     const placed = rank === 2 || Boolean(table.vectors?.length) || col <= 1 || col === names.length - 1;
-    return rank >= leastRank && placed && areClasses(columnLabels(table, col), name) ? [{ col, rank }] : [];
+    const varies = () => rank === 2 || distinctCells(table, col, 1) === undefined;
+    return rank >= leastRank && placed && varies() && areClasses(columnLabels(table, col), name)
+      ? [{ col, rank }]
+      : [];
   });
   const best = ranked.sort((a, b) => b.rank - a.rank || b.col - a.col)[0];
   return best && { col: best.col, reason: "of its name" };

@@ -1,12 +1,12 @@
 import { InputError } from "../../engine/errors.ts";
 import type { Layout } from "../layout.ts";
 import type { Variable } from "../readers/variable.ts";
-import type { Table } from "../table/table.ts";
+import { TableBuilder } from "../table/builder.ts";
+import { rowCells, type Table } from "../table/table.ts";
 import { list, quote } from "../wording.ts";
 import { placeOfColumn } from "./columns.ts";
 import { pairById } from "./label-ids.ts";
 import { asLabels, columnLabels, labelColumnIn, type Labels } from "./labels.ts";
-import { transposeTable } from "./samples.ts";
 
 /** Labels in the samples' order, with the axis along which those run. */
 export interface Fit {
@@ -35,8 +35,13 @@ export function fitLabels(
       ? byPosition(asLabels(variable))
       : undefined;
   }
-  const table =
-    variable.shape[0] === 1 && variable.shape[1] > 2 ? transposeTable(variable.table) : variable.table;
+  // A table with the features' own columns holds more samples.
+  const twin =
+    features.kind === "table" &&
+    variable.table.names &&
+    String(variable.table.names) === String(features.table.names);
+  if (twin && labelsFile === undefined) return undefined;
+  const table = variable.shape[0] === 1 && variable.shape[1] > 2 ? asColumn(variable.table) : variable.table;
   const col = asked ? placeOfColumn(table, asked) : labelColumnIn(table);
   if (asked && col === -1) throw noSuchColumn(asked);
   if (col === undefined) return labelsFile === undefined ? undefined : whichColumn(table);
@@ -46,6 +51,14 @@ export function fitLabels(
   const pairing = pairById(features, axes, table, col);
   if (pairing.by === "nothing") return pairing.cause;
   return pairing.by === "id" ? { ...pairing, byId: true } : byPosition(values, pairing.notes);
+}
+
+/** Labels in one row, under their ids if there is a header. An empty corner stands above the row's own name. */
+function asColumn(table: Table): Table {
+  const first = Number(table.names?.[0] === "");
+  const builder = new TableBuilder(1);
+  for (const cell of rowCells(table, 0).slice(first)) builder.add([cell]);
+  return { ...builder.finish(), rowNames: table.names?.slice(first) };
 }
 
 /** A nameless pandas Series is saved under the header 0, which nothing but the count tells from a label. */

@@ -6,6 +6,7 @@ import { writtenCell, type Table } from "../table/table.ts";
 import { list, quote } from "../wording.ts";
 import type { Entry, Part } from "./choice.ts";
 import { columnTitle, isText, isTime } from "./columns.ts";
+import { arrayLabelRank } from "./names.ts";
 import type { Roles } from "./roles.ts";
 
 /** With this many numbers a row in the file and at most one among the features, the layout was misjudged. */
@@ -27,7 +28,7 @@ export function checkNumbersKept(
     (entry) =>
       entry.kind === "dense" &&
       entry.file === main.file &&
-      entry !== labels?.entry &&
+      (entry !== labels?.entry || arrayLabelRank(entry.name) === 0) &&
       sizeOf(entry.shape) === table.grid.rows,
   );
   if (!variable && table.grid.cols === 1 && vectors.length >= MANY) {

@@ -10,7 +10,7 @@ import { spreadRows } from "../subsample.ts";
 import type { Table } from "../table/table.ts";
 import { count, list, quote } from "../wording.ts";
 import { chooseParts, type Entry, type Part } from "./choice.ts";
-import { columnTitle } from "./columns.ts";
+import { columnTitle, listsGenes } from "./columns.ts";
 import {
   annotationColumns,
   describeColumns,
@@ -23,7 +23,6 @@ import { encoder, fitEncoding } from "./encoding.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import { columnLabels, joinLabels, NO_LABEL, toTruth } from "./labels.ts";
 import { checkNumbersKept } from "./lost-numbers.ts";
-import { namesGenes } from "./names.ts";
 import {
   detectRaster,
   pictureOfSize,
@@ -65,7 +64,7 @@ export function understand(
   notes.push(...(main.notes ?? []));
   if (main.kind !== "table" || axis > 0)
     notes.push(...(main.holds === "samples" ? [] : [orientationNote(parts[0], layout)]));
-  else if (!layout.orientation && !apart && namesGenes(main.table.names?.[0] ?? "")) {
+  else if (!layout.orientation && !apart && listsGenes(main.table)) {
     notes.push(
       "Warning: the rows seem to be genes, and are taken for the samples. To cluster the columns, set the samples to columns (--orientation columns).",
     );
@@ -74,6 +73,8 @@ export function understand(
   const views = parts.map((part) => samplesAlong(part.features, part.axis));
   const table = joinTables(views.map((view) => view.table));
   const { raster } = views[0];
+  // Words and genes are neither pixels nor copies of the labels.
+  const named = main.axisNames !== undefined && main.samplesAxis !== undefined;
   const bare =
     main.kind === "dense" &&
     !raster &&
@@ -87,7 +88,7 @@ export function understand(
     : ids
       ? "among"
       : undefined;
-  const copies = !known && !raster && !table.grid.eachEntry && !main.axisNames && !main.holds;
+  const copies = !known && !raster && !table.grid.eachEntry && !named && !main.holds;
   const roles = assignRoles(table, layout, { ids, labels, copies }, notes);
   checkNumbersKept(table, roles, parts, entries, layout);
   const truth = truthOf(parts, table, roles, notes, known);
@@ -101,7 +102,7 @@ export function understand(
   const wideSparse = Boolean(table.grid.eachEntry) && encoding.features > LARGEST_SPARSE_PICTURE;
   const picture = pictureOf(
     () => encoder(table, encoding).read(spreadRows(samples, PROBE_ROWS)),
-    { raster: whole, pixels: pixels && !wideSparse && !main.axisNames, matlab: main.matlab },
+    { raster: whole, pixels: pixels && !wideSparse && !named, matlab: main.matlab },
     layout,
     notes,
   );
