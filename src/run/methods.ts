@@ -31,11 +31,11 @@ const UPDATING = ["lambda1", "lambda2", "atoms", "delta", "period"] as const;
 // prettier-ignore
 export const METHODS: Readonly<Record<MethodId, Method>> = {
   "oensc-b": { name: "OENSC-B", family: "ours", options: UPDATING, citation: "This project",
-    summary: "Updates its support points when outliers come in a burst." },
+    summary: "Updates its support points when distant samples come in a burst." },
   oensc: { name: "OENSC", family: "ours", options: ["lambda1", "lambda2", "atoms"], citation: `${PAPER}, Algorithm 3`,
     summary: "Codes every sample with the first support points." },
   "oensc-s": { name: "OENSC-S", family: "ours", options: UPDATING, citation: `${PAPER}, Algorithm 4`,
-    summary: "Updates its support points after every mm outliers." },
+    summary: "Updates its support points after every mm distant samples." },
   ssc: { name: "SSC", family: "batch", options: ["sscAlpha", ...GRAPH], citation: "Elhamifar and Vidal 2013",
     summary: "Writes each sample with a few others, by an ℓ1 penalty." },
   lrr: { name: "LRR", family: "batch", options: ["lrrLambda", ...GRAPH], citation: "Liu et al. 2013",
