@@ -109,7 +109,7 @@ async function blocksOf(part: string): Promise<Record<string, string>> {
   if (part === "usps-300") return { [part]: await tableOf(STUDIES.coefficients) };
   const blocks = { [part]: await comparison(dataset) };
   if (PUBLISHED_ABLATION[part]) blocks[`${part}-ablation`] = await tableOf(penalties, { method: "oensc-s" });
-  if (THINNED_SETS.includes(part)) blocks[`${part}-sparsity`] = await tableOf(STUDIES.sparsity, {}, 3);
+  if (THINNED_SETS.includes(part)) blocks[`${part}-sparsity`] = await tableOf(STUDIES.sparsity, {}, 2);
   return blocks;
 }
 

@@ -89,6 +89,15 @@ test("a study gives the same table in the pool of workers as in Node", async ({ 
   await expectNoSidewaysScroll(page);
 });
 
+test("the study of what ℓ0 buys draws both graphs, and says what it found", async ({ page }) => {
+  await page.goto("./#v=2&tab=studies&study=sparsity&seeds=1&samples=300");
+  await button(page, "Run").click();
+  await expect(page.getByText(/^Done: \d+ runs/)).toBeVisible();
+  const points = await csvOf(exportFigure(page, "ACC against non-zeros", "CSV"));
+  expect(new Set(points.map(([name]) => name))).toEqual(new Set(["code graph", "sample–atom graph"]));
+  await expect(page.getByText(/^ACC on the code graph: ridge codes reach/)).toBeVisible();
+});
+
 test("a worker that dies is reported, and the study goes on from where it was", async ({
   page,
   expectedErrors,

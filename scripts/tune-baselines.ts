@@ -22,7 +22,7 @@ const WINDOW = 1000;
 /** Carrying a whole window costs four times as much, so it is tried only on sets up to this size. */
 const SHORT_STREAM = 5000;
 /** The settings that act only after a method has solved for its codes. */
-const AFFINITY = /^(affinity|positive)/;
+const AFFINITY = /^(affinity|positive|extraEigenvectors)/;
 
 type Axes = { [Name in keyof Settings]?: Settings[Name][] };
 
@@ -51,13 +51,16 @@ function affinitiesOf(method: BaselineId): Overrides[] {
   return [
     method === "lrr" ? { affinity: "svd", affinityPower: 4 } : { affinity: "raw", affinityPower: 1 },
     { affinity: "scaled", affinityPower: 4 },
-    { affinity: "codes", affinityPower: 4, affinityNeighbours: 6 },
+    { affinity: "codes", affinityPower: 4, affinityNeighbours: 6, positive: true },
   ];
 }
 
 function finerAxes({ affinity }: Overrides): Axes {
-  if (affinity === "codes") return { affinityNeighbours: [4, 12, 100] };
-  return { affinityPower: affinity === "raw" ? [2] : [1, 2, 8], positive: [true] };
+  const weights: Axes =
+    affinity === "codes"
+      ? { affinityNeighbours: [4, 12, 100], affinityPower: [12, 32] }
+      : { affinityPower: affinity === "raw" ? [2] : [1, 2, 8, 16], positive: [true] };
+  return { ...weights, extraEigenvectors: [0, 2, 4] };
 }
 
 interface Trial {
@@ -125,10 +128,11 @@ function climb(start: Overrides, axes: Axes, judge: Judge): Scored {
   return best;
 }
 
-/** For each affinity, the best settings found. The current preset takes part, so a search never ends below it. */
+/** For each affinity, the best settings found. The current preset takes part, and wins a tie. */
 function finalists(method: BaselineId, axes: Axes, current: Overrides, trial: Trial): Scored[] {
   const judge = judgeOn(method, trial);
-  const affinities = affinitiesOf(method);
+  const isCurrent = ({ affinity }: Overrides) => Number(affinity === current.affinity);
+  const affinities = affinitiesOf(method).sort((a, b) => isCurrent(b) - isCurrent(a));
   const tried: Overrides[] = [];
   climb({ ...current, ...firstOf(axes), positive: false }, axes, (cell) => {
     tried.push(cell);
@@ -136,7 +140,7 @@ function finalists(method: BaselineId, axes: Axes, current: Overrides, trial: Tr
   });
   return affinities.map((affinity) => {
     const cells = tried.map((cell) => ({ ...cell, ...affinity }));
-    if (affinity.affinity === current.affinity) cells.unshift(current);
+    if (isCurrent(affinity)) cells.unshift(current);
     const { chosen } = bestOf(cells.map((cell) => ({ chosen: cell, value: judge(cell) })));
     return climb(chosen, finerAxes(affinity), judge);
   });

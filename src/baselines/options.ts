@@ -31,7 +31,7 @@ export const BASELINE_OPTIONS = {
     help: "The graph that is clustered: raw is |C| + |Cᵀ|, scaled first brings each code to sum 1, svd is LRR's form, and codes links samples whose codes are alike." },
   affinityNeighbours: { ...COUNT, label: "Affinity neighbours", default: 8, min: 1, max: 200,
     help: "How many samples each is linked to when the affinity is codes." },
-  affinityPower: { ...WEIGHT, label: "Affinity power", default: 4, min: 0.25, max: 16,
+  affinityPower: { ...WEIGHT, label: "Affinity power", default: 4, min: 0.25, max: 64,
     help: "The affinity's weights are raised to this power before spectral clustering, which favours the strongest." },
 
   sscAlpha: { ...WEIGHT, label: "SSC α", default: 10, min: 1, slider: [2, 800],

@@ -1,3 +1,4 @@
+import { BASELINE_IDS } from "../baselines/options.ts";
 import type { Edition } from "./editions.ts";
 import type { Overrides } from "./settings.ts";
 import type { ByMethod } from "./tuned-methods.ts";
@@ -24,6 +25,8 @@ export function methodPreset(
   const { method, lambda1, lambda2, graph, neighbours } = given;
   if (!method) return {};
   return {
+    // The number in our preset suits our graph, and they are tuned for their own.
+    ...(BASELINE_IDS.some((baseline) => baseline === method) && { extraEigenvectors: 0 }),
     ...methodDefaults[method],
     ...(id && compared[id]?.[recipe]?.[method]),
     ...(lambda1 !== undefined && { l0SscLambda1: lambda1, enscLambda1: lambda1, l0EnscLambda1: lambda1 }),

@@ -186,7 +186,8 @@ describe("the affinities", () => {
 
   it.each(AFFINITIES)("%s separates clean subspaces, from square codes and from ORSC's", (affinity) => {
     for (const method of ["lsr", "orsc"] as const)
-      expect(accuracy(classes, cluster(method, z, { affinity }).labels)).toBeGreaterThan(0.95);
+      for (const clusters of [3, "auto"])
+        expect(accuracy(classes, cluster(method, z, { affinity, clusters }).labels)).toBeGreaterThan(0.95);
   });
 
   it("follow a user who asks for the code graph, but not our preset", () => {

@@ -23,7 +23,7 @@ export interface Method {
 }
 
 const PAPER = "Qu et al. 2024";
-const AFFINITY = ["affinity", "affinityNeighbours", "affinityPower"] as const;
+const AFFINITY = ["affinity", "affinityNeighbours", "affinityPower", "extraEigenvectors"] as const;
 const GRAPH = [...AFFINITY, "fitLimit"] as const;
 const WINDOWS = ["window", "representatives", "windowComponents", ...AFFINITY] as const;
 const UPDATING = ["lambda1", "lambda2", "atoms", "delta", "period"] as const;

@@ -1,4 +1,4 @@
-import { estimateClusters } from "../../engine/labels/cluster-count.ts";
+import { estimateClusters, estimateFromNeighbours, mostClusters } from "../../engine/labels/cluster-count.ts";
 import { codeGraph } from "../../engine/labels/code-graph.ts";
 import { kmeans } from "../../engine/labels/kmeans.ts";
 import {
@@ -32,18 +32,21 @@ export function* cutGraph(
   options: BaselineOptions,
   random: Random,
 ): Work<Cut> {
-  const wanted = options.clusters === "auto" ? SPECTRUM : options.clusters;
+  const wanted = options.clusters === "auto" ? SPECTRUM : options.clusters + options.extraEigenvectors;
   const embedding = yield* options.affinity === "codes"
     ? embedCodeGraph(coded.codes, features, options, wanted, random)
     : embedWeights(yield* affinityOf(coded, features, options), wanted, random);
-  const clusters = Math.min(
-    options.clusters === "auto" ? estimateClusters(embedding.spectrum) : wanted,
-    features.rows,
+  const { spectrum } = embedding;
+  const estimate = () =>
+    options.affinity === "codes"
+      ? estimateFromNeighbours(spectrum, mostClusters(spectrum.length))
+      : estimateClusters(spectrum);
+  const clusters = Math.min(options.clusters === "auto" ? estimate() : options.clusters, features.rows);
+  const points = spectralPoints(
+    embedding,
+    Math.min(clusters + options.extraEigenvectors, embedding.coordinates.cols),
   );
-  return {
-    labels: (yield* kmeans(spectralPoints(embedding, clusters), clusters, random, STARTS)).labels,
-    clusters,
-  };
+  return { labels: (yield* kmeans(points, clusters, random, STARTS)).labels, clusters };
 }
 
 /** The graph that `--graph codes` gives our method, on this method's codes. */
@@ -54,12 +57,12 @@ function* embedCodeGraph(
   count: number,
   random: Random,
 ): Work<SpectralEmbedding> {
-  const { affinityNeighbours: neighbours, affinityPower: power, clusters } = options;
+  const { affinityNeighbours: neighbours, affinityPower: power, clusters, positive } = options;
   const directions = normalizeRows(copy(codes));
   // Empty codes would all be one node. Each takes the nearest sample instead, where the columns are samples.
   if (codes.cols === features.rows) yield* linkEmptyRows(directions, features);
   return yield* spectralEmbedding(
-    yield* codeGraph(directions, { neighbours, power, clusters }),
+    yield* codeGraph(directions, { neighbours, power, clusters, positive }),
     count,
     random,
   );

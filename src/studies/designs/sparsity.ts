@@ -58,7 +58,7 @@ export const sparsityStudy: Study = {
 };
 
 function table(setup: Setup, results: Results): ResultTable {
-  const measures: Measure[] = ["nonZeros", "codeBytes", ...qualities(setup.survey), "seconds"];
+  const measures: Measure[] = ["nonZeros", "codeBytes", qualities(setup.survey)[0], "seconds"];
   return {
     name: "sparsity",
     title: "Runs by λ1",
@@ -85,21 +85,27 @@ function chart(setup: Setup, results: Results, measure: Measure): LinesChart {
     const x = measured(outcomes, "nonZeros")?.mean;
     return x ? { x, y: measured(outcomes, measure) } : [];
   };
+  const lines = graphs.map((graph) => ({
+    name: measure === "codeBytes" ? "either graph" : GRAPH_NAMES[graph],
+    color: measure === "codeBytes" ? -1 : Number(graph === "atoms"),
+    dots: true,
+    points: penaltiesOf(setup)
+      .flatMap((lambda1) => pointOf(results.of(job(setup, graph, lambda1))))
+      .reverse(),
+  }));
+  const places = lines.flatMap(({ points }) => points.map(({ x }) => x));
   return {
     kind: "lines",
     name: `sparsity-${measure}`,
     title: `${short} against non-zeros`,
     caption: "Ridge codes are at the right end.",
-    x: { label: "Non-zeros in a code", log: true },
+    x: {
+      label: "Non-zeros in a code",
+      log: true,
+      domain: [Math.min(...places) / 1.2, Math.max(...places) * 1.2],
+    },
     y: { label },
-    lines: graphs.map((graph) => ({
-      name: measure === "codeBytes" ? "either graph" : GRAPH_NAMES[graph],
-      color: measure === "codeBytes" ? -1 : Number(graph === "atoms"),
-      dots: true,
-      points: penaltiesOf(setup)
-        .flatMap((lambda1) => pointOf(results.of(job(setup, graph, lambda1))))
-        .reverse(),
-    })),
+    lines,
   };
 }
 

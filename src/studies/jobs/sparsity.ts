@@ -11,10 +11,12 @@ import type { Work } from "../../linalg/work.ts";
 /** Enough samples to tell how full their codes are. */
 export const PROBED_SAMPLES = 200;
 
-/** 1, 2 and 5 times the powers of ten from 1e-8 to 1. */
-const LADDER = Array.from({ length: 27 }, (_, i) => Number(`${[1, 2, 5][i % 3]}e${Math.floor(i / 3) - 8}`));
+/** Round values from 1e-7 to 0.7. */
+const LADDER = [7, 6, 5, 4, 3, 2, 1].flatMap((power) =>
+  [1, 1.5, 2, 3, 5, 7].map((times) => Number(`${times}e-${power}`)),
+);
 /** Each λ1 kept leaves at most this share of the non-zeros of the one before. */
-const STEP = 0.65;
+const STEP = 0.6;
 const FEWEST = 2;
 
 /**
