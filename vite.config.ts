@@ -1,6 +1,7 @@
 import react from "@vitejs/plugin-react";
 import type { Plugin } from "vite";
 import { defineConfig } from "vitest/config";
+import { PDF_EXTRAS } from "./scripts/pdf-extras.ts";
 import { sharedH5wasm } from "./scripts/shared-h5wasm.ts";
 import { woff2Only } from "./scripts/woff2-only.ts";
 
@@ -37,6 +38,7 @@ export default defineConfig({
     assetsInlineLimit: 0,
     // plotly and h5wasm are large, and are fetched only when needed.
     chunkSizeWarningLimit: 5000,
+    rolldownOptions: { external: PDF_EXTRAS },
     license: { fileName: "third-party-licenses.md" },
   },
   test: { include: ["src/**/*.test.{ts,tsx}", "scripts/**/*.test.ts"], testTimeout: 120_000 },

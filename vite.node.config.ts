@@ -1,4 +1,5 @@
 import { defineConfig } from "vite";
+import { PDF_EXTRAS } from "./scripts/pdf-extras.ts";
 
 /** The command line and the library, beside the app. Whatever is not in `dependencies` is bundled. */
 export default defineConfig({
@@ -14,8 +15,9 @@ export default defineConfig({
         "node-pool": "workers/node-pool.ts",
         "node-helper": "workers/node-helper.ts",
       },
+      external: PDF_EXTRAS,
       output: { chunkFileNames: "[name]-[hash].js" },
     },
   },
-  ssr: { noExternal: [/^d3/, "internmap"] },
+  ssr: { noExternal: [/^d3/, "internmap", "jspdf", "@babel/runtime"] },
 });

@@ -46,7 +46,7 @@ test("raising λ1 lowers the non-zeros while paused, and the exported SVG holds 
   expect([...cellsIn(svg).keys()].sort()).toEqual(nonZeros.sort());
   await expect(readout(page, "Non-zeros a code")).toHaveText((nonZeros.length / codes.length).toFixed(1));
   expect(JSON.parse(/<metadata>(.*)<\/metadata>/.exec(svg)![1]).settings).toMatchObject({ lambda1: 0.01 });
-  expect((await exportFigure(page, "Coefficients", "PNG")).readUInt32BE(16)).toBe(1920);
+  expect((await exportFigure(page, "Coefficients", "PNG")).readUInt32BE(16)).toBe(2102);
 
   await typeValue(page, "λ1", "-1");
   await expect(page.getByRole("alert")).toContainText("λ1 must be a number");

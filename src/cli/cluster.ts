@@ -3,24 +3,39 @@ import { count, grouped } from "../data/wording.ts";
 import { labelsCsv } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
 import type { Helper } from "../engine/parallel/jobs.ts";
+import { FIGURE_OPTIONS } from "../figures/print/style.ts";
 import { drive } from "../linalg/work.ts";
 import { likelyWidth } from "../run/feature-steps.ts";
 import { methodCost } from "../run/methods.ts";
 import { resolveSettings } from "../run/resolve.ts";
-import { runToEnd, type Run } from "../run/run.ts";
+import { runToEnd, type Run, type RunResult } from "../run/run.ts";
 import { SETTINGS } from "../run/settings.ts";
 import { parseArguments } from "./arguments.ts";
+import { splitStyle } from "./figure-flags.ts";
+import { writeFigures, type NamedFigure } from "./figures.ts";
 import { CLUSTER_FLAGS, LAYOUT_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
-import { checkWritable, writeWhole } from "./out.ts";
+import { checkWritable, makeFolder, writeWhole } from "./out.ts";
 import { explainSettings, printSummary } from "./summary.ts";
 import { withHelper } from "./thread.ts";
 
 export async function cluster(args: string[]): Promise<void> {
-  const { positionals, values, flags } = parseArguments(args, SETTINGS, {
-    ...CLUSTER_FLAGS,
-    ...LAYOUT_FLAGS,
-  });
+  const {
+    positionals,
+    values: all,
+    flags,
+  } = parseArguments(
+    args,
+    { ...SETTINGS, ...FIGURE_OPTIONS },
+    {
+      ...CLUSTER_FLAGS,
+      ...LAYOUT_FLAGS,
+    },
+  );
+  const { overrides: values, style } = splitStyle(all, flags.figures !== undefined);
+  if (flags.figures !== undefined && positionals[0] === "-")
+    throw new InputError("--figures cannot go with standard input. Save the rows to a file and name that.");
+  if (flags.figures !== undefined) makeFolder(flags.figures, "--figures");
   if (flags.out !== undefined) checkWritable(flags.out, [...positionals, flags.labels ?? ""]);
   if (flags.map !== undefined && positionals[0] === "-")
     throw new InputError("--map needs a scene, which cannot come on standard input. Name its file.");
@@ -37,10 +52,14 @@ export async function cluster(args: string[]): Promise<void> {
   });
   if (warning) console.error(warning);
   const outliers = flags.out === undefined ? undefined : "final";
-  const play = (helper?: Helper) =>
-    drive(runToEnd(dataset, values, { helper, outliers, onBlock: showProgress }));
-  const { run, ...result } = await (threadsFor(dataset.samples, likelyWidth(dataset, values), flags.threads) >
-  1
+  const start = flags.figures === undefined ? runToEnd : (await import("./run-figures.ts")).runWithFigures;
+  const play = (helper?: Helper): Promise<RunResult & { run: Run; figures?: NamedFigure[] }> =>
+    drive(start(dataset, values, { helper, outliers, onBlock: showProgress }));
+  const {
+    run,
+    figures = [],
+    ...result
+  } = await (threadsFor(dataset.samples, likelyWidth(dataset, values), flags.threads) > 1
     ? withHelper(play)
     : play());
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
@@ -49,6 +68,10 @@ export async function cluster(args: string[]): Promise<void> {
   if (flags.out !== undefined)
     writeWhole(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows, dataset));
   writeMap?.(run, result);
+  if (flags.figures !== undefined) {
+    const { settings, tunedWithLabels } = run;
+    await writeFigures(flags.figures, figures, style, { data: dataset.name, tunedWithLabels, settings });
+  }
   const { clusters, updates, seconds, scores, windowAcc, windowPurity } = result;
   const { method, recipe, seed } = run.settings;
   const features = dataset.columns ?? dataset.features;

@@ -20,6 +20,7 @@ export const LAYOUT_FLAGS = {
 // prettier-ignore
 export const CLUSTER_FLAGS = {
   out: { value: "FILE", help: "Writes the labels as CSV, one row a sample in the file's order." },
+  figures: { value: "FOLDER", help: "Writes the figures as SVG and PDF, each with its caption as text." },
   map: { value: "FILE", help: "Writes a scene's cluster map as a figure (.svg) or an array (.npy or .csv)." },
   json: { help: "Prints the summary as one JSON object." },
   checkpoint: { value: "FILE", help: "Keeps the whole state of standard input there, and goes on from it if it exists." },
@@ -33,6 +34,7 @@ export const STUDY_FLAGS = {
   seeds: { value: "N", help: "How many seeds to average over, from 1 to 30. This and --limit default to what ends within a minute." },
   methods: { value: "A,B,…", help: "The methods to set side by side, in the studies methods, coefficients, noise and files." },
   out: { value: "FOLDER", help: "Writes each figure as SVG and CSV, and each table as CSV and LaTeX." },
+  figures: { value: "FOLDER", help: "Writes the figures as SVG and PDF, alone and as panels, each with its caption as text." },
   json: { help: "Prints the tables and every run as one JSON object." },
   threads: { value: "N", help: "How many runs to do at once; only the seconds depend on it." },
 } satisfies Record<string, Flag>;

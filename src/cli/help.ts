@@ -1,5 +1,6 @@
 import { FORMAT_NAMES } from "../data/format-names.ts";
 import type { Declaration, Declarations } from "../engine/declaration.ts";
+import { FIGURE_OPTIONS } from "../figures/print/style.ts";
 import { SETTINGS } from "../run/settings.ts";
 import { STUDY_NAMES } from "../studies/studies.ts";
 import { flagName, type Flag } from "./arguments.ts";
@@ -49,6 +50,7 @@ export function usage(): string {
     ...declaredSections(SERVE_OPTIONS),
     section("Output", CLUSTER_FLAGS),
     section("Studies", STUDY_FLAGS),
+    ...declaredSections(FIGURE_OPTIONS),
     section("Reading files", LAYOUT_FLAGS),
     ...declaredSections(SETTINGS),
   ].join("\n\n");

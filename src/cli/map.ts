@@ -1,15 +1,17 @@
+import { layOut } from "../figures/print/page.ts";
 import type { Dataset } from "../data/dataset.ts";
 import { toCsv } from "../data/writers/csv.ts";
 import { toNpy } from "../data/writers/npz.ts";
 import { InputError } from "../engine/errors.ts";
-import { figureToSvg } from "../figures/render/svg.ts";
-import { MAP_SIZE, mapFigure } from "../kinds/scene/figure.ts";
+import { DEFAULT_STYLE } from "../figures/print/style.ts";
+import { pageToSvg } from "../figures/render/svg.ts";
+import { mapFigure } from "../kinds/scene/figure.ts";
 import { mapArray, sceneView, type SceneView } from "../kinds/scene/view.ts";
 import type { Run, RunResult } from "../run/run.ts";
 import { checkWritable, writeWhole } from "./out.ts";
 
 const BY_ENDING: Record<string, ((view: SceneView, metadata: object) => string | Uint8Array) | undefined> = {
-  svg: (view, metadata) => figureToSvg(mapFigure(view), { ...MAP_SIZE, metadata }),
+  svg: (view, metadata) => pageToSvg(layOut(mapFigure(view), DEFAULT_STYLE), metadata),
   npy: (view) => toNpy(mapArray(view)),
   csv: (view) => toCsv(mapFigure(view).table().rows),
 };

@@ -108,3 +108,13 @@ function describe(path: string): fs.Stats | undefined {
     return undefined;
   }
 }
+
+/** Makes a folder for results, before the work. */
+export function makeFolder(path: string, flag = "--out"): void {
+  try {
+    fs.mkdirSync(path, { recursive: true });
+    fs.accessSync(path, fs.constants.W_OK);
+  } catch {
+    throw new InputError(`${flag} names "${path}", which cannot be a folder to write to. Name another.`);
+  }
+}

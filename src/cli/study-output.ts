@@ -1,11 +1,21 @@
+import { layOut } from "../figures/print/page.ts";
 import { join } from "node:path";
 import { toCsv } from "../data/writers/csv.ts";
-import { studyFigure, studyFigureSize } from "../figures/charts/study-figure.ts";
-import { figureToSvg } from "../figures/render/svg.ts";
-import type { StudyRunner } from "../studies/study-runner.ts";
-import { isMostlyEmpty, type GridChart, type Report, type ResultTable } from "../studies/report.ts";
+import { studyFigure } from "../figures/charts/study-figure.ts";
+import { studyPanels } from "../figures/print/study-panels.ts";
+import type { FigureStyle } from "../figures/print/style.ts";
+import { pageToSvg } from "../figures/render/svg.ts";
+import {
+  isMostlyEmpty,
+  type Chart,
+  type GridChart,
+  type Report,
+  type ResultTable,
+} from "../studies/report.ts";
 import type { StudyName } from "../studies/studies.ts";
+import type { StudyRunner } from "../studies/study-runner.ts";
 import { tableToCsv, tableToLatex, tableToText, tableValues } from "../studies/table-formats.ts";
+import type { NamedFigure } from "./figures.ts";
 import { writeWhole } from "./out.ts";
 
 /** The first grid is printed too, as it is the study's main result. */
@@ -57,17 +67,28 @@ export function writeStudy(
   folder: string,
   { about, metadata }: StudyRunner,
   { tables, charts }: Report,
+  style: FigureStyle,
 ): void {
   const write = (name: string, text: string) => writeWhole(join(folder, name), text);
   for (const table of tables) {
     write(`${table.name}.csv`, tableToCsv(table));
     write(`${table.name}.tex`, tableToLatex(table, about));
   }
-  for (const chart of charts) {
-    const figure = studyFigure(chart);
-    if (!figure) continue;
+  for (const { name, figure } of chartFigures(charts)) {
     const { columns, rows } = figure.table();
-    write(`${chart.name}.svg`, figureToSvg(figure, { ...studyFigureSize(chart), metadata }));
-    write(`${chart.name}.csv`, toCsv([columns, ...rows]));
+    write(`${name}.svg`, pageToSvg(layOut(figure, style), metadata));
+    write(`${name}.csv`, toCsv([columns, ...rows]));
   }
+}
+
+/** Each chart by itself, and those that belong together as panels. */
+export function figuresOf({ plan }: StudyRunner, { charts }: Report): NamedFigure[] {
+  return [...chartFigures(charts), ...studyPanels(plan.study.title, charts)];
+}
+
+function chartFigures(charts: Chart[]): NamedFigure[] {
+  return charts.flatMap((chart) => {
+    const figure = studyFigure(chart);
+    return figure ? { name: chart.name, figure } : [];
+  });
 }

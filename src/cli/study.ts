@@ -1,33 +1,42 @@
-import { constants } from "node:fs";
-import { access, mkdir } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { oneLine } from "../data/wording.ts";
 import { parseValue } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
+import { FIGURE_OPTIONS } from "../figures/print/style.ts";
 import { isOurs } from "../run/methods.ts";
 import { SETTINGS, type MethodId, type Overrides } from "../run/settings.ts";
-import { StudyRunner } from "../studies/study-runner.ts";
 import { JobRunner } from "../studies/jobs/job-runner.ts";
-import { describePlan, workersFor, MOST_SEEDS, planStudy, type StudyOptions } from "../studies/plan.ts";
+import { describePlan, MOST_SEEDS, planStudy, workersFor, type StudyOptions } from "../studies/plan.ts";
 import { STUDIES, STUDY_NAMES, type StudyName } from "../studies/studies.ts";
+import { StudyRunner } from "../studies/study-runner.ts";
 import { describeProgress } from "../studies/time-left.ts";
 import { parseArguments } from "./arguments.ts";
+import { splitStyle } from "./figure-flags.ts";
+import { writeFigures } from "./figures.ts";
 import { LAYOUT_FLAGS, STUDY_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
+import { makeFolder } from "./out.ts";
 import { opensAgain, withWorkers } from "./pool.ts";
 import { filesApart, studyFiles } from "./study-files.ts";
-import { studyToJson, studyToText, writeStudy } from "./study-output.ts";
+import { figuresOf, studyToJson, studyToText, writeStudy } from "./study-output.ts";
 
 const MOST_THREADS = 64;
 const INTERRUPTED = 130;
 
 export async function study(args: string[]): Promise<void> {
-  const { positionals, values, flags } = parseArguments(args, SETTINGS, { ...STUDY_FLAGS, ...LAYOUT_FLAGS });
+  const {
+    positionals,
+    values: all,
+    flags,
+  } = parseArguments(args, { ...SETTINGS, ...FIGURE_OPTIONS }, { ...STUDY_FLAGS, ...LAYOUT_FLAGS });
+  const { overrides: values, style } = splitStyle(all, (flags.figures ?? flags.out) !== undefined);
   const [asked, ...names] = positionals;
   const paths = await filesApart(positionals, flags);
   if (paths) {
+    if (flags.figures !== undefined)
+      throw new InputError("A study of several files has a table and no figures. Use --out.");
     const { seeds, methods } = studyOptionsOf("methods", flags.methods === undefined ? {} : values, flags);
-    if (flags.out !== undefined) await makeFolder(flags.out);
+    if (flags.out !== undefined) makeFolder(flags.out);
     return studyFiles(paths, { values, flags, seeds, methods, showProgress });
   }
   const name = STUDY_NAMES.find((known) => known === asked);
@@ -44,7 +53,8 @@ export async function study(args: string[]): Promise<void> {
     flags.threads === undefined ? undefined : wholeNumber(flags.threads, "--threads", MOST_THREADS);
 
   const jobRunner = new JobRunner(await openDataset(names, flags, values));
-  if (flags.out !== undefined) await makeFolder(flags.out);
+  if (flags.out !== undefined) makeFolder(flags.out);
+  if (flags.figures !== undefined) makeFolder(flags.figures, "--figures");
   const survey = await jobRunner.survey({ overrides: values, ...STUDIES[name].survey });
   const plan = planStudy(STUDIES[name], survey, studyOptions);
   for (const line of [describePlan(plan), ...plan.warnings]) console.error(oneLine(line));
@@ -71,7 +81,9 @@ export async function study(args: string[]): Promise<void> {
     const report = studyRunner.report();
     for (const note of report.notes) console.error(note);
     console.log(flags.json === "true" ? studyToJson(name, studyRunner, report) : studyToText(report));
-    if (flags.out !== undefined) writeStudy(flags.out, studyRunner, report);
+    if (flags.out !== undefined) writeStudy(flags.out, studyRunner, report, style);
+    if (flags.figures !== undefined)
+      await writeFigures(flags.figures, figuresOf(studyRunner, report), style, studyRunner.metadata);
   }
   if (!studyRunner.complete) {
     console.error(`oensc: Stopped after ${studyRunner.outcomes.size} of ${plan.jobs.length} runs.`);
@@ -113,16 +125,6 @@ function studyOptionsOf(
 
 function wholeNumber(text: string, flag: string, max: number): number {
   return Number(parseValue({ ...SETTINGS.seed, min: 1, max }, text, flag));
-}
-
-/** Fails before the study, not after it. */
-async function makeFolder(path: string): Promise<void> {
-  try {
-    await mkdir(path, { recursive: true });
-    await access(path, constants.W_OK);
-  } catch {
-    throw new InputError(`--out names "${path}", which cannot be a folder to write to. Name another.`);
-  }
 }
 
 function showProgress(text: string): void {

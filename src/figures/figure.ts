@@ -15,7 +15,7 @@ export interface Paint {
   opacity?: number;
 }
 
-export type Shape = "circle" | "diamond" | "square" | "cross";
+export type Shape = "circle" | "diamond" | "square" | "cross" | "triangle" | "wedge" | "tick";
 
 export interface TextMark {
   kind: "text";
@@ -65,6 +65,28 @@ export interface Frame {
   width: number;
   height: number;
   theme: Theme;
+  /** How many cells of a matrix can be told apart in one unit; 1 on a screen. */
+  detail?: number;
+}
+
+export interface LegendEntry extends Paint {
+  label: string;
+  /** A stretch of line where there is no shape. */
+  shape?: Shape;
+  radius?: number;
+}
+
+/** A figure's scale of values, as panels side by side can share it. */
+export interface SharedScale {
+  label: string;
+  /** Scales with the same unit get the same domain. */
+  unit: string;
+  domain: readonly [number, number];
+  /** The theme's ramp, where the values are shown by colour. */
+  colors?: "signed" | "ordered";
+  legend?(theme: Theme): LegendEntry[];
+  /** The figure on another domain, without its legend or colour bar. */
+  within(domain: readonly [number, number]): Figure;
 }
 
 export interface Drawing {
@@ -77,13 +99,25 @@ export interface Table {
   rows: (string | number)[][];
 }
 
-/** One description of a figure, from which the live canvas, the SVG, the PNG and the CSV are all made. */
+/** One description of a figure, from which the live canvas, the exported pictures and the CSV are all made. */
 export interface Figure {
   title: string;
   /** What it shows, for those who cannot see it. */
   description: string;
   draw(frame: Frame): Drawing;
   table(): Table;
+  /** The height that suits it on paper, where that depends on its content. */
+  heightFor?(width: number): number;
+  /** The least width at which it can be read. */
+  narrowest?: number;
+  /** The marks that the page explains in words, and that an export must explain in a key. */
+  key?(theme: Theme): LegendEntry[];
+  scale?(): SharedScale;
+}
+
+/** Percentages share one scale, whatever they measure. */
+export function unitOf(label: string): string {
+  return label.endsWith("(%)") ? "%" : label;
 }
 
 export const FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif";
@@ -91,7 +125,7 @@ export const FONT_SIZE = 11;
 
 /** An estimate, since there is nothing to measure text with in Node. */
 export function textWidth(text: string, size = FONT_SIZE): number {
-  const narrow = text.replace(/[^ .,:;il1jtfr()|]/g, "").length;
+  const narrow = text.replace(/[^ .,:;il1jtfr()|⁰¹²³⁴-⁹⁻]/g, "").length;
   const wide = text.replace(/[^A-Zmw%]/g, "").length;
   return size * (0.56 * text.length - 0.2 * narrow + 0.16 * wide);
 }
@@ -140,6 +174,9 @@ export function pointTargets(xy: ArrayLike<number>, label: (target: number) => s
 export const OUTLINES = {
   diamond: [[0, -1.25, 1.25, 0, 0, 1.25, -1.25, 0]],
   square: [[-0.9, -0.9, 0.9, -0.9, 0.9, 0.9, -0.9, 0.9]],
+  triangle: [[0, -1.35, 1.25, 0.9, -1.25, 0.9]],
+  wedge: [[0, 1.35, 1.25, -0.9, -1.25, -0.9]],
+  tick: [[0, -1, 0, 1]],
   cross: [
     [-1, -1, 1, 1],
     [-1, 1, 1, -1],

@@ -53,6 +53,17 @@ export function clusterColor(cluster: number): string {
   );
 }
 
+/** Dashes that can be told apart in a legend. The first is a full line. */
+export const DASHES: readonly (readonly number[])[] = [
+  [],
+  [8, 3],
+  [1.5, 2],
+  [7, 2, 1.5, 2],
+  [3, 2],
+  [12, 2, 4, 2],
+  [5, 2, 1.5, 2, 1.5, 2],
+];
+
 const ramps = new WeakMap<readonly string[], string[]>();
 export const RAMP_STEPS = 65;
 

@@ -1,5 +1,5 @@
 import { mean, sum } from "../linalg/elementwise.ts";
-import type { Overrides } from "../run/settings.ts";
+import type { MethodId, Overrides } from "../run/settings.ts";
 import type { Coefficients, Measures, Outcome } from "./job.ts";
 
 /** A value over the seeds that have ended. One seed gives no deviation. */
@@ -48,8 +48,10 @@ export interface Axis {
 
 export interface Line {
   name: string;
-  /** Its place in the palette; a negative one is grey. */
-  color: number;
+  /** A method's line has the same colour and dash in every figure. */
+  method?: MethodId;
+  /** For any other line, its place in the palette; a negative one is grey. */
+  color?: number;
   dashed?: boolean;
   dots?: boolean;
   points: { x: number; y?: Stat }[];

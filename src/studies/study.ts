@@ -1,6 +1,6 @@
 import { isOurs, METHODS } from "../run/methods.ts";
 import { resolveSettings } from "../run/resolve.ts";
-import { METHOD_IDS, type MethodId, type Overrides, type Settings } from "../run/settings.ts";
+import type { MethodId, Overrides, Settings } from "../run/settings.ts";
 import type { Job, Outcome } from "./job.ts";
 import type { Survey } from "./jobs/survey.ts";
 import type { Measure, Report } from "./report.ts";
@@ -72,11 +72,6 @@ export function jobFor(survey: Survey, changes: Overrides, kind: Job["kind"] = "
   return { kind, overrides: { ...given, ...Object.fromEntries(own), ...chosen, ...changes } };
 }
 
-const DISTINCT_COLORS = 10;
-
-/** A method keeps its colour in every figure. The colours that come round a second time are dashed. */
-export function methodLine(method: MethodId): { name: string; color: number; dashed: boolean } {
-  const place = METHOD_IDS.indexOf(method);
-  const dashed = place >= DISTINCT_COLORS;
-  return { name: METHODS[method].name, color: dashed ? 3 + place - DISTINCT_COLORS : place, dashed };
+export function methodLine(method: MethodId): { name: string; method: MethodId } {
+  return { name: METHODS[method].name, method };
 }

@@ -43,7 +43,6 @@ export function ConfusionCard({ confusion }: { confusion: Confusion }) {
       figure={figure}
       metadata={metadata}
       height={height}
-      exportSize={{ width: 640, height: height + 60 }}
       onPick={(target) => show([[Math.floor(target / clusters.length), target % clusters.length]])}
     />
   );

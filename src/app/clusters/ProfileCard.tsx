@@ -25,7 +25,6 @@ export function ProfileCard({ description }: { description: Description }) {
       figure={figure}
       metadata={metadata}
       height={height}
-      exportSize={{ width: 640, height }}
       onPick={rows && ((target) => colorBy(rows[Math.floor(target / (clusters.length + 1))].field))}
     />
   );

@@ -1,12 +1,12 @@
 import { useEffect, useMemo, useState } from "react";
-import { accuracyChart, type Accuracy, type Clock } from "../../figures/explore/accuracy.ts";
 import { lineChart } from "../../figures/charts/line-chart.ts";
+import { accuracyChart, type Accuracy, type Clock } from "../../figures/explore/accuracy.ts";
 import { Button } from "../kit/Button.tsx";
 import { FigureCard } from "../kit/FigureCard.tsx";
 import { FigureView } from "../kit/FigureView.tsx";
 import { Segments } from "../kit/Segments.tsx";
 import { useTheme } from "../theme.ts";
-import { methodName, named } from "./earlier-runs.ts";
+import { named } from "./earlier-runs.ts";
 import { metadata, settingsNow, useExplore } from "./state.ts";
 
 const CLOCKS = [
@@ -31,7 +31,7 @@ export function AccuracyCard() {
     const now = settingsNow(about, status);
     const pinned = earlier.map((run) => named(run, now));
     return {
-      name: methodName(now.method),
+      method: now.method,
       curves: status.curves,
       earlier: pinned,
       clock,

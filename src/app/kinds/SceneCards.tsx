@@ -1,6 +1,6 @@
 import { useMemo } from "react";
 import { toNpy } from "../../data/writers/npz.ts";
-import { MAP_SIZE, mapFigure, spectraFigure } from "../../kinds/scene/figure.ts";
+import { mapFigure, spectraFigure } from "../../kinds/scene/figure.ts";
 import { mapArray, type SceneView } from "../../kinds/scene/view.ts";
 import { metadata } from "../explore/state.ts";
 import { Button } from "../kit/Button.tsx";
@@ -17,7 +17,6 @@ export function SceneCards({ view }: { view?: SceneView }) {
         figure={map}
         placeholder="The map will appear here."
         metadata={metadata}
-        exportSize={MAP_SIZE}
         moreExports={
           <Button
             variant="quiet"

@@ -53,7 +53,6 @@ export function TracksCard({ view }: { view?: TracksView }) {
       figure={figure}
       placeholder="The tracks will appear here."
       metadata={metadata}
-      exportSize={{ width: 760, height: 340 }}
       controls={controls}
     />
   );

@@ -1,11 +1,8 @@
 import { useId, type ReactNode } from "react";
 import type { Figure } from "../../figures/figure.ts";
-import { useStore } from "../store.ts";
-import { Button } from "./Button.tsx";
-import type { ExportFormat, ExportSize } from "./export-figure.ts";
+import { ExportButtons } from "../export/ExportButtons.tsx";
+import { useShownFigure } from "../export/shown-figures.ts";
 import { FigureView } from "./FigureView.tsx";
-import { Icon } from "./Icon.tsx";
-import { messageOf } from "./Message.tsx";
 
 interface Props {
   title: string;
@@ -19,7 +16,6 @@ interface Props {
   controls?: ReactNode;
   /** Pixels; without it the figure fills the card. */
   height?: number;
-  exportSize?: ExportSize;
   /** Buttons for formats of its own. */
   moreExports?: ReactNode;
   onPick?(target: number): void;
@@ -27,44 +23,20 @@ interface Props {
   children?: ReactNode;
 }
 
-const FORMATS: ExportFormat[] = ["SVG", "PNG", "CSV"];
-
 /** A titled figure with its exports. */
 export function FigureCard(props: Props) {
   const { title, caption, figure, placeholder, metadata, controls, height, onPick, children } = props;
   const id = useId();
-
-  async function save(format: ExportFormat) {
-    try {
-      const settings = typeof metadata === "function" ? metadata() : metadata;
-      const { exportFigure } = await import("./export-figure.ts");
-      if (figure)
-        await exportFigure(figure, format, props.exportSize ?? { width: 640, height: 400 }, settings);
-    } catch (problem) {
-      useStore.getState().notify("error", `The figure could not be exported: ${messageOf(problem)}`);
-    }
-  }
+  useShownFigure(figure);
 
   return (
     <section className="card figure-card" aria-labelledby={id}>
       <div className="card-head">
         <h2 id={id}>{title}</h2>
         {controls}
-        <div className="exports">
-          <Icon name="download" />
-          {FORMATS.map((format) => (
-            <Button
-              key={format}
-              variant="quiet"
-              label={`Export ${format}`}
-              disabled={!figure}
-              onClick={() => save(format)}
-            >
-              {format}
-            </Button>
-          ))}
+        <ExportButtons figure={figure} metadata={metadata}>
           {props.moreExports}
-        </div>
+        </ExportButtons>
       </div>
       {caption && <p className="help">{caption}</p>}
       <div className="figure-body" style={height ? { height, minHeight: height, flex: "none" } : undefined}>

@@ -1,4 +1,4 @@
-import type { ComponentProps, ReactNode } from "react";
+import { useMemo, type ComponentProps, type ReactNode } from "react";
 import { FigureCard } from "../kit/FigureCard.tsx";
 
 interface Props {
@@ -21,12 +21,16 @@ export function Demo({ name, busy, caption, children }: Props) {
 /** A figure of a demo. `shape` is the class that gives it its height. */
 export function Plot({
   shape,
+  figure,
   ...card
 }: ComponentProps<typeof FigureCard> & { shape: "main" | "two" | "three" | "small" }) {
-  const exportSize = shape === "three" ? { width: 900, height: 340 } : undefined;
+  const wide = useMemo(
+    () => (figure && shape === "three" ? { ...figure, narrowest: 600 } : figure),
+    [figure, shape],
+  );
   return (
     <div className={`plot ${shape}`}>
-      <FigureCard placeholder="Computing…" exportSize={exportSize} {...card} />
+      <FigureCard placeholder="Computing…" figure={wide} {...card} />
     </div>
   );
 }

@@ -1,6 +1,6 @@
 import { memo } from "react";
 import type { Source } from "../../data/source.ts";
-import { studyFigure, studyFigureSize } from "../../figures/charts/study-figure.ts";
+import { studyFigure, studyFigureHeight } from "../../figures/charts/study-figure.ts";
 import type { StudyRunner } from "../../studies/study-runner.ts";
 import type { Chart } from "../../studies/report.ts";
 import { FigureCard } from "../kit/FigureCard.tsx";
@@ -16,7 +16,6 @@ interface Props {
 }
 
 function Card({ chart, studyRunner, source, placeholder }: Props) {
-  const size = studyFigureSize(chart);
   const grid = chart.kind === "grid" ? chart : undefined;
 
   function open(cell: number) {
@@ -32,8 +31,7 @@ function Card({ chart, studyRunner, source, placeholder }: Props) {
       figure={studyFigure(chart)}
       placeholder={placeholder}
       metadata={studyRunner.metadata}
-      height={chart.kind === "coefficients" ? undefined : size.height}
-      exportSize={size}
+      height={studyFigureHeight(chart)}
       onPick={grid && open}
     />
   );

@@ -1,13 +1,14 @@
 import { useMemo } from "react";
 import { METHODS } from "../../run/methods.ts";
 import type { MethodId } from "../../run/settings.ts";
-import { StudyRunner } from "../../studies/study-runner.ts";
 import type { Chart } from "../../studies/report.ts";
+import { StudyRunner } from "../../studies/study-runner.ts";
 import { Message } from "../kit/Message.tsx";
 import { useStore } from "../store.ts";
 import { ChartCard } from "./ChartCard.tsx";
-import { useLab } from "./lab.ts";
+import { PanelExports } from "./PanelExports.tsx";
 import { TableCard } from "./TableCard.tsx";
+import { useLab } from "./lab.ts";
 import type { Experiment } from "./use-experiment.ts";
 
 /** A study's figures, tables and notes. Before it has run, they stand empty and show what is to come. */
@@ -49,6 +50,7 @@ export function ReportView({ experiment: { id, plan, findings, outdated } }: { e
           {cards}
         </div>
       ))}
+      {findings && !running && <PanelExports studyRunner={studyRunner} report={report} />}
       <Notes notes={report.notes} methods={studyRunner.plan.setup.methods} />
     </>
   );

@@ -4,7 +4,7 @@ import type { Box, Figure, Mark } from "../figure.ts";
 import type { Theme } from "../theme.ts";
 import { heatmap, type Heatmap } from "./heatmap.ts";
 
-export interface AffinityMap extends Pick<Heatmap, "title" | "x" | "y" | "overlay"> {
+export interface AffinityMap extends Pick<Heatmap, "title" | "x" | "y" | "overlay" | "key"> {
   /** Samples × samples, in any order. */
   affinity: Matrix;
   /** The samples as they are shown. */

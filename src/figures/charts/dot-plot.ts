@@ -39,6 +39,11 @@ export function dotPlot(plot: DotPlot): Figure {
     title,
     description: `${label} for ${rows.map((row) => row.label).join("; ")}.`,
     draw: (frame) => draw(plot, frame),
+    heightFor: () => dotPlotHeight(plot),
+    key: (theme) =>
+      rows.some(({ cells }) => cells.some((dot) => dot?.sd))
+        ? [{ label: "bar: ± one standard deviation", stroke: theme.muted, opacity: 0.55 }]
+        : [],
     table: () => ({
       columns: ["row", "series", label, "sd"],
       rows: rows.flatMap((row) =>

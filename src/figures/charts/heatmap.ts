@@ -1,8 +1,21 @@
 import { nice, quantile, scaleLinear } from "d3";
 import type { Matrix } from "../../linalg/matrix.ts";
+import {
+  contains,
+  inset,
+  shorten,
+  textWidth,
+  unitOf,
+  type Box,
+  type CellsMark,
+  type Drawing,
+  type Figure,
+  type Frame,
+  type LegendEntry,
+  type Mark,
+  type Targets,
+} from "../figure.ts";
 import { bottomAxis, formatNumber, leftAxis, leftAxisWidth, ticksOf, type Tick } from "../parts/axes.ts";
-import { contains, inset, shorten, textWidth } from "../figure.ts";
-import type { Box, CellsMark, Drawing, Figure, Frame, Mark, Targets } from "../figure.ts";
 import { COLOR_BAR_WIDTH, colorBar } from "../parts/legend.ts";
 import { clusterColor, inkOn, ramp, RAMP_STEPS } from "../theme.ts";
 
@@ -10,6 +23,8 @@ import { clusterColor, inkOn, ramp, RAMP_STEPS } from "../theme.ts";
 export interface Strip {
   name: string;
   groups: ArrayLike<number>;
+  /** The groups are the numbers of clusters, which a key can list. */
+  numbered?: boolean;
 }
 
 export interface HeatmapAxis {
@@ -34,11 +49,16 @@ export interface Heatmap {
   describeCell?: (row: number, column: number) => string;
   /** More marks on top, given the matrix's box. */
   overlay?: (box: Box, frame: Frame) => Mark[];
+  /** Explains the overlay's marks. */
+  key?: Figure["key"];
+  /** Leaves the colour bar to the panels around it. */
+  bare?: boolean;
 }
 
 /** Keeps the SVG of a matrix without a single zero under 2 MB. */
 const MAX_CELLS = 240_000;
 const STRIP = 8;
+const MOST_LISTED = 12;
 
 export function heatmap(map: Heatmap): Figure {
   const { rows, cols, data } = map.matrix;
@@ -47,6 +67,17 @@ export function heatmap(map: Heatmap): Figure {
     description:
       map.description ?? `${map.color.label} for ${rows} × ${cols} cells: ${map.y.label} by ${map.x.label}.`,
     draw: (frame) => draw(map, frame),
+    key: (theme) => [...stripKey(map.x.strips ?? []), ...(map.key?.(theme) ?? [])],
+    scale: () => ({
+      label: map.color.label,
+      unit: unitOf(map.color.label),
+      domain: domainOf(map),
+      colors: map.color.signed ? "signed" : "ordered",
+      within: (domain) => heatmap({ ...map, color: { ...map.color, domain }, bare: true }),
+    }),
+    ...(map.x.names
+      ? { narrowest: 60 + 19 * cols, heightFor: () => Math.max(150, 50 + 16 * rows) }
+      : { heightFor: (width) => Math.min(map.bare ? width : 0.8 * width, 170 + 0.3 * width) }),
     table: () => ({
       columns: [
         `${map.y.label} \\ ${map.x.label}`,
@@ -60,6 +91,20 @@ export function heatmap(map: Heatmap): Figure {
       ]),
     }),
   };
+}
+
+function stripKey(strips: readonly Strip[]): LegendEntry[] {
+  const swatch = (group: number, label: string): LegendEntry => ({
+    label,
+    shape: "square",
+    radius: 4,
+    fill: clusterColor(group),
+  });
+  return strips.flatMap(({ name, groups, numbered }) => {
+    const present = [...new Set(Array.from(groups))].sort((a, b) => a - b);
+    if (!numbered || present.length > MOST_LISTED) return swatch(-1, `strips: one colour a ${name}`);
+    return present.map((group, i) => swatch(group, i ? String(group) : `${name} ${group}`));
+  });
 }
 
 function nameOf(axis: HeatmapAxis, i: number): string {
@@ -93,14 +138,14 @@ function draw(map: Heatmap, frame: Frame): Drawing {
   const [above, beside] = [map.x.strips ?? [], map.y.strips ?? []];
   const rowNames = map.y.names?.map((name) => shorten(name, 110));
   const left = leftAxisWidth(rowNames ?? [formatNumber(rows)]) + beside.length * (STRIP + 2);
-  const box = inset(frame, 8 + above.length * (STRIP + 3), COLOR_BAR_WIDTH, 38, left);
+  const box = inset(frame, 8 + above.length * (STRIP + 3), map.bare ? 10 : COLOR_BAR_WIDTH, 38, left);
   const outer = { ...box, x: box.x - beside.length * (STRIP + 2) };
   const domain = domainOf(map);
   const colors = ramp(map.color.signed ? theme.signed : theme.ordered);
   const bar = { ...box, y: box.y + 6, height: box.height - 6 };
   const barTicks = ticksOf(scaleLinear(domain, [bar.y + bar.height, bar.y]), {}, 50);
   const marks = [
-    ...(rows * cols > 0 ? cellMarks(map, box, domain, colors) : []),
+    ...(rows * cols > 0 ? cellMarks(map, box, domain, colors, frame.detail) : []),
     { kind: "rect" as const, ...box, stroke: theme.grid },
     ...above.flatMap((strip, i): Mark[] => {
       const y = box.y - (i + 1) * (STRIP + 3);
@@ -110,7 +155,7 @@ function draw(map: Heatmap, frame: Frame): Drawing {
           kind: "text",
           x: box.x + box.width + 10,
           y: y + STRIP / 2,
-          text: strip.name,
+          text: map.bare ? "" : strip.name,
           size: 10,
           fill: theme.muted,
         },
@@ -121,7 +166,7 @@ function draw(map: Heatmap, frame: Frame): Drawing {
     ),
     ...bottomAxis(box, bandTicks(map.x.names, cols, box.x, box.width), map.x.label, theme),
     ...leftAxis(outer, bandTicks(rowNames, rows, box.y, box.height), map.y.label, theme),
-    ...colorBar(bar, colors, barTicks, map.color.label, theme),
+    ...(map.bare ? [] : colorBar(bar, colors, barTicks, map.color.label, theme)),
     ...(map.overlay?.(box, frame) ?? []),
   ];
   return { marks, targets: cellTargets(map, box) };
@@ -145,10 +190,16 @@ function stripMark({ groups }: Strip, box: Box, rows: number, cols: number): Cel
   return { kind: "cells", ...box, rows, cols, levels, colors };
 }
 
-function cellMarks(map: Heatmap, box: Box, [low, high]: readonly [number, number], colors: string[]): Mark[] {
+function cellMarks(
+  map: Heatmap,
+  box: Box,
+  [low, high]: readonly [number, number],
+  colors: string[],
+  detail = 1,
+): Mark[] {
   // Cells finer than the pixels would vanish when drawn, so neighbours are pooled first.
-  const rows = Math.min(map.matrix.rows, Math.ceil(box.height));
-  const cols = Math.min(map.matrix.cols, Math.ceil(box.width), Math.floor(MAX_CELLS / rows));
+  const rows = Math.min(map.matrix.rows, Math.ceil(detail * box.height));
+  const cols = Math.min(map.matrix.cols, Math.ceil(detail * box.width), Math.floor(MAX_CELLS / rows));
   const values = pooled(map.matrix, rows, cols);
   const levels = new Uint8Array(values.length);
   const perUnit = (RAMP_STEPS - 1) / (high - low);

@@ -1,4 +1,14 @@
 import {
+  inset,
+  pointTargets,
+  unitOf,
+  type Drawing,
+  type Figure,
+  type Frame,
+  type Mark,
+  type Table,
+} from "../figure.ts";
+import {
   bottomAxis,
   formatNumber,
   gridLines,
@@ -9,17 +19,8 @@ import {
   type AxisOptions,
   type Scale,
 } from "../parts/axes.ts";
-import {
-  inset,
-  pointTargets,
-  type Drawing,
-  type Figure,
-  type Frame,
-  type Mark,
-  type Table,
-} from "../figure.ts";
 import { legend, type LegendEntry } from "../parts/legend.ts";
-import { clusterColor } from "../theme.ts";
+import { clusterColor, type Theme } from "../theme.ts";
 
 export interface Series {
   name: string;
@@ -52,6 +53,8 @@ export interface LineChart {
   y: AxisOptions;
   series: readonly Series[];
   rules?: readonly Rules[];
+  /** Leaves the legend to the panels around it. */
+  bare?: boolean;
 }
 
 export function lineChart(chart: LineChart): Figure {
@@ -64,6 +67,32 @@ export function lineChart(chart: LineChart): Figure {
     description: chart.description ?? `${chart.y.label} against ${chart.x.label}: ${names}.`,
     draw: (frame) => draw(chart, frame),
     table: () => table(chart),
+    key: (theme) =>
+      chart.series.some(({ error }) => error)
+        ? [
+            {
+              label: "band: ± one standard deviation",
+              shape: "square",
+              radius: 5,
+              fill: theme.muted,
+              opacity: 0.25,
+            },
+          ]
+        : [],
+    scale() {
+      const [low, high] = makeScale(
+        chart.y,
+        heightsOf(linesOf(chart).flatMap(({ points }) => points)),
+        [0, 1],
+      ).domain();
+      return {
+        label: chart.y.label,
+        unit: unitOf(chart.y.label) + (chart.y.log ? ", logarithmic" : ""),
+        domain: [low, high],
+        legend: (theme) => legendOf(chart, theme),
+        within: (domain) => lineChart({ ...chart, y: { ...chart.y, domain }, bare: true }),
+      };
+    },
   };
 }
 
@@ -80,16 +109,21 @@ function pointsOf(series: Series, chart: LineChart): Point[] {
   );
 }
 
-function draw(chart: LineChart, frame: Frame): Drawing {
-  const { theme } = frame;
-  const lines = chart.series.map((series, i) => ({
+function linesOf(chart: LineChart) {
+  return chart.series.map((series, i) => ({
     ...series,
     color: series.color ?? clusterColor(i),
     points: pointsOf(series, chart),
   }));
-  const rules = (chart.rules ?? []).filter((rule) => rule.x.length > 0);
-  const entries: LegendEntry[] = [
-    ...lines
+}
+
+function heightsOf(points: Point[]): number[] {
+  return points.flatMap(({ y, error }) => [y - error, y + error]);
+}
+
+function legendOf(chart: LineChart, theme: Theme): LegendEntry[] {
+  return [
+    ...linesOf(chart)
       .filter(({ points }) => points.length > 0)
       .map(({ name, color, dash, faint }) => ({
         label: name,
@@ -97,23 +131,26 @@ function draw(chart: LineChart, frame: Frame): Drawing {
         dash,
         opacity: faint ? 0.5 : 1,
       })),
-    ...rules.map(({ name, color = theme.muted, dash }) => ({
-      label: name,
-      stroke: color,
-      dash,
-      strokeWidth: 1,
-    })),
+    ...(chart.rules ?? [])
+      .filter((rule) => rule.x.length > 0)
+      .map(({ name, color = theme.muted, dash, short }): LegendEntry => ({
+        label: name,
+        stroke: color,
+        ...(short ? { shape: "tick", radius: 4 } : { dash, strokeWidth: 1 }),
+      })),
   ];
+}
+
+function draw(chart: LineChart, frame: Frame): Drawing {
+  const { theme } = frame;
+  const lines = linesOf(chart);
+  const rules = (chart.rules ?? []).filter((rule) => rule.x.length > 0);
   // A lone curve needs its name only where it might be another.
-  const key = legend(
-    lines.length + rules.length > 1 ? entries : [],
-    { x: 8, y: 2, width: frame.width - 16 },
-    theme,
-  );
+  const named = !chart.bare && lines.length + rules.length > 1;
+  const key = legend(named ? legendOf(chart, theme) : [], { x: 8, y: 2, width: frame.width - 16 }, theme, 6);
 
   const all = lines.flatMap((line) => line.points);
-  const heights = all.flatMap(({ y, error }) => [y - error, y + error]);
-  const y = makeScale(chart.y, heights, [frame.height - 38, key.height + 10]);
+  const y = makeScale(chart.y, heightsOf(all), [frame.height - 38, key.height + 10]);
   const yTicks = ticksOf(y, chart.y, 40);
   const box = inset(frame, key.height + 10, 20, 38, leftAxisWidth(yTicks.map((tick) => tick.label)));
   const places = all.map((point) => point.x);

@@ -7,11 +7,15 @@ import {
   type GridChart,
   type LinesChart,
 } from "../../studies/report.ts";
-import { dotPlot, dotPlotHeight } from "./dot-plot.ts";
 import { textWidth, type Box, type Figure, type Mark } from "../figure.ts";
+import { methodStyle } from "../parts/method-style.ts";
+import { typesetNumber } from "../parts/typography.ts";
+import { clusterColor, type Theme } from "../theme.ts";
+import { dotPlot, dotPlotHeight } from "./dot-plot.ts";
 import { heatmap } from "./heatmap.ts";
 import { lineChart } from "./line-chart.ts";
-import { clusterColor, type Theme } from "../theme.ts";
+
+const BEST = clusterColor(1);
 
 /** The figure of a study's chart, once it has something to show. */
 export function studyFigure(chart: Chart): Figure | undefined {
@@ -27,22 +31,18 @@ export function studyFigure(chart: Chart): Figure | undefined {
   }
 }
 
-/** The size it is exported at. */
-export function studyFigureSize(chart: Chart): { width: number; height: number } {
-  if (chart.kind === "dots") return { width: 560, height: dotPlotHeight(chart) };
-  return {
-    lines: { width: 520, height: 300 },
-    grid: { width: 640, height: 340 },
-    coefficients: { width: 440, height: 370 },
-  }[chart.kind];
+/** Its height on the page. */
+export function studyFigureHeight(chart: Chart): number | undefined {
+  return chart.kind === "dots"
+    ? dotPlotHeight(chart)
+    : { lines: 300, grid: 340, coefficients: undefined }[chart.kind];
 }
 
 function lines({ title, x, y, lines: all }: LinesChart): Figure {
-  const series = all.map(({ name, color, dashed, dots, points }) => ({
+  const series = all.map(({ name, method, color = 0, dashed, dots, points }) => ({
     name,
     dots,
-    color: clusterColor(color),
-    dash: dashed ? [5, 3] : undefined,
+    ...(method ? methodStyle(method) : { color: clusterColor(color), dash: dashed ? [5, 3] : undefined }),
     x: points.map((point) => point.x),
     y: points.map((point) => point.y?.mean ?? NaN),
     error: points.some((point) => point.y?.sd) ? points.map((point) => point.y?.sd ?? 0) : undefined,
@@ -54,7 +54,10 @@ function grid({ title, label, x, y, cells }: GridChart): Figure {
   const [rows, cols] = [y.stops.length, x.stops.length];
   const data = Float32Array.from(cells, ({ value }) => value?.mean ?? NaN);
   const best = data.indexOf(Math.max(...data.filter(Number.isFinite)));
-  const named = (axis: GridChart["x"]) => ({ label: axis.label, names: axis.stops.map(({ name }) => name) });
+  const named = (axis: GridChart["x"]) => ({
+    label: axis.label,
+    names: axis.stops.map(({ name }) => typesetNumber(name)),
+  });
   const figure = heatmap({
     title,
     matrix: { rows, cols, data },
@@ -70,6 +73,13 @@ function grid({ title, label, x, y, cells }: GridChart): Figure {
         : "no value yet";
       return `${y.label} = ${y.stops[i].name}, ${x.label} = ${x.stops[j].name}: ${text}${empty}`;
     },
+    description: `${label} over ${y.label} and ${x.label}.`,
+    key: (theme) => [
+      { label: "best cell", shape: "square", radius: 4.5, stroke: BEST, strokeWidth: 2 },
+      ...(cells.some(isMostlyEmpty)
+        ? [{ label: "hatched: most codes are all zero", shape: "cross" as const, stroke: theme.muted }]
+        : []),
+    ],
     overlay(box, { theme }) {
       const [width, height] = [box.width / cols, box.height / rows];
       const boxOf = (cell: number) => ({
@@ -82,7 +92,7 @@ function grid({ title, label, x, y, cells }: GridChart): Figure {
         ...cells.flatMap((cell, i) =>
           isMostlyEmpty(cell) ? hatched(boxOf(i), data[i].toFixed(0), theme) : [],
         ),
-        { kind: "rect", ...boxOf(best), stroke: clusterColor(1), strokeWidth: 2.5 },
+        { kind: "rect", ...boxOf(best), stroke: BEST, strokeWidth: 2.5 },
       ];
     },
   });

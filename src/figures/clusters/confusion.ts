@@ -17,6 +17,8 @@ export function confusionFigure(
   return {
     title: "Confusion matrix",
     description: `The samples of ${count(classes.length, "true class", "true classes")} in ${count(clusters.length, "cluster")}. ${percent(accuracy)} lie in the cluster matched with their class.`,
+    narrowest: 50 + 29 * clusters.length,
+    heightFor: (width) => Math.min(width, 90 + 20 * classes.length),
     draw(frame) {
       const shades = ramp(frame.theme.signed);
       const middle = RAMP_STEPS >> 1;

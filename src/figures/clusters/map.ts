@@ -39,6 +39,7 @@ export function mapFigure(props: MapProps): Figure {
     title: "Map",
     description: `${count(levelOf.length, "sample")} placed so that similar ones lie together, coloured by ${label}.`,
     draw: (frame) => draw(props, frame),
+    heightFor: (width) => 70 + 0.75 * width,
     table: () => ({
       columns: ["row", "x", "y", label],
       rows: Array.from(levelOf, (level, row) => [

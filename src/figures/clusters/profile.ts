@@ -60,6 +60,8 @@ function columnsFigure(rows: ProfileRow[], clusters: ClusterSummary[]): Figure {
   return {
     title: TITLE,
     description: `The means of ${count(clusters.length, "cluster")} in ${names.join(", ") || "no column"}.`,
+    narrowest: 100 + 30 * columns.length,
+    heightFor: () => 90 + 17 * rows.length,
     draw(frame) {
       const { theme, width, height } = frame;
       if (rows.length === 0) {

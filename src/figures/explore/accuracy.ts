@@ -1,7 +1,10 @@
 import { format } from "d3";
+import { METHODS } from "../../run/methods.ts";
+import type { MethodId } from "../../run/settings.ts";
 import type { CurvePoint, Curves } from "../../session/snapshot.ts";
 import type { LineChart, Series } from "../charts/line-chart.ts";
-import { LIGHT, type Theme } from "../theme.ts";
+import { methodStyle } from "../parts/method-style.ts";
+import { DASHES, LIGHT, type Theme } from "../theme.ts";
 
 export type Clock = "position" | "seconds";
 
@@ -11,7 +14,7 @@ export interface NamedCurve {
 }
 
 export interface Accuracy {
-  name: string;
+  method: MethodId;
   curves: Curves;
   earlier: readonly NamedCurve[];
   clock: Clock;
@@ -20,8 +23,6 @@ export interface Accuracy {
   /** The stream position of the selected sample. */
   selected?: number;
 }
-
-const DASHES = [[], [5, 3], [1.5, 2.5], [8, 3, 1.5, 3]];
 
 /** ACC on arrival along the stream or, without true labels, the share of code weight inside the blocks. */
 export function accuracyChart(accuracy: Accuracy, theme: Theme = LIGHT): LineChart {
@@ -47,7 +48,10 @@ export function accuracyChart(accuracy: Accuracy, theme: Theme = LIGHT): LineCha
         dash: DASHES[i % DASHES.length],
         faint: true,
       })),
-      { ...series({ name: accuracy.name, points: curves.points }), color: theme.accent },
+      {
+        ...series({ name: METHODS[accuracy.method].name, points: curves.points }),
+        ...methodStyle(accuracy.method),
+      },
     ],
     rules: [
       {

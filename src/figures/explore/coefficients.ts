@@ -4,7 +4,7 @@ import { blockShare } from "../../engine/coding/block-share.ts";
 import { clusterPhrase } from "../../session/clusters/naming.ts";
 import type { Scene, Selection } from "../../session/snapshot.ts";
 import { formatNumber } from "../parts/axes.ts";
-import type { Box, Figure, Mark } from "../figure.ts";
+import type { Box, Figure, LegendEntry, Mark } from "../figure.ts";
 import { affinityMap, blockOutlines } from "../charts/affinity-map.ts";
 import { heatmap } from "../charts/heatmap.ts";
 import type { Theme } from "../theme.ts";
@@ -57,6 +57,7 @@ export function coefficients(
       const weight = formatNumber(matrix.data[i * columns.length + j]);
       return `Row ${scene.rows[sample] + 1} (${clusterPhrase(scene.names, labels[sample])}${className}), atom ${rows[i] + 1}: ${weight}`;
     },
+    key: (theme) => overlayKey(scene, sorting, theme),
     overlay: (box, { theme }) => [
       ...(sorting === "arrival" ? [] : blockOutlines(across, down, box, theme)),
       ...highlight(selected.column, across.length, box, theme, "x"),
@@ -101,6 +102,7 @@ export function affinities(scene: Scene, affinity: Matrix, sorting: Sorting, sam
     x,
     y: { label: "Samples", strips: x.strips.slice(0, 1) },
     nameOf: (i) => `Row ${rows[i] + 1} (${clusterPhrase(scene.names, labels[i])})`,
+    key: (theme) => overlayKey(scene, sorting, theme),
     overlay: (box, { theme }) => [
       ...(sorting === "arrival" ? [] : blockOutlines(sorted, sorted, box, theme)),
       ...highlight(selected, columns.length, box, theme, "x"),
@@ -131,7 +133,7 @@ function sampleAxis(
   if (sorting !== "arrival") columns.sort((a, b) => groups[a] - groups[b] || a - b);
   const shown = samples > labels.length ? `${labels.length} of ${grouped(samples)} samples` : "Samples";
   const strips = [
-    { name: "cluster", groups: columns.map((i) => labels[i]) },
+    { name: "cluster", groups: columns.map((i) => labels[i]), numbered: true },
     ...(truth ? [{ name: "true class", groups: recolor(truth, labels, columns) }] : []),
     ...(selected
       ? [{ name: "selected", groups: columns.map((i) => (selected[ownRows[i]] ? labels[i] : -1)) }]
@@ -157,6 +159,16 @@ function recolor(truth: Int32Array, labels: Int32Array, order: Int32Array): Int3
   let spare = Math.max(...labels) + 1;
   for (const name of truth.toSorted()) if (!colors.has(name)) colors.set(name, spare++);
   return order.map((i) => colors.get(truth[i]) ?? -1);
+}
+
+function overlayKey({ selection }: Scene, sorting: Sorting, theme: Theme): LegendEntry[] {
+  const box = { shape: "square", radius: 5 } as const;
+  return [
+    ...(sorting === "arrival"
+      ? []
+      : [{ ...box, label: `block of one ${sorting}`, stroke: theme.muted, opacity: 0.55 }]),
+    ...(selection ? [{ ...box, label: `selected ${selection.kind}`, stroke: theme.ink }] : []),
+  ];
 }
 
 function highlight(index: number, count: number, box: Box, theme: Theme, axis: "x" | "y"): Mark[] {

@@ -12,7 +12,7 @@ import { supportPoints } from "./support-points.ts";
 import { figureToSvg } from "../render/svg.ts";
 import { LIGHT } from "../theme.ts";
 
-const ACCURACY = { name: "OENSC-B", earlier: [], clock: "position", samples: 400, labelled: true } as const;
+const ACCURACY = { method: "oensc-b", earlier: [], clock: "position", samples: 400, labelled: true } as const;
 
 test.each(
   Object.entries({

@@ -62,6 +62,19 @@ export function supportPoints(props: SupportPoints): Figure {
     title: "Support points",
     description: `${scene.labels.length} samples, ${distant} of them distant, and ${scene.atomLabels.length} atoms on a plane, coloured by cluster.`,
     draw: (frame) => draw(props, frame),
+    key: ({ ink }) =>
+      scene.selection
+        ? [
+            {
+              label: `selected ${scene.selection.kind}`,
+              shape: "circle",
+              radius: 5,
+              stroke: ink,
+              strokeWidth: 1.5,
+            },
+            { label: "its coefficients: darker is larger", stroke: ink, strokeWidth: 1.25, opacity: 0.6 },
+          ]
+        : [],
     table: () => ({
       columns: ["kind", "number", "x", "y", "cluster", "distance"],
       rows: [

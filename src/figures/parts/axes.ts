@@ -1,5 +1,6 @@
 import { format, scaleLinear, scaleLog, type ScaleContinuousNumeric } from "d3";
 import { shorten, textWidth, type Box, type Mark } from "../figure.ts";
+import { typesetNumber } from "./typography.ts";
 import type { Theme } from "../theme.ts";
 
 export type Scale = ScaleContinuousNumeric<number, number>;
@@ -23,7 +24,7 @@ export interface AxisOptions {
 /** Three significant digits, whole numbers in full, and powers of ten for the very small and large. */
 export function formatNumber(value: number): string {
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-3 || size >= 1e9)) return format(".2~e")(value);
+  if (size !== 0 && (size < 1e-3 || size >= 1e9)) return typesetNumber(format(".2~e")(value));
   return format(size >= 1000 ? ",.0f" : ".3~r")(value);
 }
 

@@ -1,13 +1,8 @@
-import { shorten, textWidth, type Box, type Mark, type Paint, type Shape } from "../figure.ts";
+import { shorten, textWidth, type Box, type LegendEntry, type Mark } from "../figure.ts";
 import type { Tick } from "./axes.ts";
 import type { Theme } from "../theme.ts";
 
-export interface LegendEntry extends Paint {
-  label: string;
-  /** A stretch of line where there is no shape. */
-  shape?: Shape;
-  radius?: number;
-}
+export type { LegendEntry };
 
 const LINE_HEIGHT = 16;
 
@@ -22,7 +17,7 @@ export function legend(
   let [left, row] = [0, 0];
   for (const [i, { label, shape, radius = 3.5, ...paint }] of entries.entries()) {
     const text = shorten(label, Math.min(220, width - 30));
-    const key = shape ? 13 : 22;
+    const key = shape ? 13 : 27;
     const needed = key + textWidth(text);
     const lastRow = row === maxRows - 1;
     const reserve = lastRow && i < entries.length - 1 ? 56 : 0;
@@ -44,7 +39,7 @@ export function legend(
     marks.push(
       shape
         ? { kind: "points", xy: [x + left + 5, middle], shape, radius, ...paint }
-        : { kind: "line", xy: [x + left, middle, x + left + 17, middle], strokeWidth: 2, ...paint },
+        : { kind: "line", xy: [x + left, middle, x + left + 22, middle], strokeWidth: 2, ...paint },
       { kind: "text", x: x + left + key, y: middle, text, fill: theme.ink },
     );
     left += needed + (shape ? 8 : 12);

@@ -1,29 +1,31 @@
 import { rgb } from "d3";
-import { FONT, FONT_SIZE, OUTLINES, type CellsMark, type Mark, type Paint } from "../figure.ts";
+import {
+  FONT,
+  FONT_SIZE,
+  OUTLINES,
+  type CellsMark,
+  type Mark,
+  type Paint,
+  type TextMark,
+} from "../figure.ts";
+import { textRuns, type TextRun } from "../parts/typography.ts";
 
 type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
 /** Draws marks on a canvas: the fast counterpart of `figureToSvg`. */
-export function paintMarks(context: Context, marks: readonly Mark[]): void {
+export function paintMarks(context: Context, marks: readonly Mark[], font = FONT): void {
   for (const mark of marks) {
     context.save();
-    paintMark(context, mark);
+    paintMark(context, mark, font);
     context.restore();
   }
 }
 
-function paintMark(context: Context, mark: Mark): void {
+function paintMark(context: Context, mark: Mark, font: string): void {
   context.beginPath();
   switch (mark.kind) {
-    case "text": {
-      const { size = FONT_SIZE, anchor = "start" } = mark;
-      context.font = `${mark.bold ? "bold " : ""}${size}px ${FONT}`;
-      context.textAlign = anchor === "middle" ? "center" : anchor;
-      context.fillStyle = mark.fill;
-      context.translate(mark.x, mark.y);
-      if (mark.upright) context.rotate(-Math.PI / 2);
-      return context.fillText(mark.text, 0, 0.35 * size);
-    }
+    case "text":
+      return paintText(context, mark, font);
     case "rect":
       context.rect(mark.x, mark.y, mark.width, mark.height);
       return painter(context, mark)();
@@ -50,11 +52,27 @@ function paintMark(context: Context, mark: Mark): void {
     case "clip":
       context.rect(mark.box.x, mark.box.y, mark.box.width, mark.box.height);
       context.clip();
-      return paintMarks(context, mark.marks);
+      return paintMarks(context, mark.marks, font);
     case "shift":
       context.translate(mark.x, mark.y);
-      return paintMarks(context, mark.marks);
+      return paintMarks(context, mark.marks, font);
   }
+}
+
+function paintText(context: Context, mark: TextMark, font: string): void {
+  const { size = FONT_SIZE, anchor = "start" } = mark;
+  const runs = textRuns(mark.text);
+  const use = (run: TextRun) => (context.font = `${mark.bold ? "bold " : ""}${run.size * size}px ${font}`);
+  const widths = runs.map((run) => (use(run), context.measureText(run.text).width));
+  let x = -{ start: 0, middle: 0.5, end: 1 }[anchor] * widths.reduce((a, b) => a + b, 0);
+  context.fillStyle = mark.fill;
+  context.translate(mark.x, mark.y);
+  if (mark.upright) context.rotate(-Math.PI / 2);
+  runs.forEach((run, i) => {
+    if (runs.length > 1) use(run);
+    context.fillText(run.text, x, (0.35 + run.drop) * size);
+    x += widths[i];
+  });
 }
 
 function trace(context: Context, xy: ArrayLike<number>, closed = false, scale = 1, x = 0, y = 0): void {

@@ -1,4 +1,6 @@
 import { FONT, FONT_SIZE, OUTLINES, type CellsMark, type Figure, type Mark, type Paint } from "../figure.ts";
+import type { Page } from "./page.ts";
+import { textRuns } from "../parts/typography.ts";
 import { LIGHT, type Theme } from "../theme.ts";
 
 export interface SvgOptions {
@@ -9,19 +11,47 @@ export interface SvgOptions {
   metadata?: object;
 }
 
-/** A standalone SVG file of vectors and real text. It needs no DOM. */
+/** A figure at a size in pixels, for a screen. */
 export function figureToSvg(figure: Figure, options: SvgOptions = {}): string {
   const { width = 640, height = 400, theme = LIGHT, metadata } = options;
-  const size = `width="${round(width)}" height="${round(height)}"`;
+  const { title, description } = figure;
+  const { marks } = figure.draw({ width, height, theme });
+  return pageToSvg(
+    { title, description, width, height, font: FONT, background: theme.background, marks },
+    metadata,
+  );
+}
+
+/** A standalone SVG file of vectors and real text. It needs no DOM. */
+export function pageToSvg(page: Page, metadata?: object): string {
+  const { width, height, millimetres } = page;
+  const length = (units: number) => (millimetres ? `${round(units * millimetres)}mm` : round(units));
+  const size = `width="${length(width)}" height="${length(height)}" viewBox="0 0 ${round(width)} ${round(height)}"`;
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${round(width)} ${round(height)}" font-family="${FONT}" font-size="${FONT_SIZE}" role="img">`,
-    `<title>${escape(figure.title)}</title>`,
-    `<desc>${escape(figure.description)}</desc>`,
+    `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="${page.font}" font-size="${FONT_SIZE}" role="img">`,
+    `<title>${escape(page.title)}</title>`,
+    `<desc>${escape(page.description)}</desc>`,
     ...(metadata ? [`<metadata>${escape(JSON.stringify(metadata))}</metadata>`] : []),
-    `<rect ${size} fill="${theme.background}"/>`,
-    elements(figure.draw({ width, height, theme }).marks, "clip"),
+    `<rect${attributes({ width, height })} fill="${page.background}"/>`,
+    elements(page.marks, "clip"),
     "</svg>\n",
   ].join("\n");
+}
+
+/** By `dy`, because editors disagree about baseline-shift. */
+function spans(text: string, size: number): string {
+  let drop = 0;
+  return textRuns(text)
+    .map((run) => {
+      const dy = (run.drop - drop) * size;
+      drop = run.drop;
+      const own = attributes({
+        dy: dy || undefined,
+        "font-size": run.size < 1 ? run.size * size : undefined,
+      });
+      return own ? `<tspan${own}>${escape(run.text)}</tspan>` : escape(run.text);
+    })
+    .join("");
 }
 
 function elements(marks: readonly Mark[], id: string): string {
@@ -42,7 +72,7 @@ function element(mark: Mark, id: string): string {
         "text-anchor": mark.anchor,
         transform: mark.upright ? `rotate(-90 ${round(x)} ${round(y)})` : undefined,
       });
-      return `<text${placed}>${escape(mark.text)}</text>`;
+      return `<text${placed}>${spans(mark.text, size)}</text>`;
     }
     case "rect": {
       const { x, y, width, height } = mark;
@@ -105,7 +135,7 @@ function paint({ fill = "none", stroke, strokeWidth, dash, opacity }: Paint): st
     fill,
     stroke,
     "stroke-width": strokeWidth,
-    "stroke-dasharray": dash?.join(" "),
+    "stroke-dasharray": dash?.join(" ") || undefined,
     "fill-opacity": opacity,
     "stroke-opacity": opacity,
   });

@@ -5,8 +5,6 @@ import { row } from "../../linalg/matrix.ts";
 import { clustersBesideTruth } from "../panels-figure.ts";
 import { LEFT_OUT, mapArray, WAITING, type SceneView } from "./view.ts";
 
-export const MAP_SIZE = { width: 720, height: 420 };
-
 export function mapFigure(view: SceneView): Figure {
   const { height, width, map, classes, spectra } = view;
   const clusters = spectra.rows;

@@ -18,6 +18,8 @@ export function tracksFigure(view: TracksView, time: number): Figure {
   return {
     title: "Tracks",
     description: `${tracks.rows} points followed over ${frames} frames, coloured by their ${clusters} clusters${classes ? ", beside their true classes" : ""}.`,
+    narrowest: 500,
+    heightFor: (width) => 0.45 * width,
     draw(frame) {
       const bounds = boundsOf(tracks);
       const { boxes, marks } = clustersBesideTruth(frame, bounds.width / bounds.height, clusters, classes);

@@ -22,6 +22,11 @@ export interface Moment {
   finished: boolean;
 }
 
+export function momentOf(engine: Engine, finished: boolean): Moment {
+  const { seen: position, options, delta, codebook } = engine;
+  return { position, model: engine.model(), dictionary: codebook.dictionary, options, delta, finished };
+}
+
 const TICK_MILLISECONDS = 33;
 
 /** Moves a run forward as the transport and the sliders ask. */
@@ -48,7 +53,7 @@ export class Playback {
   ) {
     this.history = new History(run);
     this.pace = new Pace(speed, run.dataset.samples);
-    this.moment = this.capture();
+    this.moment = momentOf(this.engine, this.result !== undefined);
     engine.onUpdate = ({ at, cause }) => cause === "distant" && this.history.addUpdate(at);
   }
 
@@ -212,14 +217,7 @@ export class Playback {
 
   private settle(): void {
     this.task = undefined;
-    this.moment = this.capture();
+    this.moment = momentOf(this.engine, this.result !== undefined);
     this.onChange();
-  }
-
-  private capture(): Moment {
-    const { options, delta } = this.engine;
-    const dictionary = this.engine.codebook.dictionary;
-    const finished = this.result !== undefined;
-    return { position: this.run.position, model: this.engine.model(), dictionary, options, delta, finished };
   }
 }

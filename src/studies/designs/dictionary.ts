@@ -92,10 +92,8 @@ export const dictionaryStudy: Study = {
       caption: "",
       x: sweep.axis,
       y: { label: MEASURES[measure].label },
-      lines: sweep.methods.map((method, i) => ({
+      lines: sweep.methods.map((method) => ({
         ...methodLine(method),
-        // The two often coincide.
-        dashed: i > 0,
         dots: true,
         points: sweep.values.map((x) => ({
           x,

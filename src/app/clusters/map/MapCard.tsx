@@ -32,7 +32,6 @@ export function MapCard({ overview }: { overview: Overview }) {
       figure={figure}
       placeholder={<Progress label="Laying out the map" fraction={progress || undefined} />}
       metadata={metadata}
-      exportSize={{ width: 640, height: 520 }}
       controls={<ColorPicker overview={overview} />}
     >
       {figure && xy && coloring && (
