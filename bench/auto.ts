@@ -45,7 +45,7 @@ function secondsToChoose(dataset: Dataset): number {
     streamOrder(dataset, "shuffled", 0)(0, Math.min(dataset.samples, DEFAULT_SETTINGS.warmup)),
   );
   const before = process.cpuUsage();
-  complete(chooseSettings(warmup, { clusters: dataset.truth!.names.length }, dataset.image));
+  complete(chooseSettings(warmup, { clusters: dataset.truth!.names.length }, { image: dataset.image }));
   const { user, system } = process.cpuUsage(before);
   return (user + system) / 1e6;
 }

@@ -33,15 +33,30 @@ export function score(truth: Labels, labels: Labels): Scores {
     clusters.sizes.map((_, k) => table.subarray(k * width, (k + 1) * width).reduce((a, b) => Math.max(a, b))),
   );
   const entropies = entropy(classes.sizes, n) + entropy(clusters.sizes, n);
-  const [together, inClass, inCluster] = [pairs(table), pairs(classes.sizes), pairs(clusters.sizes)];
-  const chance = (inClass * inCluster) / Math.max(pairs([n]), 1);
-  const most = (inClass + inCluster) / 2;
   return {
     acc: matched / n,
     nmi: entropies > 0 ? Math.max(0, 2 - (2 * entropy(table, n)) / entropies) : 1,
     purity: largest / n,
-    ari: most > chance ? (together - chance) / (most - chance) : 1,
+    ari: adjustedRand(classes.index, clusters.index),
   };
+}
+
+/** The adjusted Rand index of two partitions whose clusters are numbered from 0. */
+export function adjustedRand(a: Int32Array, b: Int32Array): number {
+  let [height, width] = [0, 0];
+  for (let i = 0; i < a.length; i++) {
+    if (a[i] >= height) height = a[i] + 1;
+    if (b[i] >= width) width = b[i] + 1;
+  }
+  const [table, down, across] = [height * width, height, width].map((length) => new Int32Array(length));
+  for (let i = 0; i < a.length; i++) {
+    table[a[i] * width + b[i]]++;
+    down[a[i]]++;
+    across[b[i]]++;
+  }
+  const chance = (pairs(down) * pairs(across)) / Math.max(pairs(Int32Array.of(a.length)), 1);
+  const most = (pairs(down) + pairs(across)) / 2;
+  return most > chance ? (pairs(table) - chance) / (most - chance) : 1;
 }
 
 function numbered(values: Labels): { index: Int32Array; sizes: number[] } {
@@ -62,8 +77,8 @@ function entropy(counts: Iterable<number>, n: number): number {
   return total;
 }
 
-function pairs(counts: Iterable<number>): number {
+function pairs(counts: Int32Array): number {
   let total = 0;
-  for (const count of counts) total += (count * (count - 1)) / 2;
+  for (let i = 0; i < counts.length; i++) total += (counts[i] * (counts[i] - 1)) / 2;
   return total;
 }

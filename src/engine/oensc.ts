@@ -19,6 +19,7 @@ import { fitPreprocessor, preprocessAll } from "./features/preprocessing.ts";
 import { fitProjection } from "./features/projection.ts";
 import type { Classifier } from "./labels/classifier.ts";
 import type { Classified } from "./labels/confidence.ts";
+import type { Vote, VotedSamples } from "./labels/voted-clusters.ts";
 import { assign, type Model } from "./model.ts";
 import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
 import type { Helper } from "./parallel/jobs.ts";
@@ -30,7 +31,7 @@ import {
   updateAfterBurst,
   updateFromDistant,
 } from "./stream/dictionary-updates.ts";
-import { fitRecent, fitReservoir, type LabelFit } from "./stream/label-fits.ts";
+import { fitRecent, fitReservoir, VOTE_NOTES, type LabelFit } from "./stream/label-fits.ts";
 import { RefitSchedule } from "./stream/refit-schedule.ts";
 import { SampleStores } from "./stream/sample-stores.ts";
 import { randomFor, type StreamState } from "./stream/state.ts";
@@ -40,6 +41,8 @@ export interface Setup {
   image?: Size;
   input?: InputMap;
   helper?: Helper;
+  /** For `start: "vote"`. Without one, the codes decide. */
+  vote?: Vote;
   /** Of the stream, where it is known. */
   length?: number;
 }
@@ -75,17 +78,19 @@ export class Engine implements Clusterer {
   private settledAt: number;
   private readonly stores: SampleStores;
   private readonly schedule: RefitSchedule;
+  private readonly voted?: VotedSamples;
   private helper?: Helper;
 
   private constructor(
     public codebook: Codebook,
     public options: EngineOptions,
-    { variant, input, helper, length }: Setup,
+    { variant, input, helper, length, vote }: Setup,
     warmup?: Matrix,
   ) {
     const [known, quietUntil] = warmup ? [warmup.rows, 0] : [0, warmupSize(options)];
     this.variant = variant;
     this.input = input ?? { features: codebook.features.preprocessor.inputs };
+    this.voted = vote && warmup && { ...vote, samples: pickRows(warmup, vote.rows) };
     this.arrivals = new ArrivalCoder(length);
     this.useHelper(helper);
     this.componentsFittedAt = warmup ? known : -Infinity;
@@ -268,6 +273,7 @@ export class Engine implements Clusterer {
     return [
       ...(used === asked ? [] : [`m is ${used} in place of ${asked}, ${reason}.`]),
       ...(this.options.start === "kmeans" ? ["The clusters come from k-means, not from the codes."] : []),
+      ...(this.vote && this.vote !== "agreed" ? [VOTE_NOTES[this.vote]] : []),
       ...this.stats.notes(),
     ];
   }
@@ -279,6 +285,11 @@ export class Engine implements Clusterer {
 
   get atoms(): Matrix {
     return this.codebook.coder.atoms;
+  }
+
+  /** How the last label fit stood to the vote of the auto recipe. */
+  get vote(): LabelFit["vote"] {
+    return this.labelFit.vote;
   }
 
   get spectrum(): Float64Array {
@@ -298,7 +309,7 @@ export class Engine implements Clusterer {
   }
 
   private state(codebook = this.codebook): StreamState {
-    const { stores, options, helper, seen } = this;
-    return { stores, codebook, options, helper, seen };
+    const { stores, options, voted, helper, seen } = this;
+    return { stores, codebook, options, voted, helper, seen };
   }
 }

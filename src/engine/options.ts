@@ -94,8 +94,8 @@ export const ENGINE_OPTIONS = {
     help: "Lets a refined subspace's weak directions count less; 0 counts all alike." },
   merge: { group: "Labels", kind: "flag", label: "Split and merge", default: false,
     help: "Lets the refinement also start from too many clusters and merge them down." },
-  start: { group: "Labels", kind: "choice", label: "Clusters from", default: "codes", choices: ["codes", "kmeans"],
-    help: "kmeans puts k-means on the features in place of the codes, to show what the codes add." },
+  start: { group: "Labels", kind: "choice", label: "Clusters from", default: "codes", choices: ["codes", "kmeans", "vote"],
+    help: "kmeans puts k-means on the features in place of the codes, to show what the codes add; vote keeps the codes only where they agree with the vote of the auto recipe." },
 } as const satisfies Declarations;
 
 export type EngineOptions = Values<typeof ENGINE_OPTIONS>;

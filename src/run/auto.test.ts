@@ -105,10 +105,13 @@ describe("the auto recipe", () => {
     }
   });
 
-  test("says so when the clusters come from k-means", () => {
-    const { run, notes } = auto(overlapping);
-    expect(run.settings.start).toBe("kmeans");
-    expect(notes.join(" ")).toContain("k-means");
+  test("says so when the vote overrules the codes, and keeps the codes where they agree", () => {
+    const { run, notes } = auto(overlapping, { lambda1: 10, atoms: 4 });
+    expect(run.engine!.vote).toBe("overruled");
+    expect(notes.join(" ")).toContain("not from the codes");
+    const apart = auto(table(240, 3, 3, (group, column, noise) => noise + (column === group ? 15 : 0)));
+    expect(apart.run.engine!.model().classifier.rule).toHaveProperty("coder");
+    expect(apart.notes).toEqual([]);
   });
 
   test.each<[string, Dataset]>([

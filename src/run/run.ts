@@ -3,6 +3,7 @@ import { withNoise } from "../data/noise.ts";
 import { streamOrder, type Order } from "../data/order.ts";
 import { subsample } from "../data/subsample.ts";
 import type { Choice } from "../engine/auto/choose-settings.ts";
+import type { CountEvidence } from "../engine/auto/counts.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
 import { parseValues } from "../engine/declaration.ts";
 import { warmupSize } from "../engine/dictionary/codebook.ts";
@@ -30,6 +31,8 @@ import { windowScores, type WindowScores } from "./window-scores.ts";
 
 export interface RunContext {
   helper?: Helper;
+  /** Called with the share, from 0 to 1, of the auto recipe's choosing that is done. */
+  onChoosing?: (share: number) => void;
   /** Takes the declared defaults where the auto recipe would choose. */
   plain?: boolean;
   /**
@@ -86,6 +89,8 @@ interface Started {
   surroundings: Surroundings;
   settings: Settings;
   choices: Choice[];
+  counts: CountEvidence[];
+  clustered: boolean;
   tunedWithLabels: boolean;
   notes: string[];
   input: InputMap;
@@ -98,6 +103,10 @@ export class Run {
   settings: Settings;
   /** What the auto recipe chose. */
   readonly choices: Choice[];
+  /** With the count unknown, up to three that the auto recipe found defensible, the best first. */
+  readonly counts: CountEvidence[];
+  /** False if the auto recipe found no clusters in the warm-up. */
+  readonly clustered: boolean;
   readonly tunedWithLabels: boolean;
   /** How the data set's rows become the method's samples. */
   readonly input: InputMap;
@@ -118,6 +127,8 @@ export class Run {
     const { dataset } = (this.surroundings = started.surroundings);
     this.settings = started.settings;
     this.choices = started.choices;
+    this.counts = started.counts;
+    this.clustered = started.clustered;
     this.tunedWithLabels = started.tunedWithLabels;
     this.clusterer = started.clusterer;
     this.engine = started.clusterer instanceof Engine ? started.clusterer : undefined;
@@ -142,7 +153,14 @@ export class Run {
   static resume(engine: Engine, scorer?: Scorer): Run {
     const { input, options, variant } = engine;
     const settings = { ...DEFAULT_SETTINGS, ...options, method: variant };
-    const known = { choices: [], tunedWithLabels: false, notes: [], outliers: "later" as const };
+    const known = {
+      choices: [],
+      counts: [],
+      clustered: true,
+      tunedWithLabels: false,
+      notes: [],
+      outliers: "later" as const,
+    };
     const run = new Run(
       { ...known, surroundings: withoutData(engine), settings, input, clusterer: engine },
       0,
@@ -330,7 +348,7 @@ function blockRows(input: InputMap, megabytes = 1): number {
 function* prepareRun(
   whole: Dataset,
   overrides: Overrides,
-  { helper, plain, outliers }: RunContext,
+  { helper, onChoosing, plain, outliers }: RunContext,
 ): Work<Started> {
   const { settings, fixed, tunedWithLabels, notes } = resolveSettings(whole, overrides);
   const dataset = subsample(whole, settings.limit, settings.seed);
@@ -338,20 +356,26 @@ function* prepareRun(
   const order = streamOrder(dataset, settings.order, settings.seed);
   const noisy = withNoise(dataset, settings.noise, settings.noiseLevel, settings.seed);
   const warmup = () => order(0, Math.min(samples, warmupSize(settings)));
-  // A compared method cannot fall back on k-means, so it gets the features that suit the codes.
+  // A compared method cannot follow a vote, so it gets the features that suit the codes.
   const given = isOurs(settings.method) ? fixed : { start: settings.start, ...fixed };
   const auto = settings.recipe === "auto" && !plain;
-  const { input, choices, notes: more } = yield* settleOnWarmup(noisy, warmup(), settings, given, auto);
+  const {
+    input,
+    vote,
+    notes: more,
+    ...decided
+  } = yield* settleOnWarmup(noisy, warmup(), settings, given, auto, { helper, onProgress: onChoosing });
   const clusterer = yield* startMethod(readInput(input, noisy, warmup()), settings, {
     image,
     input,
     helper,
     length: samples,
+    vote,
   });
   return {
     surroundings: { dataset, noisy, order, helper },
     settings,
-    choices,
+    ...decided,
     tunedWithLabels,
     notes: [...notes, ...more],
     input,

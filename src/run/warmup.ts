@@ -1,14 +1,15 @@
 import type { Dataset } from "../data/dataset.ts";
-import { chooseSettings, type Choice } from "../engine/auto/choose-settings.ts";
+import { chooseSettings, type Choice, type Decision } from "../engine/auto/choose-settings.ts";
+import type { Context } from "../engine/auto/election.ts";
+import { noClustersNote } from "../engine/auto/reasons.ts";
 import { clean, fitCleaning } from "../engine/features/cleaning.ts";
 import { fitInput, readInput, type InputMap } from "../engine/features/input.ts";
 import type { Work } from "../linalg/work.ts";
 import { chooseCleaningSteps, chooseInputSteps } from "./feature-steps.ts";
 import type { Overrides, Settings } from "./settings.ts";
 
-export interface Settled {
+export interface Settled extends Decision {
   input: InputMap;
-  choices: Choice[];
   notes: string[];
 }
 
@@ -19,6 +20,7 @@ export function* settleOnWarmup(
   settings: Settings,
   fixed: Overrides,
   auto: boolean,
+  context: Context = {},
 ): Work<Settled> {
   const { image } = dataset;
   const choices: Choice[] = [];
@@ -29,16 +31,26 @@ export function* settleOnWarmup(
   const reading = chooseInputSteps(dataset, rows, fixed, auto);
   adopt(reading.choices);
   const input = yield* fitInput(dataset, rows, settings, Boolean(image));
-  if (!auto) return { input, choices: [], notes: reading.notes };
+  if (!auto) return { input, choices: [], counts: [], clustered: true, notes: reading.notes };
 
   const warmup = readInput(input, dataset, rows);
   const weighed = Boolean(input.counts ?? input.reduction);
   if (!weighed) adopt(chooseCleaningSteps(warmup, dataset, fixed));
   yield;
-  // The trials share one cleaning, and must not scale away the weights that their samples have been given.
+  // The views share one cleaning, and must not scale away the weights that their samples have been given.
   const cleaned = clean(fitCleaning(warmup, settings, image), warmup);
   const scaled = (settings.mixed || weighed) && fixed.scaling === undefined;
   const done = { repairImpulses: false, unskew: false, mixed: false, discount: false };
-  adopt(yield* chooseSettings(cleaned, { ...fixed, ...done, ...(scaled && { scaling: "none" }) }, image));
-  return { input, choices, notes: reading.notes };
+  const decision = yield* chooseSettings(
+    cleaned,
+    { ...fixed, ...done, ...(scaled && { scaling: "none" }) },
+    { ...context, image },
+  );
+  adopt(decision.choices);
+  return {
+    ...decision,
+    input,
+    choices,
+    notes: [...reading.notes, ...(decision.clustered ? [] : [noClustersNote(settings.clusters)])],
+  };
 }

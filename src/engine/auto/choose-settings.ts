@@ -1,24 +1,19 @@
-import { clamp } from "../../linalg/elementwise.ts";
+import { clamp, mean } from "../../linalg/elementwise.ts";
 import { pickRows, type Matrix } from "../../linalg/matrix.ts";
 import { Random } from "../../linalg/random.ts";
 import type { Work } from "../../linalg/work.ts";
-import {
-  pictureCandidates,
-  SMALLEST_PICTURE,
-  softRefinement,
-  tableCandidates,
-  type Candidate,
-} from "./candidates.ts";
-import { BUDGET, contest, judge, type Outcome } from "./contest.ts";
-import { findFlats } from "./flats.ts";
-import { habitsOf } from "./habits.ts";
-import { judgedDimensions, neutralSpace, WIDE } from "./judge.ts";
-import { reasonFor } from "./reasons.ts";
-import { Trials, type Trial } from "./trials.ts";
-import { gapAfter } from "../labels/cluster-count.ts";
-import type { Size, Value } from "../declaration.ts";
+import type { Value } from "../declaration.ts";
+import type { Vote } from "../labels/voted-clusters.ts";
+import { adjustedRand } from "../metrics.ts";
 import { ENGINE_DEFAULTS, type EngineOptions } from "../options.ts";
-import { refine } from "../labels/k-subspaces.ts";
+import { codeGraphSettings } from "./ballots.ts";
+import type { CountEvidence } from "./counts.ts";
+import { holdElection, type Context, type Election } from "./election.ts";
+import { reasonFor } from "./reasons.ts";
+import { trySubspaces, type Settle } from "./subspaces.ts";
+import { atomsFor, FEW_ATOMS, runTrial } from "./trials.ts";
+import { featuresOf, pictureViews, SMALLEST_PICTURE, tableViews, type Chosen } from "./views.ts";
+import { cutShare } from "./vote.ts";
 
 /** One setting that was chosen from the data, and why. */
 export interface Choice {
@@ -27,145 +22,178 @@ export interface Choice {
   reason: string;
 }
 
-interface Decision {
-  candidate: Candidate;
-  verdict: string;
+/** All that auto makes of a warm-up. Plain data. */
+export interface Decision {
+  choices: Choice[];
+  /** For the engine to follow, where `start` is `vote`. */
+  vote?: Vote;
+  /** With the count unknown, those worth trying. The first is taken, unless the data shows no clusters. */
+  counts: CountEvidence[];
+  /** False if the warm-up looks like one Gaussian or like uniform noise. */
+  clustered: boolean;
 }
 
-/** Lays the user's settings over a candidate. */
-type Settle = (candidate: Candidate) => EngineOptions;
+type Found = Partial<Omit<Decision, "choices">> & { chosen: Chosen; verdict: string };
 
-const TRIAL_DRAW = 20;
-/** The gap in the spectrum past which subspaces count as found. */
-const CLEAR_GAP = 0.3;
-/** The gain in held-out fit, in standard deviations of the trials, that earns a table the refinement. */
-const WORTH_REFINING = 0.1;
+const DRAW = 20;
+const MOST_DRAWN = 1500;
+/** Wide samples are expensive, so fewer of them are drawn. */
+const DRAWN_VALUES = 6e6;
+/** A vote on more clusters than this would take too long. */
+const MOST_VOTED = 200;
+/** Sizes with the count unknown leave room for this many clusters. Collections of pictures tend to have more. */
+const TYPICAL_COUNT = { table: 10, pictures: 20 };
+/** These say how codes become clusters, so whoever sets one wants the codes to decide. */
+const LINK_OPTIONS = ["graph", "neighbours", "positive", "power"] as const;
 
 /** Chooses, from the warm-up alone, the settings that are not in `fixed`. */
-export function* chooseSettings(warmup: Matrix, fixed: Partial<EngineOptions>, image?: Size): Work<Choice[]> {
-  const given = Object.fromEntries(Object.entries(fixed).filter(([, value]) => value !== undefined));
-  const settle: Settle = (candidate) => ({ ...ENGINE_DEFAULTS, ...candidate, ...given });
-  const { candidate, verdict } = yield* decide(warmup, settle, image);
-  const options = settle(candidate);
-  return (Object.keys(ENGINE_DEFAULTS) as (keyof EngineOptions)[])
-    .filter((option) => option in candidate && !(option in given))
+export function* chooseSettings(warmup: Matrix, fixed: Chosen, context: Context = {}): Work<Decision> {
+  const given: Chosen = Object.fromEntries(Object.entries(fixed).filter(([, value]) => value !== undefined));
+  const { chosen, verdict, vote, counts = [], clustered = true } = yield* decide(warmup, given, context);
+  const options = { ...ENGINE_DEFAULTS, ...chosen, ...given };
+  const choices = (Object.keys(ENGINE_DEFAULTS) as (keyof EngineOptions)[])
+    .filter((option) => option in chosen && !(option in given))
     .map((option) => ({ option, value: options[option], reason: reasonFor(option, options, verdict) }));
+  context.onProgress?.(1);
+  return { choices, vote, counts, clustered };
 }
 
-function* decide(warmup: Matrix, settle: Settle, image?: Size): Work<Decision> {
-  const { clusters, seed } = settle({});
-  const c = clusters === "auto" ? 2 : clusters;
-  // Wide samples are dear, so fewer of them are tried.
-  const rows = clamp(Math.max(14 * c, Math.floor(2e6 / warmup.cols)), 120, 1500);
-  const trials = new Trials(pickRows(warmup, new Random(seed, TRIAL_DRAW).choose(warmup.rows, rows)), image);
-  const outline = { samples: warmup.rows, features: warmup.cols, clusters };
+function* decide(warmup: Matrix, given: Chosen, context: Context): Work<Found> {
+  const { clusters, seed } = { ...ENGINE_DEFAULTS, ...given };
+  const { image } = context;
   const pictures = image && Math.min(image.height, image.width) >= SMALLEST_PICTURE;
-  const candidates = pictures
-    ? pictureCandidates(outline, image)
-    : tableCandidates(outline, habitsOf(trials.samples));
-  if (c === 1 || warmup.rows <= c) {
+  const kind = pictures ? "pictures" : "table";
+  const c = clusters === "auto" ? TYPICAL_COUNT[kind] : clusters;
+  const outline = { samples: warmup.rows, features: warmup.cols, clusters: c };
+  const atoms = atomsFor(warmup.rows, pictures ? Math.max(c, 10) : c);
+  const settle: Settle = (chosen) => ({ ...ENGINE_DEFAULTS, atoms, ...chosen, ...given });
+  const start = given.start ?? (LINK_OPTIONS.some((name) => name in given) ? "codes" : "vote");
+  const all = pictures ? pictureViews(outline, image) : tableViews(outline);
+  // The user's settings can make several views the same.
+  const keys = all.map((view) => JSON.stringify(settle(view)));
+  const views = all.filter((_, i) => keys.indexOf(keys[i]) === i);
+
+  const byRule = (cause: string): Found => ({
+    chosen: { ...all[c > 20 ? 2 : 0], ...FEW_ATOMS, atoms, start: "codes" },
+    verdict: `${cause}, so the settings follow rules of thumb.`,
+  });
+  if (clusters === 1 || warmup.rows <= (clusters === "auto" ? 2 : clusters))
+    return byRule("With one cluster, or one sample to each, there is nothing to compare");
+  if (c > MOST_VOTED) return byRule("A vote on this many clusters would take too long");
+  const needed = [...Object.keys(all[0]), ...Object.keys(FEW_ATOMS), "atoms", "dimension"];
+  if (start !== "vote" && needed.every((name) => name in given)) return { chosen: {}, verdict: "" };
+
+  const size = clamp(Math.max(14 * c, DRAWN_VALUES / warmup.cols), 200, MOST_DRAWN);
+  const rows = new Random(seed, DRAW).choose(warmup.rows, Math.floor(size));
+  const samples = pickRows(warmup, rows);
+  const { clear, rivals } =
+    pictures || start === "kmeans"
+      ? { clear: undefined, rivals: [] }
+      : yield* trySubspaces(samples, outline, settle);
+  if (clear) {
+    const subspaces = clear.count === 1 ? "one subspace" : `${clear.count} separate subspaces`;
+    const verdict = `The warm-up lies on ${subspaces} through the origin, which is what the codes are made for.`;
+    return { chosen: { ...clear.chosen, atoms }, verdict };
+  }
+
+  const election = yield* holdElection(samples, views.map(settle), kind, context);
+  const { counts, clustered, labels, confidence } = election;
+  let [best, toBeat] = [undefined as Chosen | undefined, rivals.length ? yield* election.fitOf(labels) : 0];
+  for (const rival of rivals) {
+    const fit = yield* election.fitOf(rival.labels);
+    if (fit > toBeat + CLEARLY_BETTER) [best, toBeat] = [rival.chosen, fit];
+  }
+  if (best)
     return {
-      candidate: candidates[0],
-      verdict: "With one cluster, or one sample to each, there is nothing to compare.",
+      chosen: { ...best, atoms },
+      verdict: "Subspaces through the origin describe the warm-up better than any other clusters tried.",
     };
-  }
 
-  // The user's settings can make several candidates the same.
-  const field = new Map<string, Candidate>();
-  for (const candidate of candidates) {
-    const key = JSON.stringify(settle(candidate));
-    if (!field.has(key)) field.set(key, candidate);
-  }
-  const distinct = [...field.values()];
-  if (distinct.length === 1 || trials.cost(settle(candidates[0])) > BUDGET) {
-    // Many clusters need the weak directions, which whitening brings out.
-    const candidate = c > 20 ? candidates[pictures ? 2 : 1] : candidates[0];
-    const cause =
-      distinct.length === 1
-        ? "Your settings leave nothing to compare"
-        : "Trials would take too long at this size";
-    return { candidate, verdict: `${cause}, so the rest follows rules of thumb.` };
-  }
-  return yield* pictures
-    ? decideForPictures(trials, distinct, settle, warmup.rows)
-    : decideForTable(trials, distinct, settle);
-}
-
-function* decideForPictures(
-  trials: Trials,
-  candidates: Candidate[],
-  settle: Settle,
-  samples: number,
-): Work<Decision> {
-  const field = candidates.map(settle);
-  const spaces: Matrix[] = [];
-  for (const options of field.slice(0, 2))
-    spaces.push(yield* trials.coordinates(options, dimensionsFor(trials, options)));
-  const outcome = yield* contest(trials, spaces, field);
-  const { options, clusters, features } = outcome.winner;
-  // The refinement is not put to trial: it gains most on the many samples of the final fit, and rarely harms pictures.
-  const refinement = softRefinement(samples, features.cols, clusters);
-  return { candidate: { ...candidates[field.indexOf(options)], ...refinement }, verdict: verdictOf(outcome) };
-}
-
-function* decideForTable(trials: Trials, all: Candidate[], settle: Settle): Work<Decision> {
-  // Where few trials can be paid for, the whitened second candidate stands in for the first.
-  const affordable = trials.cost(settle(all[0])) < BUDGET / 4;
-  const found = affordable && (yield* plainSubspaces(trials, all[0], settle));
-  if (found) return found;
-
-  const candidates = affordable ? all : all.slice(1);
-  const field = candidates.map(settle);
-  const dimensions = dimensionsFor(trials, field[0]);
-  const spaces = [yield* neutralSpace(trials.samples, dimensions)];
-  trials.spent += trials.reductionCost(trials.samples.cols, dimensions);
-  const outcome = yield* contest(trials, spaces, field);
-  const { winner } = outcome;
-  const refinement = yield* refinementFor(winner, spaces, winner.fit + WORTH_REFINING * outcome.spread);
+  const chosen =
+    start === "vote"
+      ? settingsToFollow(election, views, settle)
+      : yield* settingsToMatch(election, views, settle);
+  const features = settle(chosen).components || warmup.cols;
+  const refinement = (pictures && softRefinement(warmup.rows, features, election.clusters)) || {
+    dimension: 0,
+  };
+  const found = {
+    chosen: {
+      ...chosen,
+      ...refinement,
+      atoms: atomsFor(warmup.rows, Math.max(c, election.clusters, pictures ? 10 : 0)),
+      start,
+    },
+    counts,
+    clustered,
+  };
+  if (start !== "vote")
+    return { ...found, verdict: "You have set how the codes are linked, so they decide the clusters." };
+  const single = clusters === "auto" && !clustered;
   return {
-    candidate: { ...candidates[field.indexOf(winner.options)], ...refinement },
-    verdict: verdictOf(outcome),
+    ...found,
+    vote: single
+      ? { rows, labels: labels.map(() => 0), confidence: confidence.map(() => 1), clusters: 1 }
+      : { rows, labels, confidence, clusters: election.clusters },
+    verdict: `${6 * views.length} partitions of ${samples.rows} samples voted, from six methods in each view of the features. The codes' own clusters stand where they are the same as the vote's.`,
   };
 }
 
-/**
- * Recognises the method's own case, separate subspaces through the origin, which needs no contest. It counts them
- * itself, as a stream's warm-up may hold only some of its clusters, and a contest would reward splitting those.
- */
-function* plainSubspaces(trials: Trials, candidate: Candidate, settle: Settle): Work<Decision | undefined> {
-  const options = settle(candidate);
-  const trial = yield* trials.run({ ...options, clusters: "auto" });
-  const count = trial.clusters;
-  const clear = count === 1 ? options.clusters === "auto" : gapAfter(trial.spectrum, count) > CLEAR_GAP;
-  const flats = clear && (yield* findFlats(trial));
-  if (!flats || !flats.aroundOrigin || 2 * flats.dimension > trial.features.cols) return undefined;
-  const subspaces = count === 1 ? "one subspace" : `${count} separate subspaces`;
-  const fitted = options.clusters === "auto" || options.clusters === count;
+/** In held-out log-likelihood a sample. */
+const CLEARLY_BETTER = 0.02;
+
+function codeGraphFor(options: EngineOptions, { labels, clusters }: Election): Chosen {
   return {
-    candidate: { ...candidate, ...(fitted && { dimension: flats.dimension }) },
-    verdict: `The warm-up lies on ${subspaces} through the origin, which is what the codes are made for.`,
+    graph: "codes",
+    lambda1: 1e-5,
+    positive: true,
+    ...codeGraphSettings({ ...options, clusters }, labels.length),
   };
 }
 
-function* refinementFor(trial: Trial, spaces: Matrix[], toBeat: number): Work<Candidate> {
-  const { options, features, labels, clusters } = trial;
-  if (options.dimension || options.start === "kmeans") return {};
-  const flats = yield* findFlats(trial);
-  // A cluster away from the origin looks flat along its mean, which says nothing of its dimension.
-  const refinement: Candidate | false | undefined = flats?.aroundOrigin
-    ? { dimension: flats.dimension }
-    : features.cols > WIDE && softRefinement(features.rows, features.cols, clusters);
-  // A refinement that can split and merge has had its chance in the contest.
-  if (!refinement || refinement.merge) return {};
-  const refined = yield* refine(features, labels, clusters, clusters, { ...options, ...refinement });
-  return (yield* judge(spaces, refined.labels, clusters)) > toBeat ? refinement : {};
+/** The view in which neighbours most often share the vote's clusters, with the graph that is likelier to find them. */
+function settingsToFollow(election: Election, views: Chosen[], settle: Settle): Chosen {
+  const { surveys, ballots, labels, clusters } = election;
+  const cuts = surveys.map(({ distances }) => cutShare(distances.graph, labels, clusters));
+  const best = cuts.indexOf(Math.min(...cuts));
+  const byCodes = adjustedRand(ballots[best].codes, labels) > 0.9;
+  return { ...views[best], ...(byCodes ? codeGraphFor(settle(views[best]), election) : FEW_ATOMS) };
 }
 
-function dimensionsFor({ samples }: Trials, { clusters }: EngineOptions): number {
-  return judgedDimensions(samples.rows, clusters === "auto" ? 1 : clusters);
+/** The settings under which the codes alone, or k-means, come nearest to the vote. */
+function* settingsToMatch(election: Election, views: Chosen[], settle: Settle): Work<Chosen> {
+  const { surveys, ballots, labels, clusters } = election;
+  const byKmeans = settle({}).start === "kmeans";
+  const promise = ballots.map(({ kmeans, codes, distances }) =>
+    mean((byKmeans ? [kmeans] : [codes, distances]).map((ballot) => adjustedRand(ballot, labels))),
+  );
+  const ranked = [...views.keys()].toSorted((a, b) => promise[b] - promise[a]);
+  // A high lift keeps distances as they are.
+  if (byKmeans)
+    return { ...views[ranked[0]], ...FEW_ATOMS, ...(views[ranked[0]].lift && { lift: 4, lambda1: 1e-5 }) };
+  let [best, nearest] = [{} as Chosen, -Infinity];
+  for (const at of ranked.slice(0, 2)) {
+    const options = settle(views[at]);
+    const features = featuresOf(surveys[at].points, options);
+    for (const links of [
+      FEW_ATOMS,
+      { ...FEW_ATOMS, lambda1: 1e-4, power: 8 },
+      codeGraphFor(options, election),
+    ]) {
+      const chosen = { ...views[at], ...links };
+      const trial = yield* runTrial(features, { ...settle(chosen), clusters });
+      const agreement = adjustedRand(trial.labels, labels);
+      if (agreement > nearest) [best, nearest] = [chosen, agreement];
+    }
+  }
+  return best;
 }
 
-function verdictOf({ tried, agreement }: Outcome): string {
-  const best = `Of ${tried} sets of settings tried on the warm-up, these gave the clusters that describe it best.`;
-  return agreement === undefined ? best : `${best} Repeated tries agreed at NMI ${agreement.toFixed(2)}.`;
+/** Splitting and merging compares all pairs of pieces, which is cheap only for few clusters. */
+const MERGEABLE = 12;
+
+/** The refinement for clusters with no sharp dimension, where there are enough samples and features for one. */
+function softRefinement(samples: number, features: number, clusters: number): Chosen | undefined {
+  const dimension = Math.min(20, Math.floor(features / 3), Math.floor(samples / clusters / 4));
+  return dimension >= 3 ? { dimension, softness: 1, merge: clusters <= MERGEABLE } : undefined;
 }

@@ -22,12 +22,15 @@ export interface FoundClusters {
 
 /** The refinement's starts compete on at most this many samples; the winner then meets the rest. */
 const TRIAL_SAMPLES = 6000;
+const ROUNDS = 15;
 const FOLLOWING_ROUNDS = 3;
 
 export interface SearchContext {
   helper?: Helper;
   /** The samples' labels so far: a cheaper start for the refinement than splitting and merging, in its place. */
   previous?: Int32Array;
+  /** The samples' labels by a vote: one more start for the refinement. */
+  voted?: Int32Array;
   /** The number of clusters so far, which an estimate favours. */
   current?: number;
 }
@@ -38,11 +41,12 @@ export function* findClusters(
   coder: Coder,
   options: EngineOptions,
   random: Random,
-  { helper, previous, current = previous && new Set(previous).size }: SearchContext = {},
+  { helper, previous, voted, current = previous && new Set(previous).size }: SearchContext = {},
 ): Work<FoundClusters> {
   const dimension = Math.min(options.dimension, features.cols - 1);
   const tooMany = dimension > 0 && features.rows > TRIAL_SAMPLES;
-  const trial = tooMany ? pickRows(features, random.choose(features.rows, TRIAL_SAMPLES)) : features;
+  const drawn = tooMany ? random.choose(features.rows, TRIAL_SAMPLES) : undefined;
+  const trial = drawn ? pickRows(features, drawn) : features;
   const atoms = coder.atoms.rows;
   const factors = dimension && options.merge && !previous ? [3, 2, 1] : [1];
   const most = options.clusters === "auto" ? mostClusters(atoms) : options.clusters;
@@ -51,7 +55,7 @@ export function* findClusters(
   const clusters = Math.min(options.clusters === "auto" ? graph.estimate(current) : most, trial.rows);
 
   if (!dimension) {
-    if (options.start === "codes") return { ...(yield* graph.divide(clusters)), clusters, spectrum };
+    if (options.start !== "kmeans") return { ...(yield* graph.divide(clusters)), clusters, spectrum };
     const { centres, labels } = yield* kmeans(trial, clusters, random);
     return { rule: { kind: "centres", centres }, clusters, labels, spectrum };
   }
@@ -59,12 +63,12 @@ export function* findClusters(
   const shape = { dimension, softness: options.softness };
   // Soft subspaces are the more accurate, but hard ones of half the size leave a bad start sooner.
   const coarse = shape.softness ? { dimension: Math.ceil(dimension / 2), softness: 0 } : shape;
-  const starts: Start[] = [];
+  const starts: Start[] = voted ? [{ pieces: clusters, labels: drawn?.map((at) => voted[at]) ?? voted }] : [];
   if (previous && !tooMany && namesEvery(previous, clusters))
     starts.push({ pieces: clusters, labels: previous.slice() });
   for (const pieces of factors.map((factor) => factor * clusters)) {
     if (pieces > clusters && pieces > Math.min(trial.rows / 3, atoms)) continue;
-    const points = options.start === "codes" ? yield* graph.points(pieces) : trial;
+    const points = options.start === "kmeans" ? trial : yield* graph.points(pieces);
     starts.push({ pieces, points, seed: random.below(2 ** 32) });
   }
   const refined = yield* share(
@@ -75,7 +79,7 @@ export function* findClusters(
   const winner = refined.reduce((a, b) => (b.explained > a.explained ? b : a));
   const labels = tooMany ? largestInRows(yield* allEnergies(winner, features)) : winner.labels;
   return {
-    ...(yield* polish(features, labels, clusters, shape, previous ? FOLLOWING_ROUNDS : 15)),
+    ...(yield* polish(features, labels, clusters, shape, previous ? FOLLOWING_ROUNDS : ROUNDS)),
     spectrum,
   };
 }
@@ -92,12 +96,13 @@ export function* followClusters(
   return yield* polish(features, previous, clusters, { dimension, softness }, FOLLOWING_ROUNDS);
 }
 
-function* polish(
+/** Refines a partition into subspaces. */
+export function* polish(
   features: Matrix,
   start: Int32Array,
   clusters: number,
   shape: Shape,
-  rounds: number,
+  rounds = ROUNDS,
 ): Work<Omit<FoundClusters, "spectrum">> {
   const { bases, dimension, labels } = yield* kSubspaces(features, start, clusters, shape, rounds);
   return { rule: { kind: "subspaces", subspaces: { bases, dimension } }, clusters, labels };

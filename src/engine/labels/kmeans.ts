@@ -1,4 +1,5 @@
-import { blank, copy, pickRows, row, type Matrix } from "../../linalg/matrix.ts";
+import { columnMeans } from "../../linalg/elementwise.ts";
+import { blank, copy, pickRows, row, zeros, type Matrix } from "../../linalg/matrix.ts";
 import { release } from "../../linalg/pool.ts";
 import { dots } from "../../linalg/product.ts";
 import type { Random } from "../../linalg/random.ts";
@@ -12,14 +13,40 @@ export interface KMeans {
   inertia: number;
 }
 
+const MOST_ROUNDS = 100;
+
 /** Lloyd's algorithm from several greedy k-means++ starts; the tightest result wins. */
-export function* kmeans(points: Matrix, k: number, random: Random, starts = 5): Work<KMeans> {
-  let best = yield* lloyd(points, yield* seedCentres(points, k, random));
+export function* kmeans(
+  points: Matrix,
+  k: number,
+  random: Random,
+  starts = 5,
+  rounds = MOST_ROUNDS,
+): Work<KMeans> {
+  let best = yield* lloyd(points, yield* seedCentres(points, k, random), rounds);
   for (let start = 1; start < starts; start++) {
-    const next = yield* lloyd(points, yield* seedCentres(points, k, random));
+    const next = yield* lloyd(points, yield* seedCentres(points, k, random), rounds);
     if (next.inertia < best.inertia) best = next;
   }
   return best;
+}
+
+/** Lloyd's algorithm from the means of a partition. */
+export function kmeansFrom(
+  points: Matrix,
+  labels: Int32Array,
+  k: number,
+  rounds = MOST_ROUNDS,
+): Work<KMeans> {
+  return lloyd(points, clusterMeans(points, labels, k), rounds);
+}
+
+export function clusterMeans(points: Matrix, labels: Int32Array, k: number): Matrix {
+  const centres = zeros(k, points.cols);
+  membersOf(labels, k).forEach((members, label) => {
+    if (members.length > 0) row(centres, label).set(columnMeans(points, members));
+  });
+  return centres;
 }
 
 /** Arthur and Vassilvitskii's seeding, keeping the best of a few candidates for each centre. */
@@ -70,7 +97,7 @@ function draw(weights: Float32Array, target: number): number {
   return i;
 }
 
-function* lloyd(points: Matrix, start: Matrix): Work<KMeans> {
+function* lloyd(points: Matrix, start: Matrix, rounds: number): Work<KMeans> {
   const { rows: n, cols: p } = points;
   const centres = copy(start);
   const sums = new Float64Array(centres.data.length);
@@ -80,7 +107,7 @@ function* lloyd(points: Matrix, start: Matrix): Work<KMeans> {
   for (let round = 0; ; round++) {
     nearestRows(points, centres, { index, distance });
     const moved = moveTo(index, points, labels, sums, sizes);
-    if (moved <= n / 1000 || round === 100)
+    if (moved <= n / 1000 || round === rounds)
       return { centres, labels, inertia: rowDots({ rows: 1, cols: n, data: distance })[0] };
     sizes.forEach((size, label) => {
       if (size > 0) for (let j = label * p; j < (label + 1) * p; j++) centres.data[j] = sums[j] / size;

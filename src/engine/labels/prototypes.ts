@@ -10,6 +10,8 @@ import { findNeighbours, neighboursAmong, type Metric } from "./nearest-neighbou
 export interface Prototypes {
   rows: Matrix;
   labels: Int32Array;
+  /** How much of a vote each has, where that is less than 1. */
+  confidence?: Float32Array;
   clusters: number;
   metric: Metric;
   voters: number;
@@ -65,7 +67,10 @@ function* localMeans(rows: Matrix, count: number, metric: Metric, random: Random
 }
 
 /** Each cluster's share of the vote on each row. A voter counts by its inverse squared distance. */
-export function voteShares({ rows, labels, clusters, metric, voters }: Prototypes, samples: Matrix): Matrix {
+export function voteShares(
+  { rows, labels, confidence, clusters, metric, voters }: Prototypes,
+  samples: Matrix,
+): Matrix {
   const { index, squaredDistances } = neighboursAmong(samples, rows, voters, metric);
   const shares = zeros(samples.rows, clusters);
   for (let i = 0, start = 0; i < samples.rows; i++, start += voters) {
@@ -73,7 +78,8 @@ export function voteShares({ rows, labels, clusters, metric, voters }: Prototype
     let total = 0;
     for (let at = start; at < start + voters; at++) total += 1 / (squaredDistances[at] + floor);
     for (let at = start; at < start + voters; at++)
-      shares.data[i * clusters + labels[index[at]]] += 1 / (squaredDistances[at] + floor) / total;
+      shares.data[i * clusters + labels[index[at]]] +=
+        (confidence?.[index[at]] ?? 1) / (squaredDistances[at] + floor) / total;
   }
   return shares;
 }

@@ -1,6 +1,9 @@
 import { blank, copy, rowRange, type Matrix } from "../../linalg/matrix.ts";
 import { release } from "../../linalg/pool.ts";
 import { complete, settle, type Work } from "../../linalg/work.ts";
+import { allBallots, surveyViews } from "../auto/ballots.ts";
+import { examineCounts } from "../auto/counts.ts";
+import { scoreBallots } from "../auto/vote.ts";
 import type { Coder } from "../coding/coder.ts";
 import { effort } from "../coding/fast-admm.ts";
 import { measure, type Measured } from "../dictionary/measure.ts";
@@ -17,7 +20,20 @@ import { joinMatrices, joinRows } from "./pieces.ts";
 const project = (preprocessed: Matrix, projection: Projection) => projectAll(projection, preprocessed);
 
 /** The pure functions that a second thread may take on. Their arguments and results are plain data. */
-const JOBS = { arrive, assign, directions, effort, link, measure, project, refineStart };
+const JOBS = {
+  arrive,
+  assign,
+  directions,
+  effort,
+  link,
+  measure,
+  project,
+  refineStart,
+  surveyViews,
+  examineCounts,
+  allBallots,
+  scoreBallots,
+};
 
 type Jobs = typeof JOBS;
 export type JobName = keyof Jobs;
@@ -34,6 +50,10 @@ export const OWN_ROWS: Record<JobName, number> = {
   measure: 1,
   project: 1,
   refineStart: 0,
+  surveyViews: 0,
+  examineCounts: 0,
+  allBallots: 0,
+  scoreBallots: 0,
 };
 
 /** A second thread that runs `runJob`. Results are the same with and without one. */

@@ -81,6 +81,7 @@ export interface StoredCoder {
 export interface StoredPrototypes {
   rows: StoredMatrix;
   labels: Int32Array;
+  confidence?: Float32Array;
   clusters: number;
   metric: "cosine" | "line" | "euclidean";
   voters: number;

@@ -88,8 +88,8 @@ function storeRule(rule: Rule): StoredRule {
       return { kind: "graph", coder: storeCoder(coder), link, embedding, centres };
     }
     case "prototypes": {
-      const { rows, labels, clusters, metric, voters } = rule.prototypes;
-      const prototypes = { rows, labels, clusters, metric, voters };
+      const { rows, labels, confidence, clusters, metric, voters } = rule.prototypes;
+      const prototypes = { rows, labels, confidence, clusters, metric, voters };
       return { kind: "prototypes", coder: rule.coder && storeCoder(rule.coder), prototypes };
     }
     case "subspaces":

@@ -1,5 +1,6 @@
 import { Random } from "../../linalg/random.ts";
 import type { Codebook } from "../dictionary/codebook.ts";
+import type { VotedSamples } from "../labels/voted-clusters.ts";
 import type { EngineOptions } from "../options.ts";
 import type { Helper } from "../parallel/jobs.ts";
 import { SampleStores } from "./sample-stores.ts";
@@ -9,6 +10,8 @@ export interface StreamState {
   stores: SampleStores;
   codebook: Codebook;
   options: EngineOptions;
+  /** Its samples are preprocessed. */
+  voted?: VotedSamples;
   helper?: Helper;
   /** The stream position. */
   seen: number;

@@ -1,18 +1,14 @@
-import { dotting, mapRows } from "../../linalg/blocks.ts";
 import { principalDirections, symmetricEigen } from "../../linalg/eigen.ts";
-import { clamp, columnMeans, scaleRows, subtractFromRows, sum } from "../../linalg/elementwise.ts";
+import { columnMeans, scaleRows, subtractFromRows, sum } from "../../linalg/elementwise.ts";
 import { pickRows, stack, type Matrix } from "../../linalg/matrix.ts";
 import { crossProduct, dots } from "../../linalg/product.ts";
-import { normalizeRows, rowDots } from "../../linalg/rows.ts";
+import { rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import { membersOf } from "../labels/kmeans.ts";
-import { applyScaling, fitScaling } from "../features/scaling.ts";
 
-// A graph's own eigengap cannot compare trials: each has another graph, and the sparsest always looks best. So all
-// partitions are judged in one space, by a model that can be a blob or a flat alike: an ellipsoid for each cluster.
+// A graph's own eigengap cannot compare ballots: each has another graph, and the sparsest always looks best. So all
+// are scored in the same space, by a model that can be a blob or a flat alike: an ellipsoid for each cluster.
 
-/** Past this many features, a sample's length says more about its brightness or size than about its kind. */
-export const WIDE = 40;
 /** Each cluster's shape is pulled toward the common one as by this many samples a dimension. */
 const PRIOR = 3;
 /** Student's degrees of freedom, so that a few stray samples cannot decide. */
@@ -20,28 +16,13 @@ const TAILS = 8;
 /** The share of a direction's variance that counts as noise, which keeps discrete features from fitting perfectly. */
 const FLOOR = 0.01;
 
-export function judgedDimensions(samples: number, clusters: number): number {
-  return Math.max(2, Math.min(clamp(2 * clusters, WIDE, 100), samples >> 3));
-}
-
-/** The space in which a table's partitions are judged: its leading components, with every feature on one scale. */
-export function* neutralSpace(samples: Matrix, dimensions: number): Work<Matrix> {
-  const scaling = fitScaling(samples, "minmax")!;
-  yield;
-  const scaled = yield* mapRows(samples, 300 * samples.cols, (piece) => applyScaling(piece, scaling));
-  subtractFromRows(scaled, columnMeans(scaled));
-  yield;
-  if (scaled.cols > WIDE) normalizeRows(scaled);
-  return yield* dotting(scaled, (yield* principalDirections(scaled, dimensions)).vectors);
-}
-
 /**
  * How well a partition describes the samples: the mean log density of each under its own cluster, fitted without
  * it. The samples must be centred, with uncorrelated columns. Only differences between partitions have a meaning.
  */
 export function* heldOutFit(space: Matrix, labels: Int32Array, clusters: number): Work<number> {
   const { rows: n, cols: q } = space;
-  if (q === 0) return 0;
+  if (space.data.every((value) => value === 0)) return 0;
   const groups = membersOf(labels, clusters)
     .filter((members) => members.length > 0)
     .map((members) => pickRows(space, members));

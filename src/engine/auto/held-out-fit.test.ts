@@ -3,12 +3,16 @@ import { expect, test } from "vitest";
 import { toRows, type Matrix } from "../../linalg/matrix.ts";
 import { Random } from "../../linalg/random.ts";
 import { complete } from "../../linalg/work.ts";
-import { heldOutFit, neutralSpace } from "./judge.ts";
+import { ENGINE_DEFAULTS } from "../options.ts";
+import { heldOutFit } from "./held-out-fit.ts";
+import { showSamples } from "./views.ts";
 
 const random = new Random(1);
 const groups = Int32Array.from({ length: 60 }, (_, i) => i % 3);
 const data = random.normals(60 * 4).map((value, at) => value + (at % 4 === groups[at >> 2] ? 5 : 0));
-const space = complete(neutralSpace({ rows: 60, cols: 4, data }, 4));
+const [{ coordinates: space }] = complete(
+  showSamples({ rows: 60, cols: 4, data }, [{ ...ENGINE_DEFAULTS, lift: 1 }]),
+);
 
 /** The same model with every sample really left out, and a fresh inverse for each. */
 function byBruteForce(samples: Matrix, labels: Int32Array): number {

@@ -1,0 +1,106 @@
+import { principalDirections } from "../../linalg/eigen.ts";
+import { clamp, columnMeans, sum } from "../../linalg/elementwise.ts";
+import { blank, pickRows, type Matrix } from "../../linalg/matrix.ts";
+import { normalizeRows } from "../../linalg/rows.ts";
+import type { Work } from "../../linalg/work.ts";
+import { membersOf } from "../labels/kmeans.ts";
+import { gapAfter } from "../labels/cluster-count.ts";
+import { fitFeatures, prepareAll } from "../features/feature-map.ts";
+import type { FoundClusters } from "../labels/find-clusters.ts";
+import type { EngineOptions } from "../options.ts";
+import { FEW_ATOMS, runTrial } from "./trials.ts";
+import { PLAIN, type Chosen, type Outline } from "./views.ts";
+
+// The method's own case: subspaces through the origin. x and −x belong together there, which no distance shows.
+
+const MOST_DIMENSIONS = 20;
+/** A cluster is flat where one direction has this many times the variance of the next... */
+const CLIFF = 4;
+/** ...and the directions before that hold this share of it. */
+const HELD = 0.6;
+/** Unit-length samples whose mean has a larger squared length lie to one side of the origin. */
+const OFF_CENTRE = 0.2;
+/** The gap in the spectrum past which subspaces count as found. */
+const CLEAR_GAP = 0.3;
+/** In this few dimensions subspaces cross everywhere, and only the refinement can follow them. */
+const CROWDED = 6;
+
+/** Lays the user's settings over chosen ones. */
+export type Settle = (chosen: Chosen) => EngineOptions;
+
+export interface SubspaceTrials {
+  /** Settings under which the samples plainly fall into so many separate subspaces. */
+  clear?: { chosen: Chosen; count: number };
+  /** Failing those, settings that may still describe the samples better than the vote does. */
+  rivals: { chosen: Chosen; labels: Int32Array }[];
+}
+
+export function* trySubspaces(samples: Matrix, outline: Outline, settle: Settle): Work<SubspaceTrials> {
+  const around = surroundsOrigin(normalizeRows(samples, blank(samples.rows, samples.cols)));
+  const crowded = samples.cols <= CROWDED;
+  if (!around && !crowded) return { rivals: [] };
+  const leading = clamp(4 * outline.clusters, 80, 200);
+  const components = outline.features > 2 * leading ? leading : 0;
+  const chosen: Chosen = {
+    ...PLAIN,
+    ...FEW_ATOMS,
+    components,
+    positive: false,
+    power: 2,
+    dimension: 0,
+    start: "codes",
+  };
+  const options = settle(chosen);
+  const features = yield* prepareAll(yield* fitFeatures(samples, options), samples);
+
+  if (around) {
+    // It counts for itself, as a stream's warm-up may hold only some of its subspaces.
+    const trial = yield* runTrial(features, { ...options, clusters: "auto" });
+    const count = trial.clusters;
+    const isClear = count === 1 ? options.clusters === "auto" : gapAfter(trial.spectrum, count) > CLEAR_GAP;
+    const dimension = isClear && (yield* flatDimension(features, trial));
+    if (dimension && 2 * dimension <= features.cols) {
+      const fitted = options.clusters === "auto" || options.clusters === count;
+      return { clear: { chosen: { ...chosen, ...(fitted && { dimension }) }, count }, rivals: [] };
+    }
+  }
+  const rivals: SubspaceTrials["rivals"] = [];
+  if (options.clusters === "auto") return { rivals };
+  const refinements: Chosen[] = crowded
+    ? Array.from({ length: Math.min(3, samples.cols - 1) }, (_, below) => ({
+        dimension: below + 1,
+        merge: true,
+        power: 4,
+      }))
+    : [{}];
+  for (const refinement of refinements) {
+    const trial = yield* runTrial(features, settle({ ...chosen, ...refinement }));
+    const dimension = refinement.dimension ?? (yield* flatDimension(features, trial)) ?? 0;
+    rivals.push({ chosen: { ...chosen, ...refinement, dimension }, labels: trial.labels });
+  }
+  return { rivals };
+}
+
+function surroundsOrigin(unitRows: Matrix): boolean {
+  return sum(columnMeans(unitRows).map((value) => value * value)) < OFF_CENTRE;
+}
+
+/** The largest dimension among the clusters, if each plainly is a subspace that spreads all around the origin. */
+function* flatDimension(features: Matrix, { labels, clusters }: FoundClusters): Work<number | undefined> {
+  let largest = 0;
+  for (const members of membersOf(labels, clusters)) {
+    if (members.length < 6) return undefined;
+    const group = pickRows(features, members);
+    const most = Math.min(MOST_DIMENSIONS, members.length >> 1, features.cols - 1);
+    const { values } = yield* principalDirections(group, most + 1);
+    // Past the rank there are no values; the floor also keeps rounding from making cliffs.
+    const floor = 1e-3 * values[0];
+    const drops = values.subarray(0, most).map((value, j) => value / ((values[j + 1] ?? 0) + floor));
+    const dimension = drops.findLastIndex((drop) => drop >= CLIFF) + 1;
+    // Two blobs on opposite sides of the origin also have no centre, but one direction holds most of them.
+    const round = dimension > 1 && CLIFF * values[1] > values[0] && surroundsOrigin(group);
+    if (!round || sum(values.subarray(0, dimension)) < HELD * members.length) return undefined;
+    largest = Math.max(largest, dimension);
+  }
+  return largest;
+}
