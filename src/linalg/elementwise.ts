@@ -1,5 +1,5 @@
 import { chunkRows, scratch } from "./kernels.ts";
-import { rowRange, zeros, type Matrix } from "./matrix.ts";
+import { blank, rowRange, zeros, type Matrix } from "./matrix.ts";
 
 /** A = keep·A + factors·B in place, with one factor for all rows or one each. A B of one row serves every row. */
 export function combine(a: Matrix, keep: number, b: Matrix, factors: number | Float32Array): Matrix {
@@ -42,6 +42,26 @@ export function scaleColumns({ rows, cols, data }: Matrix, factors: ArrayLike<nu
   const target = out.data;
   for (let i = 0, at = 0; i < rows; i++)
     for (let j = 0; j < cols; j++, at++) target[at] = data[at] * factors[j];
+  return out;
+}
+
+/** (value − offset) · factor by columns, kept within ±reach, as a new matrix. */
+export function standardiseColumns(
+  a: Matrix,
+  offsets: Float32Array,
+  factors: Float32Array,
+  reach: number,
+): Matrix {
+  const out = blank(a.rows, a.cols);
+  const size = chunkRows(a.cols);
+  for (let first = 0; first < a.rows; first += size) {
+    const { rows, data } = rowRange(a, first, first + size);
+    const memory = scratch();
+    const target = memory.put(data);
+    const [from, by] = [memory.put(offsets), memory.put(factors)];
+    memory.kernels.standardiseRows(target, rows, a.cols, from, by, reach);
+    out.data.set(memory.floats(target, data.length), first * a.cols);
+  }
   return out;
 }
 

@@ -8,6 +8,7 @@ type KernelName =
   | "cutPatches"
   | "deskew"
   | "combineRows"
+  | "standardiseRows"
   | "countNonZeros"
   | "findValues"
   | "gradientHistograms"

@@ -1,4 +1,4 @@
-import { sum } from "../../linalg/elementwise.ts";
+import { subtractFromRows, sum } from "../../linalg/elementwise.ts";
 import { range, rowRange, type Matrix } from "../../linalg/matrix.ts";
 import { dots } from "../../linalg/product.ts";
 import type { InputMap } from "../features/input.ts";
@@ -32,9 +32,9 @@ export function unusualColumns(scorer: Scorer, samples: Matrix, i: number, input
   const { far, off } = bothScores(scorer, point);
   const ordinary = fromPoint(
     space,
-    far[0] >= off[0] ? nearbySupport(support, point.data) : ontoSubspace(subspaces, point.data),
+    far[0] >= off[0] ? nearbySupport(support, point) : ontoSubspace(subspaces, point),
   );
-  const departure = standardise(space, sample).data.map((value, j) => value - ordinary[j]);
+  const departure = subtractFromRows(standardise(space, sample), ordinary).data;
   const { offsets, counts, reduction } = input;
   if (reduction) return strongest(amongFeatures(departure, space.factors, reduction));
   if (counts) return strongest(departure);

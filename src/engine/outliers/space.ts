@@ -1,9 +1,9 @@
 import { principalDirections } from "../../linalg/eigen.ts";
-import { quantile } from "../../linalg/elementwise.ts";
-import { blank, type Matrix } from "../../linalg/matrix.ts";
+import { quantile, standardiseColumns } from "../../linalg/elementwise.ts";
+import { blank, rowRange, type Matrix } from "../../linalg/matrix.ts";
 import { immutable } from "../../linalg/operands.ts";
 import { release } from "../../linalg/pool.ts";
-import { dots } from "../../linalg/product.ts";
+import { multiply, quantizedDots } from "../../linalg/product.ts";
 import { rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 
@@ -20,6 +20,7 @@ export interface Space {
 
 const WIDEST = 128;
 const COMPONENTS = 48;
+const COMPONENT_SAMPLES = 1000;
 /** In standard deviations: how far a value may lie when scored, so that squares stay finite, and when fitted to. */
 const REACH = { scored: 1e6, fitted: 30 };
 /** A value this many standard deviations out, such as a sensor's error code, does not set its column's scale. */
@@ -41,7 +42,7 @@ export function* fitSpace(samples: Matrix, pictures: boolean): Work<{ space: Spa
   yield;
   if (samples.cols > WIDEST) {
     const count = Math.min(COMPONENTS, Math.ceil(samples.rows / 8));
-    const { vectors } = yield* principalDirections(standard, count);
+    const { vectors } = yield* principalDirections(rowRange(standard, 0, COMPONENT_SAMPLES), count);
     space.basis = vectors.rows
       ? vectors
       : { rows: 1, cols: samples.cols, data: new Float32Array(samples.cols) };
@@ -53,41 +54,27 @@ export function toPoints(space: Space, samples: Matrix): Matrix {
   return reduce(space, standardise(space, samples));
 }
 
-export function standardise(
-  { offsets, factors }: Space,
-  { rows, cols, data }: Matrix,
-  reach = REACH.scored,
-): Matrix {
-  const out = blank(rows, cols);
-  const target = out.data;
-  for (let i = 0, at = 0; i < rows; i++) {
-    for (let j = 0; j < cols; j++, at++) {
-      const value = (data[at] - offsets[j]) * factors[j];
-      target[at] = value > reach ? reach : value < -reach ? -reach : value;
-    }
-  }
-  return out;
+export function standardise({ offsets, factors }: Space, samples: Matrix, reach = REACH.scored): Matrix {
+  return standardiseColumns(samples, offsets, factors, reach);
 }
 
 /** The standardised sample that a point stands for. */
-export function fromPoint({ basis }: Space, point: Float64Array): Float64Array {
-  if (!basis) return point;
-  const { rows, cols, data } = basis;
-  const out = new Float64Array(cols);
-  for (let k = 0, at = 0; k < rows; k++) for (let j = 0; j < cols; j++) out[j] += point[k] * data[at++];
-  return out;
+export function fromPoint({ basis }: Space, point: Float32Array): Float32Array {
+  return basis
+    ? multiply({ rows: 1, cols: basis.rows, data: point.subarray(0, -1) }, immutable(basis)).data
+    : point;
 }
 
 /** Uses the standardised samples up. */
 function reduce({ basis }: Space, standard: Matrix): Matrix {
   if (!basis) return standard;
-  const along = dots(standard, immutable(basis));
+  const along = quantizedDots(standard, immutable(basis));
   const [whole, kept] = [rowDots(standard), rowDots(along)];
   const out = blank(along.rows, along.cols + 1);
   for (let i = 0, from = 0, to = 0; i < out.rows; i++) {
     for (let k = 0; k < along.cols; k++) out.data[to++] = along.data[from++];
     // Below the floor, the difference is rounding.
-    out.data[to++] = Math.sqrt(Math.max(whole[i] - kept[i], 1e-5 * whole[i]));
+    out.data[to++] = Math.sqrt(Math.max(whole[i] - kept[i], 1e-4 * whole[i]));
   }
   release(standard, along);
   return out;

@@ -3,7 +3,7 @@ import { clamp, columnMeans, mean, subtractFromRows, sum } from "../../linalg/el
 import { copy, pickRows, range, row, type Matrix } from "../../linalg/matrix.ts";
 import { immutable } from "../../linalg/operands.ts";
 import { release } from "../../linalg/pool.ts";
-import { dots } from "../../linalg/product.ts";
+import { dots, multiply } from "../../linalg/product.ts";
 import { rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 
@@ -80,15 +80,14 @@ export function subspaceDistances(subspaces: Subspace[], points: Matrix): Float3
 }
 
 /** The nearest point that is ordinary for the best subspace: within three standard deviations along each direction. */
-export function ontoSubspace(subspaces: Subspace[], point: Float32Array): Float64Array {
-  const one = { rows: 1, cols: point.length, data: point };
-  const distances = subspaces.map((subspace) => subspaceDistances([subspace], one)[0]);
+export function ontoSubspace(subspaces: Subspace[], point: Matrix): Float32Array {
+  const distances = subspaces.map((subspace) => subspaceDistances([subspace], point)[0]);
   const { frame, variances } = subspaces[distances.indexOf(Math.min(...distances))];
-  const along = dots(subtractFromRows(copy(one), row(frame, 0)), frame).data;
-  const out = Float64Array.from(row(frame, 0));
+  const weights = dots(subtractFromRows(copy(point), row(frame, 0)), frame);
+  weights.data[0] = 1;
   variances.forEach((variance, k) => {
-    const step = clamp(along[k + 1], -3 * Math.sqrt(variance), 3 * Math.sqrt(variance));
-    row(frame, k + 1).forEach((value, j) => (out[j] += step * value));
+    const reach = 3 * Math.sqrt(variance);
+    weights.data[k + 1] = clamp(weights.data[k + 1], -reach, reach);
   });
-  return out;
+  return multiply(weights, frame).data;
 }

@@ -1,4 +1,5 @@
-import { row, type Matrix } from "../../linalg/matrix.ts";
+import { columnMeans } from "../../linalg/elementwise.ts";
+import { range, type Matrix } from "../../linalg/matrix.ts";
 import { immutable } from "../../linalg/operands.ts";
 import { release } from "../../linalg/pool.ts";
 import { dots } from "../../linalg/product.ts";
@@ -44,13 +45,9 @@ export function supportDistances(support: Matrix, points: Matrix): Float32Array 
 }
 
 /** The mean of those nearest support points: what an ordinary sample near this one looks like. */
-export function nearbySupport(support: Matrix, point: Float32Array): Float64Array {
-  const nearest = Array.from({ length: support.rows }, (_, k) => row(support, k))
-    .map((values) => ({ values, square: values.reduce((sum, value, j) => sum + (value - point[j]) ** 2, 0) }))
-    .sort((a, b) => a.square - b.square)
-    .slice(0, Math.ceil(NEAR * support.rows));
-  return Float64Array.from(
-    point,
-    (_, j) => nearest.reduce((sum, { values }) => sum + values[j], 0) / nearest.length,
-  );
+export function nearbySupport(support: Matrix, point: Matrix): Float32Array {
+  const products = dots(point, immutable(support)).data;
+  const squares = rowDots(support).map((length, k) => length - 2 * products[k]);
+  const nearest = range(0, support.rows).sort((a, b) => squares[a] - squares[b]);
+  return columnMeans(support, nearest.subarray(0, Math.ceil(NEAR * support.rows)));
 }

@@ -17,6 +17,7 @@ export {
   nearestColumns,
   normalizeRows,
   rowDots,
+  standardiseRows,
 } from "./rows";
 export { countNonZeros, sparseProduct, widen } from "./sparse";
 

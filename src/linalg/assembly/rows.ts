@@ -28,6 +28,30 @@ export function combineRows(
   }
 }
 
+/** Each value becomes (value − its column's offset) · its column's factor, kept within ±reach. */
+export function standardiseRows(
+  a: usize,
+  rows: i32,
+  cols: i32,
+  offsets: usize,
+  factors: usize,
+  reach: f32,
+): void {
+  const low = f32x4.splat(-reach);
+  const high = f32x4.splat(reach);
+  for (let i = 0; i < rows; i++, a += bytes(cols)) {
+    let j: usize = 0;
+    for (const end = bytes(cols & ~3); j < end; j += 16) {
+      const values = f32x4.mul(f32x4.sub(v128.load(a + j), v128.load(offsets + j)), v128.load(factors + j));
+      v128.store(a + j, f32x4.pmin(high, f32x4.pmax(low, values)));
+    }
+    for (; j < bytes(cols); j += 4) {
+      const value = (load<f32>(a + j) - load<f32>(offsets + j)) * load<f32>(factors + j);
+      store<f32>(a + j, min(reach, max(-reach, value)));
+    }
+  }
+}
+
 export function rowDots(a: usize, b: usize, rows: i32, cols: i32, out: usize): void {
   for (let i = 0; i < rows; i++)
     store<f32>(out + bytes(i), dot(a + bytes(i * cols), b + bytes(i * cols), cols));
