@@ -54,6 +54,7 @@ describe("small files", () => {
     ["JSON columns", '{"a": [1, 3, 5], "b": [2, 4, 7]}', [[1, 2], [3, 4], [5, 7]]],
     ["JSON vectors by name", '{"a": [1, 3], "b": [2, 4], "c": [0, 7]}', [[1, 3], [2, 4], [0, 7]]],
     ["a vector store's lists", '{"ids": ["a", "b"], "embeddings": [[1, 2], [3, 4]], "metadatas": [{"label": "x"}, {"label": "y"}]}', [[1, 2], [3, 4]]],
+    ["JSON in a fence, with quoted numbers", '```json\n// all\n[{"v": ["1", "2"]},\n{"v": ["n/a", 4]}]\n```\n', [[1, 2], [1, 4]]],
     ["a wrapped list", '{"model": "}", "data": [{"embedding": [1, 2]}, {"embedding": [3, 4]}], "usage": {"n": 2}}', [[1, 2], [3, 4]]],
     ["records in another order", '{"a": 1, "b": {"c": 2}}\n{"b": {"c": 4}, "a": 3}', [[1, 2], [3, 4]]],
     ["two lone quotes in a TSV", 'id\ta\tb\n"\t1\t2\nx\t3\t4\n"\t5\t6\n"y\t7\t8', [[1, 2], [3, 4], [5, 6], [7, 8]]],

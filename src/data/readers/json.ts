@@ -11,8 +11,12 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_RECORD, CLOSE_RECORD] = [..."[]{}"].map((lett
 /** Python's words for numbers that JSON lacks, and whole numbers too long for a double, outside strings. */
 const BEYOND_JSON = /"[^"\\]*(?:\\[^][^"\\]*)*"|(-?Infinity|NaN)|(?<![\d.eE+-])(-?\d{16,})(?![\d.eE])/g;
 
+/** Comments, and the fence that a chat or a README puts around code. */
+const OPENING_REMARKS = /^(?:\s*(?:\/\/|#|```)[^\r\n]*[\r\n])+/;
+
 /** A table's first cell may open with a bracket too; JSON goes on as JSON to the end of its first line. */
-export function isJson(head: string): boolean {
+export function isJson(text: string): boolean {
+  const head = text.replace(OPENING_REMARKS, "");
   if (/^\s*(?:\{\s*["}]|\[\s*[[{]|\[\s*[\r\n])/.test(head)) return !/^\s*\[\[[-\d. e+]*\d +-?\d/.test(head);
   const [line] = head.trimStart().split(/[\r\n]/, 1);
   const list = /^\[\s*(?:"|(?:-?[\d.e+-]+|null|NaN)\s*[,\]])/.test(line);
@@ -82,7 +86,7 @@ class ValueSplitter {
         if (this.depth++ === 0) [start, this.startLine] = [at, this.line];
       } else if (this.depth === 0) {
         if (code === CLOSE_LIST && this.inList && !this.listClosed) this.listClosed = true;
-        else if (code > 32 && code !== COMMA) throw this.stray(piece, at);
+        else if (code > 32 && code !== COMMA && piece[at] !== "`") throw this.stray(piece, at);
       } else if (code === QUOTE) this.inString = true;
       else if ((code === CLOSE_LIST || code === CLOSE_RECORD) && --this.depth === 0) {
         this.emit(this.unfinished + piece.slice(start, at + 1), this.startLine);
@@ -102,8 +106,9 @@ class ValueSplitter {
 
   private begin(piece: string): string {
     this.started = true;
-    this.inList = /^\s*\[\s*[[{]/.test(piece);
-    return this.inList ? piece.replace("[", "") : piece;
+    const rest = piece.replace(OPENING_REMARKS, (remarks) => remarks.replace(/[^\n]/g, ""));
+    this.inList = /^\s*\[\s*[[{]/.test(rest);
+    return this.inList ? rest.replace("[", "") : rest;
   }
 
   private stray(piece: string, at: number): InputError {

@@ -10,7 +10,7 @@ const BANNER =
   /^\s*%%?MatrixMarket\W+matrix\W+(coordinate|array)\W+(\w+)(?:\W+(general|symmetric|skew|hermitian))?/i;
 
 export function isMatrixMarket(head: string): boolean {
-  return /^\s*%%?MatrixMarket/i.test(head);
+  return /^\s*\S{0,20}%MatrixMarket/i.test(head);
 }
 
 /** NIST's exchange format: a banner, comments, the sizes, then entries by their coordinates or all values by columns. */

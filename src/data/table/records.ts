@@ -2,7 +2,7 @@ import { InputError } from "../../engine/errors.ts";
 import { checkLimit } from "../limits.ts";
 import { quote } from "../wording.ts";
 import { TableBuilder } from "./builder.ts";
-import type { Cell } from "./cells.ts";
+import { isMissing, plainNumber, type Cell } from "./cells.ts";
 import { rowCells, type Table } from "./table.ts";
 import { usualLength, vectorIn, vectorNames, wrongLength, type Vector } from "./vectors.ts";
 
@@ -133,6 +133,11 @@ function numbersOf(value: unknown): ArrayLike<unknown> | undefined {
   const items: unknown[] = isList(value[0])
     ? value.flatMap((item) => (isList(item) ? Array.from(item) : item)).flat(2)
     : value;
+  // Some writers quote their numbers.
+  if (items.some((item) => typeof item === "string")) {
+    const parsed = items.map((item) => (typeof item !== "string" ? item : isMissing(item) ? null : plainNumber(item, "point")));
+    return parsed.some(Number.isNaN) ? undefined : numbersOf(parsed);
+  }
   const isNumber = (item: unknown) => typeof item === "number" || typeof item === "bigint";
   return items.some(isNumber) && items.every((item) => item === null || isNumber(item)) ? items : undefined;
 }

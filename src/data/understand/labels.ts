@@ -25,7 +25,9 @@ export function columnLabels(table: Table, col: number): Labels {
 
 /** In a file of labels, the column that has them: by its name, or as the only one whose values repeat. */
 export function labelColumnIn(table: Table): number | undefined {
-  const { cols } = table.grid;
+  // A separator at the end of each line makes an empty column.
+  const { rows, cols: all } = table.grid;
+  const cols = all > 1 && !table.names?.[all - 1] && table.texts.get(all - 1)?.missing === rows ? all - 1 : all;
   const ranks = Array.from({ length: cols }, (_, col) => labelRank(table.names?.[col] ?? ""));
   const candidates = ranks.flatMap((rank, col) => (rank > 0 || cols <= NARROW ? col : []));
   const repeating = candidates.filter((col) => areClasses(columnLabels(table, col), "label"));

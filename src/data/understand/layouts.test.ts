@@ -25,6 +25,7 @@ describe("labels with ids", () => {
     ["numbers", withIds((i) => 5000 - 7 * i), labelled((i) => 5000 - 7 * i)],
     ["a count from 1", withIds((i) => i + 1), labelled((i) => i + 1)],
     ["other headers", withIds(text, "specimen"), labelled(text, ["Sample", "tree"])],
+    ["a separator at each line's end", withIds(text), labelled(text).replaceAll("\n", ",\n")],
     ["no header", withIds(text), labelled(text, [])],
     ["pandas' index", withIds((i) => i, ""), labelled((i) => i, ["", "0"])],
     ["R's spelling", withIds((i) => `X${i}.a`), labelled((i) => `${i}-A`)],
@@ -159,8 +160,9 @@ describe("a copy of the labels", () => {
     ).toBe(14);
   });
 
-  it("is warned of where it is finer than the labels, or kept by choice", async () => {
+  it("is warned of where it is nearly exact, finer than the labels, or kept by choice", async () => {
     const warning = /Warning: the labels can be read off column "code"/;
+    expect(notesOf(await open(table(["code"], (i) => [CODES[i] + Number(i === 77)])))).toMatch(warning);
     expect(notesOf(await open(table(["code"], (i) => [KINDS[i] + (i % 2)])))).toMatch(warning);
     expect(
       notesOf(

@@ -11,12 +11,13 @@ const [TELLING_ROWS, ROWS_A_CLASS] = [12, 3];
 const MOST_COPIES = 4;
 /** Rows are visited in steps of this prime, so that a column is cleared after a few even where classes are sorted. */
 const STEP = 104_729;
+const [PROBE_ROWS, STRAY_SHARE] = [400, 0.04];
 
 export interface Leaks {
   /** The labels in another spelling, or one class each as 0 and 1. */
   readonly copies: number[];
-  /** Text with more values than the labels, each of which belongs to one class. */
-  readonly finer: number[];
+  /** All but copies: the labels but for a few rows, or text with more values, each of which belongs to one class. */
+  readonly suspects: number[];
 }
 
 export function findLeaks(table: Table, cols: readonly number[], labels: Labels): Leaks {
@@ -24,7 +25,7 @@ export function findLeaks(table: Table, cols: readonly number[], labels: Labels)
   for (let row = 0; row < labels.length; row++) classes.add(labels.at(row));
   classes.delete("");
   if (classes.size < 2 || labels.length < Math.max(TELLING_ROWS, ROWS_A_CLASS * classes.size))
-    return { copies: [], finer: [] };
+    return { copies: [], suspects: [] };
   const column = (col: number) => (row: number) => cellAt(table, row, col);
   const label = (row: number) => labels.at(row);
   const coarser = cols.flatMap((col) => {
@@ -38,12 +39,37 @@ export function findLeaks(table: Table, cols: readonly number[], labels: Labels)
   const oneHot =
     marked.size >= classes.size - 1 && dummies.length <= classes.size ? dummies.map(({ col }) => col) : [];
   const copies = [...(renamed.length <= MOST_COPIES ? renamed : []), ...oneHot];
-  const finer = cols.filter((col) => {
-    if (copies.includes(col) || !isText(table, col)) return false;
+  const suspects = cols.filter((col) => {
+    if (copies.includes(col)) return false;
+    if (nearlyAlike(labels.length, label, column(col), classes.size)) return true;
+    if (!isText(table, col)) return false;
     const size = mapping(labels.length, column(col), label)?.size ?? 0;
     return size > classes.size && size * ROWS_A_CLASS <= labels.length;
   });
-  return { copies: copies.length < cols.length ? copies : [], finer };
+  return { copies: copies.length < cols.length ? copies : [], suspects };
+}
+
+/** Whether, in nearly all of some rows, a column's value and the label are each other's usual partner. */
+function nearlyAlike(rows: number, label: (row: number) => Cell, value: (row: number) => Cell, classes: number): boolean {
+  const probe = Math.min(rows, PROBE_ROWS);
+  const pairs = new Map<string, { label: Cell; value: Cell; rows: number }>();
+  for (let i = 0; i < probe; i++) {
+    const row = scattered(i, rows);
+    const key = JSON.stringify([label(row), value(row)]);
+    const pair = pairs.get(key) ?? { label: label(row), value: value(row), rows: 0 };
+    pair.rows++;
+    if (pairs.set(key, pair).size > classes + STRAY_SHARE * probe) return false;
+  }
+  const partners: { label: Cell; value: Cell; rows: number }[] = [];
+  for (const pair of [...pairs.values()].sort((a, b) => b.rows - a.rows))
+    if (partners.every((other) => other.label !== pair.label && other.value !== pair.value)) partners.push(pair);
+  const strays = probe - partners.reduce((sum, pair) => sum + pair.rows, 0);
+  // Beside one class that has nearly all rows, any nearly constant column would pass.
+  return strays < STRAY_SHARE * (probe - partners[0].rows);
+}
+
+function scattered(i: number, rows: number): number {
+  return rows % STEP === 0 ? i : (i * STEP) % rows;
 }
 
 function isTrue(value: Cell): boolean {
@@ -61,10 +87,9 @@ function mapping(
   to: (row: number) => Cell,
 ): Map<Cell, Cell> | undefined {
   const found = new Map<Cell, Cell>();
-  const step = rows % STEP === 0 ? 1 : STEP;
   let missing = 0;
   for (let i = 0; i < rows; i++) {
-    const row = (i * step) % rows;
+    const row = scattered(i, rows);
     const [key, value] = [from(row), to(row)];
     if (key === "" || value === "") missing++;
     else if ((found.get(key) ?? value) !== value) return undefined;

@@ -12,7 +12,7 @@ const SPLIT = /train(?:ing)?|test(?:ing)?|t10k|(?<=\b[xy]_?)t[re]$|val(?:id(?:at
 /** Lower case with "_" between words: "Customer ID" and "customerId" are both "customer_id". */
 function plain(name: string): string {
   const words = name.replace(/([a-z])([A-Z])/g, "$1_$2").toLowerCase();
-  return words.match(/[\p{L}\d]+/gu)?.join("_") ?? "";
+  return words.match(/[\p{L}\p{N}]+/gu)?.join("_") ?? "";
 }
 
 /** An array's own name, without its struct and without "train" or "test". */

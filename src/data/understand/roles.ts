@@ -65,9 +65,9 @@ export function assignRoles(table: Table, layout: Layout, guessing: Guessing, no
 
   const labels = label === undefined ? apart : columnLabels(table, label);
   if (labels && guessing.copies) {
-    const { copies, finer } = findLeaks(table, rest(), labels);
+    const { copies, suspects } = findLeaks(table, rest(), labels);
     if (!layout.ignore) for (const col of copies) reasons.set(col, "the labels in another spelling");
-    const kept = (layout.ignore ? [...copies, ...finer] : finer).map((col) => columnTitle(table, col));
+    const kept = (layout.ignore ? [...copies, ...suspects] : suspects).map((col) => columnTitle(table, col));
     if (kept.length > 0)
       notes.push(
         `Warning: the labels can be read off ${list(kept)}, which flatters the scores. Leave that out (--ignore) unless it is meant.`,
