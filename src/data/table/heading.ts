@@ -98,7 +98,8 @@ function isData(cells: readonly Cell[], kinds: readonly Kind[], used: number): b
 /** Whether a first row that fits its columns names them all the same: it is all text, or unlike the numbers below. */
 function looksLikeNames([{ cells }, ...rest]: readonly Row[], kinds: readonly Kind[]): boolean | "perhaps" {
   const recurs = (col: number) => rest.some((row) => row.cells[col] === cells[col]);
-  if (!kinds.includes("number")) return cells.every((cell, col) => kindOf(cell) !== "number" && (kinds[col] === "none" || !recurs(col)));
+  if (!kinds.includes("number"))
+    return cells.every((cell, col) => kindOf(cell) !== "number" && (kinds[col] === "none" || !recurs(col)));
   if (rest.length === 0) return false;
   const cols = kinds.flatMap((kind, col) =>
     kind === "number" && kindOf(cells[col]) === "number" ? col : [],
@@ -111,7 +112,12 @@ function looksLikeNames([{ cells }, ...rest]: readonly Row[], kinds: readonly Ki
   );
   const cornered = isBlank(cells[0]) && !recurs(0);
   if (cols.length === 0)
-    return cornered && cells.slice(1).every((cell, i) => kinds[i + 1] === "none" || (kindOf(cell) === "text" && !recurs(i + 1)));
+    return (
+      cornered &&
+      cells
+        .slice(1)
+        .every((cell, i) => kinds[i + 1] === "none" || (kindOf(cell) === "text" && !recurs(i + 1)))
+    );
   return namesColumns(
     numbersOf(cells),
     rest.map((row) => numbersOf(row.cells)),

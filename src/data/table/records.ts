@@ -135,7 +135,9 @@ function numbersOf(value: unknown): ArrayLike<unknown> | undefined {
     : value;
   // Some writers quote their numbers.
   if (items.some((item) => typeof item === "string")) {
-    const parsed = items.map((item) => (typeof item !== "string" ? item : isMissing(item) ? null : plainNumber(item, "point")));
+    const parsed = items.map((item) =>
+      typeof item !== "string" ? item : isMissing(item) ? null : plainNumber(item, "point"),
+    );
     return parsed.some(Number.isNaN) ? undefined : numbersOf(parsed);
   }
   const isNumber = (item: unknown) => typeof item === "number" || typeof item === "bigint";

@@ -6,6 +6,8 @@ const SURE =
 const POSSIBLE =
   /^(?:s ?d|s ?e ?m?|min|max|n|count|var|cv|rsd|range|mode|iqr|q[13]|media|all|(?:25|50|75)%|95% ci)$/;
 const LONGEST = 30;
+/** Most ids and labels are ruled out by this much quicker test. */
+const PLAINLY_OTHER = /^[^(%]*\d\d[^%]*$|^[bdfhj-lux-z]/i;
 
 interface Held {
   readonly row: Row;
@@ -52,7 +54,7 @@ export class SummaryRows {
 /** The name stands in the first cell that is filled, or in the last, under the labels. */
 function nameOf(row: Row): Held | undefined {
   for (const cell of [row.cells.find((one) => one !== ""), row.cells.at(-1)]) {
-    if (typeof cell !== "string" || cell.length > LONGEST) continue;
+    if (typeof cell !== "string" || cell.length > LONGEST || PLAINLY_OTHER.test(cell)) continue;
     const word = cell
       .toLowerCase()
       .replace(/\(.*\)|[-_.:\s]+/g, " ")

@@ -99,7 +99,8 @@ export function chooseParts(entries: readonly Entry[], given: Layout, notes: str
   const layout = { ...given, ...columnOfFile(entries, given) };
   const candidates = featureCandidates(entries, layout);
   const main = chooseMain(entries, candidates, layout);
-  const { axis } = pair(main, entries, layout, []);
+  const alone = pair(main, entries, layout, []);
+  const { axis } = alone;
   const chosen = layout.variable
     ? [main]
     : entries.filter(
@@ -113,7 +114,7 @@ export function chooseParts(entries: readonly Entry[], given: Layout, notes: str
     const left = free.filter(
       (entry) => !parts.some((part) => part.labels?.entry === entry && !part.labels.byId),
     );
-    parts.push(pair(features, left, layout, [axis]));
+    parts.push(chosen.length === 1 ? alone : pair(features, left, layout, [axis]));
   }
   const used = new Set(parts.flatMap((part) => [part.features.file, part.labels?.entry.file]));
   const idle =

@@ -27,7 +27,8 @@ export function columnLabels(table: Table, col: number): Labels {
 export function labelColumnIn(table: Table): number | undefined {
   // A separator at the end of each line makes an empty column.
   const { rows, cols: all } = table.grid;
-  const cols = all > 1 && !table.names?.[all - 1] && table.texts.get(all - 1)?.missing === rows ? all - 1 : all;
+  const cols =
+    all > 1 && !table.names?.[all - 1] && table.texts.get(all - 1)?.missing === rows ? all - 1 : all;
   const ranks = Array.from({ length: cols }, (_, col) => labelRank(table.names?.[col] ?? ""));
   const candidates = ranks.flatMap((rank, col) => (rank > 0 || cols <= NARROW ? col : []));
   const repeating = candidates.filter((col) => areClasses(columnLabels(table, col), "label"));

@@ -50,7 +50,12 @@ export function findLeaks(table: Table, cols: readonly number[], labels: Labels)
 }
 
 /** Whether, in nearly all of some rows, a column's value and the label are each other's usual partner. */
-function nearlyAlike(rows: number, label: (row: number) => Cell, value: (row: number) => Cell, classes: number): boolean {
+function nearlyAlike(
+  rows: number,
+  label: (row: number) => Cell,
+  value: (row: number) => Cell,
+  classes: number,
+): boolean {
   const probe = Math.min(rows, PROBE_ROWS);
   const pairs = new Map<string, { label: Cell; value: Cell; rows: number }>();
   for (let i = 0; i < probe; i++) {
@@ -62,7 +67,8 @@ function nearlyAlike(rows: number, label: (row: number) => Cell, value: (row: nu
   }
   const partners: { label: Cell; value: Cell; rows: number }[] = [];
   for (const pair of [...pairs.values()].sort((a, b) => b.rows - a.rows))
-    if (partners.every((other) => other.label !== pair.label && other.value !== pair.value)) partners.push(pair);
+    if (partners.every((other) => other.label !== pair.label && other.value !== pair.value))
+      partners.push(pair);
   const strays = probe - partners.reduce((sum, pair) => sum + pair.rows, 0);
   // Beside one class that has nearly all rows, any nearly constant column would pass.
   return strays < STRAY_SHARE * (probe - partners[0].rows);
