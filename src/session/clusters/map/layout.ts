@@ -11,6 +11,10 @@ const EPOCHS = { few: 400, many: 200 };
 const SMOOTHING_STEPS = 40;
 const OPENING_SPREAD = 5;
 const LONGEST_STEP = 4;
+/** Repulsion grows from UMAP's 1 to this, which opens each group up. From the start it would tear them. */
+const REPULSION = 4;
+/** A pull toward the middle. Nothing else stops separate groups from drifting apart until each is a speck. */
+const GRAVITY = 0.008;
 
 interface Edges {
   from: Int32Array;
@@ -39,7 +43,9 @@ export function* layOut(
   for (let i = 0; i < xy.length; i++) xy[i] = OPENING_SPREAD * xy[i] + 0.1 * random.normal();
   const epochs = rows < 3000 ? EPOCHS.few : EPOCHS.many;
   for (let epoch = 0; epoch < epochs; epoch++) {
-    descend(xy, edges, epoch, 1 - epoch / epochs, 1 + random.below(2 ** 31 - 1));
+    const rate = 1 - epoch / epochs;
+    descend(xy, edges, epoch, rate, 1 + random.below(2 ** 31 - 1));
+    for (let i = 0; i < xy.length; i++) xy[i] *= 1 - GRAVITY * rate;
     onProgress?.(epoch / epochs);
     yield;
   }
@@ -108,6 +114,7 @@ function descend(
   seed: number,
 ): void {
   const points = xy.length / 2;
+  const repulsion = Math.min(REPULSION, 1 + 2 * REPULSION * (1 - rate));
   let state = seed | 0;
   for (let e = 0; e < from.length; e++) {
     if ((((epoch + 1) * weights[e]) | 0) === ((epoch * weights[e]) | 0)) continue;
@@ -130,7 +137,7 @@ function descend(
       dx = x - xy[k];
       dy = y - xy[k + 1];
       const square = dx * dx + dy * dy;
-      const force = 2 / ((0.001 + square) * (1 + square));
+      const force = (2 * repulsion) / ((0.001 + square) * (1 + square));
       x += rate * limited(force * dx);
       y += rate * limited(force * dy);
     }
