@@ -5,12 +5,13 @@ import { clusterName } from "../../session/clusters/naming.ts";
 import { useExplore } from "../explore/state.ts";
 import { Button } from "../kit/Button.tsx";
 import { useStore } from "../store.ts";
+import { MostConfused } from "./MostConfused.tsx";
 import { stepNaming } from "./naming-history.ts";
 import { clearSelection } from "./selection.ts";
 import { useClusters } from "./state.ts";
 
 /** Says what is selected, wherever the page is scrolled to. */
-export function Toolbar({ description: { samples, clusters } }: { description: Description }) {
+export function Toolbar({ description: { samples, clusters, confusion } }: { description: Description }) {
   const { picked, shownLevels, coloring, search, filters, overview, found, undo, redo } = useClusters();
   const naming = useStore((state) => state.naming);
   const selecting = useExplore((state) => state.selected !== undefined);
@@ -39,10 +40,11 @@ export function Toolbar({ description: { samples, clusters } }: { description: D
           </>
         ) : (
           <>
-            <strong>{count(clusters.length, "cluster")}</strong> in {count(samples, "sample")}
+            <strong>{count(clusters.length, "cluster")}</strong> in {count(samples, "sample")}, the largest first
           </>
         )}
       </p>
+      {!selecting && confusion && <MostConfused confusion={confusion} />}
       {selecting && (
         <Button icon="close" onClick={clearSelection}>
           Clear selection

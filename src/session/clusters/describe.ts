@@ -1,5 +1,6 @@
-import type { Dataset } from "../../data/dataset.ts";
+import { unlabelledClass, type Dataset } from "../../data/dataset.ts";
 import { count, oneLine } from "../../data/wording.ts";
+import { sum } from "../../linalg/elementwise.ts";
 import { range } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Pictures } from "../snapshot.ts";
@@ -7,6 +8,7 @@ import { shrunk, toPictures } from "../views/atom-pictures.ts";
 import type { Clustering } from "./clustering.ts";
 import { confusionOf, type Confusion } from "./confusion.ts";
 import { EXAMPLES, findExamples, type Examples } from "./examples.ts";
+import type { Categories } from "./fields.ts";
 import { clusterName, NO_NAMING, type Naming } from "./naming.ts";
 import { profileOf, type Profile } from "./profile.ts";
 import { gatherStatistics, type DataKind, type Statistics } from "./statistics.ts";
@@ -33,7 +35,7 @@ export interface ClusterSummary {
   traits: Trait[];
   typical: Members;
   doubtful: Members;
-  /** Its largest true class. */
+  /** Its largest true class, and that class's share of the members that have one. */
   mostly?: { name: string; share: number };
 }
 
@@ -63,11 +65,19 @@ const PICTURE_PIXELS = 48 * 48;
 /** With more classes or clusters than this, the cells of a confusion matrix could not be seen. */
 const MOST_CONFUSION_ROWS = 300;
 
+/** Every sample's true class, which is −1 for one that has none. */
+export function classesOf({ truth, samples }: Dataset): Categories | undefined {
+  if (!truth) return undefined;
+  const none = unlabelledClass(truth);
+  const codes = truth.of(range(0, samples)).map((own) => (own === none ? -1 : own));
+  return codes.some((own) => own >= 0) ? { names: truth.names, codes } : undefined;
+}
+
 export function* surveyClusters(clustering: Clustering): Work<Survey> {
   const { dataset, labels, members } = clustering;
-  const tallies = dataset.truth?.names.map(() => new Int32Array(members.length));
-  if (tallies)
-    dataset.truth?.of(range(0, labels.length)).forEach((own, row) => own >= 0 && tallies[own][labels[row]]++);
+  const classes = classesOf(dataset);
+  const tallies = classes?.names.map(() => new Int32Array(members.length));
+  if (tallies) classes?.codes.forEach((own, row) => own >= 0 && tallies[own][labels[row]]++);
   const statistics = yield* gatherStatistics(clustering);
   return { clustering, statistics, examples: yield* findExamples(clustering), tallies };
 }
@@ -97,7 +107,7 @@ export function describeClusters(survey: Survey, naming: Naming = NO_NAMING): De
       traits: telling[i].map(({ measure, effect }) => traitOf(statistics, parts, measure, effect)),
       typical: showMembers(dataset, inTurn(parts.map((k) => examples[k].typical))),
       doubtful: showMembers(dataset, inTurn(parts.map((k) => examples[k].doubtful))),
-      mostly: tallies && { name: classes[leader], share: byClass[leader] / size },
+      mostly: byClass[leader] ? { name: classes[leader], share: byClass[leader] / sum(byClass) } : undefined,
     };
   });
   const measures = telling.map((found) => found.map(({ measure }) => measure));

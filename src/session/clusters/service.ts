@@ -3,7 +3,7 @@ import { drive, type Work } from "../../linalg/work.ts";
 import type { Run, RunResult } from "../../run/run.ts";
 import type { Pictures } from "../snapshot.ts";
 import { clusteringOf, type Clustering } from "./clustering.ts";
-import { describeClusters, picturesOf, surveyClusters, type Description, type Survey } from "./describe.ts";
+import { classesOf, describeClusters, picturesOf, surveyClusters, type Description, type Survey } from "./describe.ts";
 import type { Categories, Cell, Field } from "./fields.ts";
 import { mapSamples, neighboursOf, type SampleMap } from "./map/sample-map.ts";
 import type { Naming } from "./naming.ts";
@@ -67,11 +67,11 @@ export class ClusterService {
   }
 
   overview(): Overview {
-    const { fingerprint, truth, rows, samples } = this.run.dataset;
+    const { fingerprint, rows } = this.run.dataset;
     return {
       fingerprint,
       labels: this.result.labels,
-      classes: truth && { names: truth.names, codes: truth.of(range(0, samples)) },
+      classes: classesOf(this.run.dataset),
       fileRows: rows,
       fields: this.table.fields.map(({ name, numeric, role }) => ({ name, numeric, role })),
       leading: this.table.leading,

@@ -32,6 +32,12 @@ export class PointGrid {
     return best;
   }
 
+  /** The larger of two points' distances across and down. */
+  apart(i: number, j: number): number {
+    const { xy } = this;
+    return Math.max(Math.abs(xy[2 * i] - xy[2 * j]), Math.abs(xy[2 * i + 1] - xy[2 * j + 1]));
+  }
+
   private line(value: number): number {
     return clamp(Math.floor(((value + 1) / 2) * this.side), 0, this.side - 1);
   }

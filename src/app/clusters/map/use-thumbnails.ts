@@ -28,7 +28,8 @@ export function useThumbnails(
     for (let down = north; grid && down <= south; down++) {
       for (let across = west; across <= east; across++) {
         const row = grid.nearest(across * step, down * step, 0.45 * step, selected);
-        if (row !== undefined) found.push(row);
+        // Pictures from the rims of two knots could cover each other.
+        if (row !== undefined && found.every((other) => grid.apart(row, other) > step / 1.4)) found.push(row);
       }
     }
     return found;
