@@ -7,6 +7,7 @@ import { drive } from "../linalg/work.ts";
 import { resolveSettings } from "../run/resolve.ts";
 import { Run } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
+import type { Naming } from "./clusters/naming.ts";
 import type { ClusterService, Questions } from "./clusters/service.ts";
 import { Notifier } from "./playback/notifier.ts";
 import type { Speed } from "./playback/pace.ts";
@@ -112,10 +113,10 @@ export class Host {
   }
 
   /** Tracks or a scene, with the clusters as they stand. */
-  async kindView(): Promise<KindView | undefined> {
+  async kindView(naming?: Naming): Promise<KindView | undefined> {
     const { kindView } = await import("./views/kind-view.ts");
     const playback = this.current?.session.playback;
-    return playback?.holding(() => drive(kindView(playback)));
+    return playback?.holding(() => drive(kindView(playback, naming)));
   }
 
   /** What describes and maps the finished run. It is loaded when first wanted, and lasts as long as its result. */

@@ -40,7 +40,8 @@ export function Toolbar({ description: { samples, clusters, confusion } }: { des
           </>
         ) : (
           <>
-            <strong>{count(clusters.length, "cluster")}</strong> in {count(samples, "sample")}, the largest first
+            <strong>{count(clusters.length, "cluster")}</strong> in {count(samples, "sample")}, the largest
+            first
           </>
         )}
       </p>

@@ -85,7 +85,7 @@ export async function resultFile(kind: Parameters<Host["file"]>[0]): Promise<Blo
 }
 
 export async function askKindView(): Promise<KindView | undefined> {
-  return connection?.call<KindView | undefined>((host) => host.kindView());
+  return connection?.call<KindView | undefined>((host) => host.kindView(useStore.getState().naming));
 }
 
 /** Puts a question about the finished run's clusters to the worker. */

@@ -3,6 +3,7 @@ import { useEffect, useState } from "react";
 import type { KindView } from "../../session/views/kind-view.ts";
 import { askKindView } from "../explore/client.ts";
 import { useExplore } from "../explore/state.ts";
+import { useStore } from "../store.ts";
 import { SceneCards } from "./SceneCards.tsx";
 import { TracksCard } from "./TracksCard.tsx";
 
@@ -28,6 +29,7 @@ export default function KindCards() {
 function useKindView(): KindView | undefined {
   const [view, setView] = useState<KindView>();
   const about = useExplore((state) => state.about);
+  const naming = useStore((state) => state.naming);
   useEffect(() => {
     let [wanted, asking, answered] = [true, false, ""];
     async function catchUp() {
@@ -48,6 +50,6 @@ function useKindView(): KindView | undefined {
       wanted = false;
       unsubscribe();
     };
-  }, [about]);
+  }, [about, naming]);
   return view;
 }

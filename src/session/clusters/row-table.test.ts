@@ -50,7 +50,11 @@ test("sparse rows give their cells without being made dense", () => {
     indices: rows.map((row) => 1000 * row),
     values: Float32Array.from(rows, (row) => row + 1),
   });
-  const dataset = datasetOf([[0], [0], [0]], { features: 5000, readSparse, read: () => expect.unreachable() });
+  const dataset = datasetOf([[0], [0], [0]], {
+    features: 5000,
+    readSparse,
+    read: () => expect.unreachable(),
+  });
   expect([...complete(new RowTable(labelled(dataset, () => 0)).values(2000))]).toEqual([0, 0, 3]);
 });
 

@@ -3,7 +3,14 @@ import { drive, type Work } from "../../linalg/work.ts";
 import type { Run, RunResult } from "../../run/run.ts";
 import type { Pictures } from "../snapshot.ts";
 import { clusteringOf, type Clustering } from "./clustering.ts";
-import { classesOf, describeClusters, picturesOf, surveyClusters, type Description, type Survey } from "./describe.ts";
+import {
+  classesOf,
+  describeClusters,
+  picturesOf,
+  surveyClusters,
+  type Description,
+  type Survey,
+} from "./describe.ts";
 import type { Categories, Cell, Field } from "./fields.ts";
 import { mapSamples, neighboursOf, type SampleMap } from "./map/sample-map.ts";
 import type { Naming } from "./naming.ts";
