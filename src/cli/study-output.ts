@@ -1,10 +1,10 @@
-import { layOut } from "../figures/print/page.ts";
-import { join } from "node:path";
 import { toCsv } from "../data/writers/csv.ts";
 import { studyFigure } from "../figures/charts/study-figure.ts";
+import { layOut } from "../figures/print/page.ts";
 import { studyPanels } from "../figures/print/study-panels.ts";
 import type { FigureStyle } from "../figures/print/style.ts";
 import { pageToSvg } from "../figures/render/svg.ts";
+import { tableToLatex } from "../studies/latex-table.ts";
 import {
   isMostlyEmpty,
   type Chart,
@@ -14,9 +14,10 @@ import {
 } from "../studies/report.ts";
 import type { StudyName } from "../studies/studies.ts";
 import type { StudyRunner } from "../studies/study-runner.ts";
-import { tableToCsv, tableToLatex, tableToText, tableValues } from "../studies/table-formats.ts";
+import { tableToCsv, tableToText, tableValues } from "../studies/table-formats.ts";
 import type { NamedFigure } from "./figures.ts";
 import { writeWhole } from "./out.ts";
+import { join } from "node:path";
 
 /** The first grid is printed too, as it is the study's main result. */
 export function studyToText({ tables, charts }: Report): string {

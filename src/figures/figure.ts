@@ -74,6 +74,8 @@ export interface LegendEntry extends Paint {
   /** A stretch of line where there is no shape. */
   shape?: Shape;
   radius?: number;
+  /** The line has a dot at each value. */
+  dots?: boolean;
 }
 
 /** A figure's scale of values, as panels side by side can share it. */

@@ -1,7 +1,8 @@
 import Papa from "papaparse";
 import { expect, test } from "vitest";
+import { escapeLatex, tableToLatex } from "./latex-table.ts";
 import type { ResultTable } from "./report.ts";
-import { escapeLatex, tableToCsv, tableToLatex, tableToMarkdown, tableToText } from "./table-formats.ts";
+import { tableToCsv, tableToMarkdown, tableToText } from "./table-formats.ts";
 
 const table: ResultTable = {
   name: "t",
@@ -29,10 +30,11 @@ test("CSV gives deviations a column, marks what is published, and runs no formul
 test("LaTeX sets symbols as mathematics and the best value in bold", () => {
   expect(tableToLatex(table, "my_file.csv")).toBe(String.raw`\begin{table}
   \centering
-  \caption{Title. At $\lambda_1$ = 0. my\_file.csv}
+  \caption{Title. At $\lambda_1$ = 0. Mean $\pm$ standard deviation. my\_file.csv}
+  \smallskip\small\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.15}
   \begin{tabular}{lrr}
     \hline
-    Method & ACC (\%) & ACC (\%), published \\
+    Method & ACC (\%) & \begin{tabular}[b]{@{}r@{}}ACC (\%),\\published\end{tabular} \\
     \hline
     $\ell_0$-SSC & \textbf{91.3} $\pm$ 0.5 & 73.20 \\
     =SUM(A1) & 8.0 & -- \\
@@ -40,6 +42,14 @@ test("LaTeX sets symbols as mathematics and the best value in bold", () => {
   \end{tabular}
 \end{table}
 `);
+});
+
+test("a LaTeX table that is too wide for one column takes both", () => {
+  const wide = {
+    ...table,
+    rows: [{ ...table.rows[0], label: "A method with a name as long as half a column" }],
+  };
+  expect(tableToLatex(wide, "")).toMatch(/^\\begin\{table\*\}.*\\end\{table\*\}\n$/s);
 });
 
 test("a file's name stays text in LaTeX", () => {

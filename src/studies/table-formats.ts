@@ -59,7 +59,7 @@ interface Dialect {
   bold(text: string): string;
 }
 
-function lines(table: ResultTable, { escape, plusMinus, dash, bold }: Dialect): string[][] {
+export function lines(table: ResultTable, { escape, plusMinus, dash, bold }: Dialect): string[][] {
   const text = (cell?: ShownCell) =>
     cell ? (cell.best ? bold(cell.mean) : cell.mean) + (cell.sd ? plusMinus + cell.sd : "") : dash;
   return [
@@ -90,42 +90,4 @@ export function tableToMarkdown(table: ResultTable): string {
   return [head, head.map((_, j) => (j ? "--:" : "---")), ...body]
     .map((line) => `| ${line.join(" | ")} |`)
     .join("\n");
-}
-
-// prettier-ignore
-const LATEX: Readonly<Record<string, string>> = {
-  "\\": "\\textbackslash{}", "~": "\\textasciitilde{}", "^": "\\textasciicircum{}", "<": "\\textless{}", ">": "\\textgreater{}",
-  "|": "\\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "λ1": "$\\lambda_1$", "λ2": "$\\lambda_2$", "ℓ0": "$\\ell_0$", "ℓ2": "$\\ell_2$",
-  "δ": "$\\delta$", "σ": "$\\sigma$", "×": "$\\times$", "±": "$\\pm$",
-};
-
-export function escapeLatex(text: string): string {
-  return oneLine(text).replace(
-    /λ[12]|ℓ[02]|[\\~^<>|[\]*δσ×±&%$#_{}]/g,
-    (found) => LATEX[found] ?? `\\${found}`,
-  );
-}
-
-/** A table that needs no package. `about` joins the caption. */
-export function tableToLatex(table: ResultTable, about: string): string {
-  const dialect = {
-    escape: escapeLatex,
-    plusMinus: " $\\pm$ ",
-    dash: "--",
-    bold: (text: string) => `\\textbf{${text}}`,
-  };
-  const [head, ...body] = lines(table, dialect).map((line) => `    ${line.join(" & ")} \\\\`);
-  return [
-    "\\begin{table}",
-    "  \\centering",
-    `  \\caption{${escapeLatex(`${table.title}. ${table.caption} ${about}`)}}`,
-    `  \\begin{tabular}{l${"r".repeat(table.columns.length)}}`,
-    "    \\hline",
-    head,
-    "    \\hline",
-    ...body,
-    "    \\hline",
-    "  \\end{tabular}",
-    "\\end{table}\n",
-  ].join("\n");
 }

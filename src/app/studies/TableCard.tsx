@@ -1,9 +1,10 @@
 import { useId } from "react";
+import { tableToLatex } from "../../studies/latex-table.ts";
 import type { ResultTable } from "../../studies/report.ts";
-import { shownCells, tableToCsv, tableToLatex } from "../../studies/table-formats.ts";
+import { shownCells, tableToCsv } from "../../studies/table-formats.ts";
 import { Button } from "../kit/Button.tsx";
-import { download } from "../kit/download.ts";
 import { Icon } from "../kit/Icon.tsx";
+import { download } from "../kit/download.ts";
 
 /** `about` says what the table was measured on, for the LaTeX caption. */
 export function TableCard({ table, about }: { table: ResultTable; about: string }) {

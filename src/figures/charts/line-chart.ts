@@ -125,7 +125,8 @@ function legendOf(chart: LineChart, theme: Theme): LegendEntry[] {
   return [
     ...linesOf(chart)
       .filter(({ points }) => points.length > 0)
-      .map(({ name, color, dash, faint }) => ({
+      .map(({ name, color, dash, dots, faint }) => ({
+        dots,
         label: name,
         stroke: color,
         dash,

@@ -15,7 +15,7 @@ export function legend(
 ): { marks: Mark[]; height: number } {
   const marks: Mark[] = [];
   let [left, row] = [0, 0];
-  for (const [i, { label, shape, radius = 3.5, ...paint }] of entries.entries()) {
+  for (const [i, { label, shape, radius = 3.5, dots, ...paint }] of entries.entries()) {
     const text = shorten(label, Math.min(220, width - 30));
     const key = shape ? 13 : 27;
     const needed = key + textWidth(text);
@@ -42,6 +42,7 @@ export function legend(
         : { kind: "line", xy: [x + left, middle, x + left + 22, middle], strokeWidth: 2, ...paint },
       { kind: "text", x: x + left + key, y: middle, text, fill: theme.ink },
     );
+    if (dots) marks.push({ kind: "points", xy: [x + left + 11, middle], radius: 2.75, fill: paint.stroke });
     left += needed + (shape ? 8 : 12);
   }
   return { marks, height: entries.length ? (row + 1) * LINE_HEIGHT : 0 };
