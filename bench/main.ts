@@ -7,6 +7,7 @@ import { outliers, outlierTime } from "./outliers.ts";
 import { scale } from "./scale.ts";
 import { sparse } from "./sparse.ts";
 import { ccp, kernels, parity, speed } from "./speed.ts";
+import { suite } from "./suite.ts";
 
 const SECTIONS: Record<string, () => Promise<void>> = {
   speed,
@@ -17,6 +18,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   sparse,
   map,
   accuracy,
+  suite,
   outliers,
   "outlier-time": outlierTime,
 };

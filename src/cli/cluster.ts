@@ -54,7 +54,7 @@ export async function cluster(args: string[]): Promise<void> {
   const outliers = flags.out === undefined ? undefined : "final";
   const start = flags.figures === undefined ? runToEnd : (await import("./run-figures.ts")).runWithFigures;
   const play = (helper?: Helper): Promise<RunResult & { run: Run; figures?: NamedFigure[] }> =>
-    drive(start(dataset, values, { helper, outliers, onBlock: showProgress }));
+    drive(start(dataset, values, { helper, outliers, onChoosing: showChoosing, onBlock: showProgress }));
   const {
     run,
     figures = [],
@@ -101,6 +101,11 @@ function threadsFor(samples: number, features: number, asked?: string): number {
 }
 
 const CLEAR_LINE = "\r\u001b[K";
+
+function showChoosing(share: number): void {
+  if (process.stderr.isTTY)
+    process.stderr.write(`${CLEAR_LINE}Choosing the settings: ${Math.round(100 * share)} %`);
+}
 
 function showProgress({ position, dataset, done }: Run): void {
   if (!process.stderr.isTTY) return;

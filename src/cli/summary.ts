@@ -1,4 +1,5 @@
 import { count } from "../data/wording.ts";
+import { describeCount } from "../engine/auto/count-evidence.ts";
 import type { Scores } from "../engine/metrics.ts";
 import type { Run } from "../run/run.ts";
 import { flagName } from "./arguments.ts";
@@ -38,7 +39,7 @@ export function printSummary(summary: Summary, json: boolean, print = console.lo
 }
 
 /** Says on stderr where the settings came from. */
-export function explainSettings({ choices, tunedWithLabels, settings }: Run): void {
+export function explainSettings({ choices, counts, tunedWithLabels, settings }: Run): void {
   if (tunedWithLabels)
     console.error(`The ${settings.recipe} preset was tuned on this data set with its true labels.`);
   for (const { option, value, reason } of choices) {
@@ -46,4 +47,6 @@ export function explainSettings({ choices, tunedWithLabels, settings }: Run): vo
       typeof value === "boolean" ? flagName(value ? option : `no-${option}`) : `${flagName(option)} ${value}`;
     console.error(`auto chose ${flag}: ${reason}`);
   }
+  const offered = counts.map((one) => `--clusters ${one.clusters} (${describeCount(one)})`);
+  if (offered.length) console.error(`Counts worth trying, the best first: ${offered.join("; ")}.`);
 }

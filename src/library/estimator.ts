@@ -1,4 +1,5 @@
 import type { Choice } from "../engine/auto/choose-settings.ts";
+import type { CountEvidence } from "../engine/auto/count-evidence.ts";
 import { warmupSize } from "../engine/dictionary/codebook.ts";
 import { InputError } from "../engine/errors.ts";
 import { readInput } from "../engine/features/input.ts";
@@ -143,6 +144,11 @@ export class OENSC {
     return this.#fitted().clusters;
   }
 
+  /** With the count left to auto, up to three that the data supports, the best first. Fit again with one to take it. */
+  get clusterCounts(): CountEvidence[] {
+    return this.#started().counts.map((evidence) => ({ ...evidence }));
+  }
+
   /** The dictionary, a row an atom, in the space of the prepared features. */
   get atoms(): Float32Array[] {
     return toRowArrays(this.#fitted().atoms);
@@ -203,7 +209,8 @@ export class OENSC {
       {
         plain: !auto,
         outliers: "later",
-        onBlock: ({ position }) => onProgress?.(0.1 + (0.6 * position) / dataset.samples),
+        onChoosing: (share) => onProgress?.(0.4 * share),
+        onBlock: ({ position }) => onProgress?.(0.4 + (0.4 * position) / dataset.samples),
       },
     );
     [this.#run, this.#waiting, this.#provisional, this.labels] = [

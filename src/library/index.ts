@@ -1,4 +1,5 @@
 // Everything that `import … from "oensc"` offers. What is exported here must keep working in every later release.
+export type { CountEvidence } from "../engine/auto/count-evidence.ts";
 export { InputError } from "../engine/errors.ts";
 export { score, type Scores } from "../engine/metrics.ts";
 export type { UnusualColumn } from "../engine/outliers/explain.ts";

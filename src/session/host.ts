@@ -158,10 +158,21 @@ export class Host {
       );
     }
     report({ label: "Fitting the first dictionary" });
-    // Without a refinement, only the passes over much data repay a second thread's start.
-    const { dimension } = resolveSettings(dataset, request.overrides).settings;
-    const helper = dimension > 0 || dataset.samples * dataset.features >= 5e6 ? this.helper : undefined;
-    const run = await drive(Run.start(dataset, request.overrides, { helper }), { signal });
+    // Without a refinement or a vote, only the passes over much data repay a second thread's start.
+    const { dimension, recipe } = resolveSettings(dataset, request.overrides).settings;
+    const helper =
+      dimension > 0 ||
+      (recipe === "auto" && dataset.samples >= 1000) ||
+      dataset.samples * dataset.features >= 5e6
+        ? this.helper
+        : undefined;
+    const onChoosing = (share: number) =>
+      report(
+        share < 1
+          ? { label: "Choosing the settings", loaded: share, total: 1 }
+          : { label: "Fitting the first dictionary" },
+      );
+    const run = await drive(Run.start(dataset, request.overrides, { onChoosing, helper }), { signal });
     signal.throwIfAborted();
     const session = new Session(run, request, () => this.notifier.notify());
     this.current?.stop.abort();

@@ -130,7 +130,7 @@ export class Session {
   }
 }
 
-function describe(dataset: Dataset, { settings, choices, tunedWithLabels }: Run): About {
+function describe(dataset: Dataset, { settings, choices, counts, clustered, tunedWithLabels }: Run): About {
   const { name, samples, features, image, truth, notes } = dataset;
   const recipes = recipesFor(dataset);
   return {
@@ -144,6 +144,8 @@ function describe(dataset: Dataset, { settings, choices, tunedWithLabels }: Run)
     recipes,
     settings,
     choices,
+    counts,
+    clustered,
     tunedWithLabels,
   };
 }

@@ -3,6 +3,7 @@ import type { Size } from "../engine/declaration.ts";
 import type { Scores } from "../engine/metrics.ts";
 import type { LiveOptions } from "../engine/options.ts";
 import type { Matrix } from "../linalg/matrix.ts";
+import type { CountEvidence } from "../engine/auto/count-evidence.ts";
 import type { Choice } from "../engine/auto/choose-settings.ts";
 import type { TimedChange } from "../run/run.ts";
 import type { Recipe, Settings } from "../run/settings.ts";
@@ -40,6 +41,10 @@ export interface About {
   /** As the run started. */
   settings: Settings;
   choices: Choice[];
+  /** With the count unknown, those that auto found defensible, the best first. */
+  counts: CountEvidence[];
+  /** False if auto found no clusters. */
+  clustered: boolean;
   tunedWithLabels: boolean;
 }
 

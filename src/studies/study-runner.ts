@@ -16,7 +16,7 @@ const LABEL_FREE =
   "The data has no true labels, so quality is neighbour agreement: how often a sample shares its cluster with its five nearest neighbours, where 0 is chance and 100 is always. It can rank runs, but it is not accuracy.";
 
 const CODES_USED =
-  "On this data, auto would take the clusters from k-means in place of the codes. The studies keep the codes.";
+  "Elsewhere, auto lets a vote of many methods overrule the codes. The studies keep the codes.";
 const CODES_UNUSED =
   "As you have set it, the clusters of OENSC and its variants come from k-means, not from the codes.";
 
@@ -143,7 +143,7 @@ export class StudyRunner {
       curveOf: (job) => ended.get(keyOf(job))?.[0].curve ?? live.get(keyOf(job)),
       repeat: (job) => seeded(job, setup, 0).overrides,
     });
-    const { classes, chosen, settings } = setup.survey;
+    const { classes, given, chosen, settings } = setup.survey;
     const notes = [
       ...(classes || (!study.seeds && !study.methods) ? [] : [LABEL_FREE]),
       ...(chosen.clusters
@@ -151,7 +151,8 @@ export class StudyRunner {
             `Every run looks for ${count(Number(chosen.clusters), "cluster")}, the number estimated from the warm-up.`,
           ]
         : []),
-      ...(settings.start === "kmeans" ? [chosen.start === "codes" ? CODES_USED : CODES_UNUSED] : []),
+      ...(settings.start === "kmeans" ? [CODES_UNUSED] : []),
+      ...(settings.recipe === "auto" && !given.start ? [CODES_USED] : []),
       ...(setup.samples < setup.survey.samples && setup.samples <= settings.warmup ? [ALL_WARMUP] : []),
       ...(setup.coarse
         ? [`These settings are costly, so ${study.whenCoarse}. Set the number of samples to get every run.`]

@@ -4,6 +4,7 @@ import { Button } from "../kit/Button.tsx";
 import { Message } from "../kit/Message.tsx";
 import { OPENING, useStore } from "../store.ts";
 import { retry } from "./client.ts";
+import { CountChoice } from "./CountChoice.tsx";
 import { useExplore } from "./state.ts";
 
 /** What went wrong, and what the user should know of this run. */
@@ -27,11 +28,12 @@ export function RunMessages() {
     );
   }
   const byKmeans = about?.settings.start === "kmeans";
+  const byVote = notes.some((note) => note.includes("come from a vote"));
   const edition = notes.find((note) => note.includes("the first release"));
   const warnings = [
     ...(about?.notes.filter((note) => note.startsWith("Warning:")) ?? []),
-    // The engine's notes on k-means and on old presets have messages of their own here.
-    ...notes.filter((note) => !note.includes("come from k-means") && note !== edition),
+    // The engine's notes on where the clusters come from and on old presets have messages of their own here.
+    ...notes.filter((note) => !note.startsWith("The clusters come from") && note !== edition),
   ];
   return (
     <>
@@ -51,13 +53,14 @@ export function RunMessages() {
           {edition}
         </Message>
       )}
-      {byKmeans && (
+      {(byKmeans || byVote) && (
         <Message action={<Button onClick={() => setOverrides({ start: "codes" })}>Use the codes</Button>}>
-          These clusters come from k-means on the features. The codes shown below do not decide them.
-          {about.choices.some(({ option }) => option === "start") && " Auto found the codes no better here."}
+          These clusters come from {byVote ? "a vote of many methods" : "k-means on the features"}. The codes
+          shown below do not decide them.
         </Message>
       )}
       {warnings.length > 0 && <Message tone="warning">{warnings.join(" ")}</Message>}
+      <CountChoice />
     </>
   );
 }

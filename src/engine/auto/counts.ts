@@ -3,17 +3,10 @@ import { range, type Matrix } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
 import { adjustedRand } from "../metrics.ts";
 import { quickBallots, type Survey } from "./ballots.ts";
+import type { CountEvidence } from "./count-evidence.ts";
+export type { CountEvidence };
 import { heldOutFit } from "./held-out-fit.ts";
 import { cutTree } from "./merge-tree.ts";
-
-/** What speaks for one number of clusters. */
-export interface CountEvidence {
-  clusters: number;
-  /** The mean adjusted Rand index between the partitions that different methods and views give. */
-  agreement: number;
-  /** The share that this count reaches of the most that any count improves the held-out fit. */
-  explained: number;
-}
 
 export interface Examined {
   clusters: number;

@@ -1,5 +1,4 @@
 import type { EngineOptions } from "../options.ts";
-import type { CountEvidence } from "./counts.ts";
 
 type Reasons = { [Name in keyof EngineOptions]?: (value: EngineOptions[Name], all: EngineOptions) => string };
 
@@ -44,8 +43,4 @@ export function noClustersNote(clusters: EngineOptions["clusters"]): string {
   const found =
     "The data shows no clusters: no way of parting it does better than it would on one Gaussian or on uniform noise.";
   return clusters === "auto" ? found : `${found} The ${clusters} groups are an arbitrary division.`;
-}
-
-export function describeCount({ agreement, explained }: CountEvidence): string {
-  return `the methods agree ${Math.round(100 * Math.max(0, agreement))} %, and it explains ${Math.round(100 * explained)} % of what any count does`;
 }

@@ -49,7 +49,9 @@ export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey
     ...overrides,
     method: isOurs(method) ? method : DEFAULT_SETTINGS.method,
   };
-  const run = yield* Run.start(dataset, given);
+  // The studies are about the codes, so auto must choose the settings under which those do best.
+  const run = yield* Run.start(dataset, { ...(given.recipe === "auto" && { start: "codes" }), ...given });
+  const clusters = run.counts[0]?.clusters ?? run.engine!.clusters;
   const { settings, tunedWithLabels } = run;
   const engine = run.engine!;
   const { distances } = yield* assign(run.read(spreadRows(samples, 1000)), engine.model());
@@ -65,17 +67,16 @@ export function* surveyOf(dataset: Dataset, request: SurveyRequest): Work<Survey
     given: { ...given, recipe: settings.recipe },
     chosen: {
       ...(settings.recipe === "auto" && pinned(run)),
-      // The studies are about the codes, so they keep them where auto would not.
       ...(settings.start !== "codes" && !given.start && { start: "codes" }),
       // Methods can be compared only at one number of clusters.
-      ...(settings.clusters === "auto" && { clusters: engine.clusters }),
+      ...(settings.clusters === "auto" && { clusters }),
     },
     settings,
     improved,
     penalties: request.penalties
       ? yield* thinningPenalties(run.read(spreadRows(samples, PROBED_SAMPLES)), engine.model())
       : undefined,
-    clusters: engine.clusters,
+    clusters,
     tunedWithLabels,
     distances: [quantile(distances, 0.3), quantile(distances, 0.995)],
   };
