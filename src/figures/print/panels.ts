@@ -7,6 +7,8 @@ import { heightOf } from "./page.ts";
 
 const HEADING = 18;
 const NARROWEST = 200;
+/** Keeps a panel's own colour bar from its neighbour's axis. */
+const GUTTER = 16;
 
 /** Several figures as one, lettered (a), (b), … Those that can share a scale do, under one legend or colour bar. */
 export function panels(title: string, figures: readonly Figure[]): Figure {
@@ -93,7 +95,11 @@ function draw(layout: Layout, frame: Frame): Drawing {
   const height = (frame.height - key.height) / rows;
   const marks = shown.flatMap((figure, i): Mark[] => {
     const [x, y] = [(i % columns) * cell, key.height + Math.floor(i / columns) * height];
-    const own = figure.draw({ ...frame, width: cell, height: Math.max(1, height - HEADING) });
+    const own = figure.draw({
+      ...frame,
+      width: cell - (scales || columns === 1 ? 0 : GUTTER),
+      height: Math.max(1, height - HEADING),
+    });
     return [
       {
         kind: "text",
