@@ -1,6 +1,7 @@
 import type { Box, Frame, Mark } from "../figures/figure.ts";
 import { legend, type LegendEntry } from "../figures/parts/legend.ts";
 import { clusterColor } from "../figures/theme.ts";
+import { NO_NAMING } from "../session/clusters/naming.ts";
 import type { MatchedClasses } from "./classes.ts";
 
 const [TITLE_HEIGHT, GAP, LEGEND_ROWS] = [18, 16, 3];
@@ -11,6 +12,7 @@ export function clustersBesideTruth(
   aspect: number,
   clusters: number,
   classes?: MatchedClasses,
+  { names, merges } = NO_NAMING,
 ): { boxes: Box[]; marks: Mark[] } {
   const key = (label: string, color: number): LegendEntry => ({
     label,
@@ -18,7 +20,12 @@ export function clustersBesideTruth(
     fill: clusterColor(color),
   });
   const panels = [
-    { title: "Clusters", keys: Array.from({ length: clusters }, (_, k) => key(String(k), k)) },
+    {
+      title: "Clusters",
+      keys: [...Array(clusters).keys()]
+        .filter((k) => !(k in merges))
+        .map((k) => key(names[k] ?? String(k), k)),
+    },
     ...(classes
       ? [{ title: "True classes", keys: classes.names.map((name, k) => key(name, classes.colors[k])) }]
       : []),

@@ -20,6 +20,12 @@ export function ClusterCards({ description }: { description: Description }) {
   return (
     <section className="cluster-cards" aria-label="Cluster cards">
       <ul onKeyDown={({ key }) => key === "Escape" && setMerging(undefined)}>
+        {description.kind === "counts" && (
+          <li className="help">
+            Each cluster’s markers, with their mean counts. The bars show how many of its samples have the
+            marker, and how many of the others. Click one to see it on the map.
+          </li>
+        )}
         {clusters.slice(0, all ? undefined : FIRST_CARDS).map((summary, place) => (
           <ClusterCard
             key={summary.cluster}

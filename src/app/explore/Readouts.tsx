@@ -1,4 +1,5 @@
 import { format } from "d3";
+import { useStore, viewOf } from "../store.ts";
 import { useExplore } from "./state.ts";
 
 const percent = (share?: number) => (share === undefined ? undefined : `${(100 * share).toFixed(1)} %`);
@@ -14,7 +15,8 @@ function Readout({ name, value, help }: { name: string; value?: string | number;
 
 /** The run in numbers. Scores are of the labels on arrival until the final ones exist, and are named so. */
 export function Readouts() {
-  const { about, status, scene, loading } = useExplore();
+  const { about, status, loading } = useExplore();
+  const view = useStore(viewOf);
   const scores = status?.final ?? status?.arrival;
   const of = status?.final
     ? "a second pass over all samples with the final model"
@@ -42,6 +44,15 @@ export function Readouts() {
         </>
       )}
       <Readout name="Clusters" value={status?.clusters} help="The number of clusters in the last fit." />
+      {view !== "clusters" && <MethodReadouts />}
+    </dl>
+  );
+}
+
+function MethodReadouts() {
+  const { about, status, scene } = useExplore();
+  return (
+    <>
       <Readout
         name="Distant, toward mm"
         value={status && about && `${status.pendingDistant} / ${about.settings.period}`}
@@ -67,6 +78,6 @@ export function Readouts() {
         value={status && format(",.2r")(status.rate)}
         help="Per second of compute time on the stream; the warm-up, the final fit and waiting are left out."
       />
-    </dl>
+    </>
   );
 }

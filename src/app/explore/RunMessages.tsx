@@ -56,7 +56,7 @@ export function RunMessages() {
       {(byKmeans || byVote) && (
         <Message action={<Button onClick={() => setOverrides({ start: "codes" })}>Use the codes</Button>}>
           These clusters come from {byVote ? "a vote of many methods" : "k-means on the features"}. The codes
-          shown below do not decide them.
+          in the Model view do not decide them.
         </Message>
       )}
       {warnings.length > 0 && <Message tone="warning">{warnings.join(" ")}</Message>}

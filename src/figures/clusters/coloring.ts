@@ -1,4 +1,4 @@
-import { bisectRight, ticks } from "d3";
+import { bisectRight, interpolateRgb, rgb, ticks } from "d3";
 import type { Description } from "../../session/clusters/describe.ts";
 import { usualRange, type Categories } from "../../session/clusters/fields.ts";
 import { rounded } from "../../session/clusters/traits.ts";
@@ -23,10 +23,17 @@ const GREY = -1;
 const MOST_CATEGORIES = 40;
 const STEPS = 6;
 
+/** The grey that lies this far from the background toward muted text. */
+export function greyOf({ background, muted }: Theme, strength: number): string {
+  return rgb(interpolateRgb(background, muted)(strength)).formatHex();
+}
+
 export function levelColors({ ordered, levels }: Coloring, theme: Theme): string[] {
-  // The scale's first quarter is too near the background for a dot.
-  const shade = (share: number) => ramp(theme.ordered)[Math.round((0.25 + 0.75 * share) * (RAMP_STEPS - 1))];
-  return levels.map(({ color }) => (ordered && color >= 0 ? shade(color) : clusterColor(color)));
+  // The scale's first third is too near the background for a dot.
+  const shade = (share: number) => ramp(theme.ordered)[Math.round((0.32 + 0.68 * share) * (RAMP_STEPS - 1))];
+  return levels.map(({ color }) =>
+    !ordered ? clusterColor(color) : color < 0 ? greyOf(theme, 0.3) : shade(color),
+  );
 }
 
 /** `labels` are as the run gave them; the description says which are merged. */

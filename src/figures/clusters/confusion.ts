@@ -14,6 +14,8 @@ export function confusionFigure(
 ): Figure {
   const { classes, clusters, counts, matched, accuracy } = confusion;
   const sizes = counts.map((row) => row.reduce((all, own) => all + own));
+  // Errors are few beside the diagonal, so their colours have a scale of their own.
+  const worst = Math.max(...counts.map((row, i) => Math.max(0, ...row.filter((_, j) => j !== matched[i]))));
   return {
     title: "Confusion matrix",
     description: `The samples of ${count(classes.length, "true class", "true classes")} in ${count(clusters.length, "cluster")}. ${percent(accuracy)} lie in the cluster matched with their class.`,
@@ -22,7 +24,6 @@ export function confusionFigure(
     draw(frame) {
       const shades = ramp(frame.theme.signed);
       const middle = RAMP_STEPS >> 1;
-      // Errors are few beside the diagonal, so a square root keeps them in sight.
       const shade = (share: number, side: number) =>
         shades[middle + side * Math.ceil(0.8 * middle * Math.sqrt(share))];
       const steps = Array.from({ length: 21 }, (_, i) => shade(Math.abs(i / 10 - 1), i < 10 ? -1 : 1));
@@ -36,7 +37,11 @@ export function confusionFigure(
           })),
           cell: (i, j) => ({
             text: counts[i][j] ? grouped(counts[i][j]) : "",
-            fill: counts[i][j] ? shade(counts[i][j] / sizes[i], matched[i] === j ? 1 : -1) : undefined,
+            fill: !counts[i][j]
+              ? undefined
+              : matched[i] === j
+                ? shade(counts[i][j] / sizes[i], 1)
+                : shade((0.6 * counts[i][j]) / worst, -1),
             outlined: outlined.includes(i * clusters.length + j),
           }),
           describe: (i, j) =>

@@ -23,7 +23,8 @@ export function drawGrid(grid: Grid, frame: Frame): Drawing {
   const { rows, columns } = grid;
   const { theme } = frame;
   const widest = (names: string[]) => names.reduce((most, name) => Math.max(most, textWidth(name)), 0);
-  const left = 10 + Math.min(0.35 * frame.width, widest([...rows, grid.corner ?? ""]));
+  // The screen's font may be wider than the estimate.
+  const left = 10 + Math.min(0.35 * frame.width, 1.12 * widest([...rows, grid.corner ?? ""]));
   const width = Math.min(LARGEST_CELL.width, (frame.width - left - 2) / columns.length);
   const longest = widest(columns.map(({ name }) => name));
   const upright = longest > width - 3 && width < 70;

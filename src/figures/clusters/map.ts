@@ -3,7 +3,7 @@ import { count, grouped } from "../../data/wording.ts";
 import { Random } from "../../linalg/random.ts";
 import { contains, inset, type Box, type Drawing, type Figure, type Frame, type Mark } from "../figure.ts";
 import { legend } from "../parts/legend.ts";
-import { levelColors, type Coloring } from "./coloring.ts";
+import { greyOf, levelColors, type Coloring } from "./coloring.ts";
 import {
   anchorsOf,
   dotRadius,
@@ -17,6 +17,8 @@ import {
 export interface MapProps {
   xy: Float32Array;
   coloring: Coloring;
+  /** Whose names stand on the map, if not the colouring's: a scale of numbers has none. */
+  tagged?: Coloring;
   /** Where there is a selection, the other samples are drawn faintly. */
   selected?: Uint8Array;
   viewpoint?: Viewpoint;
@@ -53,7 +55,10 @@ export function mapFigure(props: MapProps): Figure {
   };
 }
 
-function draw({ xy, coloring, selected, viewpoint = WHOLE_MAP }: MapProps, frame: Frame): Drawing {
+function draw(
+  { xy, coloring, tagged = coloring, selected, viewpoint = WHOLE_MAP }: MapProps,
+  frame: Frame,
+): Drawing {
   const { theme } = frame;
   const { label, levels, levelOf, ordered } = coloring;
   const colors = levelColors(coloring, theme);
@@ -77,10 +82,10 @@ function draw({ xy, coloring, selected, viewpoint = WHOLE_MAP }: MapProps, frame
       ? density(pixels, rows, box, theme.muted)
       : byLevel(rows).flatMap(([level, own]) => density(pixels, own, box, colors[level]));
   const inside = [
-    ...(faint.length ? [dots(drawnFaint, theme.grid)] : []),
+    ...(faint.length ? [dots(drawnFaint, greyOf(theme, 0.22))] : []),
     ...(crowded ? densities() : []),
     ...byLevel(drawn).map(([level, own]) => dots(own, colors[level])),
-    ...tagMarks(anchorsOf(xy, coloring), coloring, placement, box, theme),
+    ...tagMarks(anchorsOf(xy, tagged), tagged, placement, box, theme),
   ];
   const all = count(rows.length, selected ? "selected sample" : "sample");
   const note = crowded ? `Contours: ${all}. Dots: ${grouped(drawn.length)} of them.` : `${all}.`;

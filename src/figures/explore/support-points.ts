@@ -136,13 +136,7 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
       stroke: color,
       strokeWidth: 1.4,
     })),
-    {
-      kind: "points",
-      name: "selected",
-      xy: samples.filter((_, i) => scene.selected?.[scene.ownRows[i >> 1]]),
-      radius: 3.5,
-      stroke: theme.ink,
-    },
+    ...selectedRings(scene, samples, theme),
     ...links(scene, samples, atoms, theme),
     // With none of its cluster's samples on display, an atom's place on the map says little.
     ...byCluster(atoms, scene.atomLabels, isAstray).map(({ xy, color }): Mark => ({
@@ -238,6 +232,12 @@ function trails(from: Float32Array, to: Float32Array, progress: number, theme: T
     });
   }
   return marks;
+}
+
+/** The samples that are selected in the Clusters view. */
+function selectedRings({ selected, ownRows }: Scene, samples: Float32Array, theme: Theme): Mark[] {
+  const xy = selected && samples.filter((_, i) => selected[ownRows[i >> 1]]);
+  return xy ? [{ kind: "points", name: "selected", xy, radius: 3.5, stroke: theme.ink }] : [];
 }
 
 /** Joins the selection to the atoms that code it, or to the samples that use it. */

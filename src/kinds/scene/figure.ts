@@ -2,17 +2,18 @@ import { lineChart } from "../../figures/charts/line-chart.ts";
 import { contains, type Box, type Figure, type Mark, type Targets } from "../../figures/figure.ts";
 import { clusterColor } from "../../figures/theme.ts";
 import { row } from "../../linalg/matrix.ts";
+import { clusterPhrase, type Naming } from "../../session/clusters/naming.ts";
 import { clustersBesideTruth } from "../panels-figure.ts";
 import { LEFT_OUT, mapArray, WAITING, type SceneView } from "./view.ts";
 
-export function mapFigure(view: SceneView): Figure {
+export function mapFigure(view: SceneView & { naming?: Naming }): Figure {
   const { height, width, map, classes, spectra } = view;
   const clusters = spectra.rows;
   return {
     title: "Cluster map",
     description: `A scene of ${height} × ${width} pixels, coloured by its ${clusters} clusters${classes ? ", beside its true classes" : ""}.`,
     draw(frame) {
-      const { boxes, marks } = clustersBesideTruth(frame, width / height, clusters, classes);
+      const { boxes, marks } = clustersBesideTruth(frame, width / height, clusters, classes, view.naming);
       const cells = (box: Box, values: Int32Array, colors: ArrayLike<number>, name: string): Mark => ({
         kind: "cells",
         ...box,
@@ -56,7 +57,7 @@ function pixelTargets({ height, width, map, classes }: SceneView, boxes: readonl
           ? "left out"
           : map[pixel] === WAITING
             ? "still to come"
-            : `cluster ${map[pixel]}`;
+            : clusterPhrase(view.naming?.names, map[pixel]);
       const name = classes?.names[classes.of[pixel]];
       return {
         label: `Line ${line + 1}, column ${column + 1}: ${cluster}${name === undefined ? "" : `, class ${name}`}`,
@@ -71,7 +72,7 @@ function pixelTargets({ height, width, map, classes }: SceneView, boxes: readonl
   };
 }
 
-export function spectraFigure({ spectra, wavelengths }: SceneView): Figure {
+export function spectraFigure({ spectra, wavelengths, naming }: SceneView & { naming?: Naming }): Figure {
   const x = wavelengths?.values ?? Array.from({ length: spectra.cols }, (_, band) => band + 1);
   const label = wavelengths ? `Wavelength${wavelengths.unit && ` (${wavelengths.unit})`}` : "Band";
   return lineChart({
@@ -79,10 +80,10 @@ export function spectraFigure({ spectra, wavelengths }: SceneView): Figure {
     x: { label, domain: [Math.min(...x), Math.max(...x)] },
     y: { label: "Mean value" },
     series: Array.from({ length: spectra.rows }, (_, k) => ({
-      name: `cluster ${k}`,
+      name: naming?.names[k] ?? `cluster ${k}`,
       x,
       y: row(spectra, k),
       color: clusterColor(k),
-    })),
+    })).filter((_, k) => naming?.merges[k] === undefined),
   });
 }

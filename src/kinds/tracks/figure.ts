@@ -2,6 +2,7 @@ import { pointTargets, type Box, type Figure, type Mark } from "../../figures/fi
 import { clusterColor } from "../../figures/theme.ts";
 import { clamp } from "../../linalg/elementwise.ts";
 import { row, type Matrix } from "../../linalg/matrix.ts";
+import { clusterPhrase, type Naming } from "../../session/clusters/naming.ts";
 import { clustersBesideTruth } from "../panels-figure.ts";
 import type { TracksView } from "./view.ts";
 
@@ -10,11 +11,11 @@ const TAIL = 5;
 const MARGIN = 0.03;
 
 /** The points at `time`, which counts frames from 0 and may lie between two. */
-export function tracksFigure(view: TracksView, time: number): Figure {
+export function tracksFigure(view: TracksView & { naming?: Naming }, time: number): Figure {
   const { rows, tracks, labels, clusters, classes } = view;
   const frames = tracks.cols / 2;
   const describe = (i: number) =>
-    `Track ${rows[i] + 1}, ${labels[i] < 0 ? "still to come" : `cluster ${labels[i]}`}${classes ? `, class ${classes.names[classes.of[i]]}` : ""}`;
+    `Track ${rows[i] + 1}, ${labels[i] < 0 ? "still to come" : clusterPhrase(view.naming?.names, labels[i])}${classes ? `, class ${classes.names[classes.of[i]]}` : ""}`;
   return {
     title: "Tracks",
     description: `${tracks.rows} points followed over ${frames} frames, coloured by their ${clusters} clusters${classes ? ", beside their true classes" : ""}.`,
@@ -22,7 +23,13 @@ export function tracksFigure(view: TracksView, time: number): Figure {
     heightFor: (width) => 0.45 * width,
     draw(frame) {
       const bounds = boundsOf(tracks);
-      const { boxes, marks } = clustersBesideTruth(frame, bounds.width / bounds.height, clusters, classes);
+      const { boxes, marks } = clustersBesideTruth(
+        frame,
+        bounds.width / bounds.height,
+        clusters,
+        classes,
+        view.naming,
+      );
       const colorings = [labels, ...(classes ? [classes.of.map((code) => classes.colors[code])] : [])];
       const heads: number[] = [];
       const panels = boxes.flatMap((box, panel) => {

@@ -2,6 +2,7 @@ import type { Dataset } from "../../data/dataset.ts";
 import { spreadRows } from "../../data/subsample.ts";
 import { fitFeatures, prepareAll, type FeatureMap } from "../../engine/features/feature-map.ts";
 import { inputWidth } from "../../engine/features/input.ts";
+import type { Classifier } from "../../engine/labels/classifier.ts";
 import { membersOf } from "../../engine/labels/kmeans.ts";
 import { clamp } from "../../linalg/elementwise.ts";
 import { blank, type Matrix } from "../../linalg/matrix.ts";
@@ -17,6 +18,7 @@ export interface Clustering {
   /** The rows of each cluster. */
   members: Int32Array[];
   seed: number;
+  classifier?: Classifier;
   /** Samples in the space that was clustered, each block passed through `reduce` as it is made. */
   features(rows: Int32Array, reduce?: (block: Matrix) => Matrix): Work<Matrix>;
 }
@@ -32,6 +34,7 @@ export function clusteringOf(run: Run, { labels, confidence }: RunResult): Clust
     confidence,
     members: membersOf(labels, count),
     seed: settings.seed,
+    classifier: run.engine?.model().classifier,
     *features(rows, reduce = (block) => block) {
       map ??= yield* fitFeatures(run.read(spreadRows(dataset.samples, 1000)), settings, dataset.image);
       let all: Matrix | undefined;

@@ -60,7 +60,7 @@ export interface Survey {
   tallies?: Int32Array[];
 }
 
-const TRAITS = 8;
+const TRAITS = 20;
 const PICTURE_PIXELS = 48 * 48;
 /** With more classes or clusters than this, the cells of a confusion matrix could not be seen. */
 const MOST_CONFUSION_ROWS = 300;

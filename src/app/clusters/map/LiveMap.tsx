@@ -1,6 +1,6 @@
 import { polygonContains } from "d3";
 import { useLayoutEffect, useMemo, useRef, useState } from "react";
-import { levelColors, type Coloring } from "../../../figures/clusters/coloring.ts";
+import { greyOf, levelColors, type Coloring } from "../../../figures/clusters/coloring.ts";
 import {
   anchorsOf,
   dotRadius,
@@ -28,6 +28,7 @@ interface Props {
   overview: Overview;
   xy: Float32Array;
   coloring: Coloring;
+  tagged: Coloring;
   description: string;
   viewpoint: Viewpoint;
   move(change: (viewpoint: Viewpoint) => Viewpoint): void;
@@ -45,6 +46,7 @@ export function LiveMap({
   overview,
   xy,
   coloring,
+  tagged,
   description,
   viewpoint,
   move,
@@ -63,10 +65,10 @@ export function LiveMap({
 
   const extent = useMemo(() => extentOf(xy), [xy]);
   const grid = useMemo(() => new PointGrid(xy), [xy]);
-  const anchors = useMemo(() => anchorsOf(xy, coloring), [xy, coloring]);
+  const anchors = useMemo(() => anchorsOf(xy, tagged), [xy, tagged]);
   const colors = useMemo(() => levelColors(coloring, theme), [coloring, theme]);
   const dots = useMemo(
-    () => dotsOf(xy, coloring.levelOf, colors, theme.grid, selected),
+    () => dotsOf(xy, coloring.levelOf, colors, greyOf(theme, 0.25), selected),
     [xy, coloring, colors, theme, selected],
   );
   const shot = useMemo(() => {
@@ -121,7 +123,7 @@ export function LiveMap({
     });
     const [held, ...near] = neighbours ?? [];
     paintMarks(context, [
-      ...tagMarks(anchors, coloring, shot, { x: 0, y: 0, width, height }, theme),
+      ...tagMarks(anchors, tagged, shot, { x: 0, y: 0, width, height }, theme),
       ...near.flatMap((row): Mark[] => [
         { kind: "line", xy: [...pixelOf(held), ...pixelOf(row)], stroke: theme.ink, opacity: 0.4 },
         ring(row, 3),

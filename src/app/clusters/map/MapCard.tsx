@@ -1,4 +1,5 @@
 import { useMemo, useState } from "react";
+import { byCluster } from "../../../figures/clusters/coloring.ts";
 import { mapFigure } from "../../../figures/clusters/map.ts";
 import { WHOLE_MAP } from "../../../figures/clusters/map-geometry.ts";
 import type { Overview } from "../../../session/clusters/service.ts";
@@ -20,10 +21,15 @@ export function MapCard({ overview }: { overview: Overview }) {
   const hasPictures = useExplore((state) => state.about?.image !== undefined);
   const [viewpoint, move] = useState(WHOLE_MAP);
   const [lassoing, setLassoing] = useState(false);
-  const { fileRows } = overview;
+  const { fileRows, labels } = overview;
+  const description = useClusters((state) => state.description);
+  const tagged = useMemo(
+    () => (coloring?.ordered && description ? byCluster(description, labels) : coloring),
+    [coloring, description, labels],
+  );
   const figure = useMemo(
-    () => xy && coloring && mapFigure({ xy, coloring, selected, viewpoint, fileRows }),
-    [xy, coloring, selected, viewpoint, fileRows],
+    () => xy && coloring && mapFigure({ xy, coloring, tagged, selected, viewpoint, fileRows }),
+    [xy, coloring, tagged, selected, viewpoint, fileRows],
   );
   return (
     <FigureCard
@@ -34,10 +40,10 @@ export function MapCard({ overview }: { overview: Overview }) {
       metadata={metadata}
       controls={<ColorPicker overview={overview} />}
     >
-      {figure && xy && coloring && (
+      {figure && xy && coloring && tagged && (
         <div className="map-body">
           <LiveMap
-            {...{ overview, xy, coloring, viewpoint, move, lassoing }}
+            {...{ overview, xy, coloring, tagged, viewpoint, move, lassoing }}
             description={figure.description}
             onLassoed={() => setLassoing(false)}
           />

@@ -1,4 +1,8 @@
-import { nearestNeighbours, type Neighbours } from "../../../engine/labels/nearest-neighbours.ts";
+import {
+  nearestNeighbours,
+  type Metric,
+  type Neighbours,
+} from "../../../engine/labels/nearest-neighbours.ts";
 import type { Matrix } from "../../../linalg/matrix.ts";
 import type { Random } from "../../../linalg/random.ts";
 import type { Work } from "../../../linalg/work.ts";
@@ -25,6 +29,7 @@ interface Edges {
 /** An x and a y for each point, such that neighbours lie together. The points' first two columns are the start. */
 export function* layOut(
   points: Matrix,
+  metric: Metric,
   random: Random,
   onProgress?: (share: number) => void,
 ): Work<Float32Array> {
@@ -34,7 +39,7 @@ export function* layOut(
     xy[i] = data[(i >> 1) * cols + ((i & 1) % cols)] + 1e-4 * random.normal();
   if (rows < 4) return xy;
   const count = Math.min(NEIGHBOURS, Math.ceil(rows / 4));
-  const edges = fuzzyEdges(yield* nearestNeighbours(points, count, "euclidean"), count);
+  const edges = fuzzyEdges(yield* nearestNeighbours(points, count, metric), count);
   for (let step = 0; step < SMOOTHING_STEPS; step++) {
     smooth(xy, edges);
     yield;

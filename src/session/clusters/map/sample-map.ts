@@ -1,11 +1,12 @@
 import { spreadRows } from "../../../data/subsample.ts";
 import { principalComponents, projectionOf } from "../../../engine/features/projection.ts";
-import { clamp, subtractFromRows } from "../../../linalg/elementwise.ts";
-import { range, row, zeros, type Matrix } from "../../../linalg/matrix.ts";
+import { classifyAll, type Classifier } from "../../../engine/labels/classifier.ts";
+import { clamp, columnMeans, subtractFromRows, sum } from "../../../linalg/elementwise.ts";
+import { pickRows, range, row, stack, zeros, type Matrix } from "../../../linalg/matrix.ts";
 import { immutable } from "../../../linalg/operands.ts";
 import { dots } from "../../../linalg/product.ts";
 import { Random } from "../../../linalg/random.ts";
-import { rowDots } from "../../../linalg/rows.ts";
+import { normalizeRows, rowDots } from "../../../linalg/rows.ts";
 import type { Work } from "../../../linalg/work.ts";
 import type { Clustering } from "../clustering.ts";
 import { layOut } from "./layout.ts";
@@ -16,6 +17,8 @@ export interface SampleMap {
   xy: Float32Array;
   /** Every sample's leading principal components, a byte each, in which its neighbours are looked for. */
   sketches: { cols: number; data: Int8Array };
+  /** Whether a sample and its negative count as the same point. */
+  mirrored: boolean;
 }
 
 const LANDMARKS = 12_000;
@@ -35,11 +38,13 @@ export function* mapSamples(
   const { samples } = clustering.dataset;
   const random = new Random(clustering.seed, MAP);
   const [drawn, others] = drawLandmarks(clustering, landmarks, random);
-  const reduce = yield* fitReduction(clustering);
+  const { reduce, mirrored } = yield* fitReduction(clustering);
   const points = yield* clustering.features(drawn, reduce);
   // Laying out a landmark costs about as much as placing six other samples.
   const layoutShare = drawn.length / (drawn.length + others.length / 6);
-  const laidOut = yield* layOut(points, random, (share) => onProgress?.(share * layoutShare));
+  const laidOut = yield* layOut(points, mirrored ? "line" : "euclidean", random, (share) =>
+    onProgress?.(share * layoutShare),
+  );
 
   const xy = new Float32Array(2 * samples);
   const { cols } = points;
@@ -53,14 +58,17 @@ export function* mapSamples(
         data[own * cols + j] = clamp(Math.round(scale * reduced.data[i * cols + j]), -127, 127);
     });
   keep(drawn, points, laidOut);
-  const index = others.length ? yield* indexLandmarks(points, laidOut, random) : undefined;
+  const [known, places] = mirrored
+    ? [stack([points, negated(points)]), Float32Array.from([...laidOut, ...laidOut])]
+    : [points, laidOut];
+  const index = others.length ? yield* indexLandmarks(known, places, random) : undefined;
   for (let at = 0; index && at < others.length; at += BATCH) {
     onProgress?.(layoutShare + ((1 - layoutShare) * at) / others.length);
     const rows = others.subarray(at, at + BATCH);
     const reduced = yield* clustering.features(rows, reduce);
     keep(rows, reduced, yield* place(reduced, index, random));
   }
-  return { xy: fitted(xy), sketches: { cols, data } };
+  return { xy: fitted(xy), sketches: { cols, data }, mirrored };
 }
 
 function drawLandmarks({ labels, members }: Clustering, count: number, random: Random): Int32Array[] {
@@ -73,13 +81,42 @@ function drawLandmarks({ labels, members }: Clustering, count: number, random: R
   return [1, 0].map((wanted) => range(0, labels.length).filter((own) => taken[own] === wanted));
 }
 
-function* fitReduction({ dataset, features }: Clustering): Work<(block: Matrix) => Matrix> {
+function* fitReduction({
+  dataset,
+  features,
+  classifier,
+}: Clustering): Work<{ reduce(block: Matrix): Matrix; mirrored: boolean }> {
   const { cols } = yield* features(range(0, 1));
   const probe = yield* features(spreadRows(dataset.samples, clamp(Math.floor(1e7 / cols), 200, 3000)));
   const count = Math.min(cols, dataset.samples <= 5000 ? COMPONENTS.few : COMPONENTS.many);
-  const projection = projectionOf(yield* principalComponents(probe, count, true), count, 0);
-  if (!projection) return (block) => zeros(block.rows, 1);
-  return (block) => subtractFromRows(dots(block, immutable(projection.basis)), projection.origin);
+  const mirrored = classifier !== undefined && (yield* ignoresSign(classifier, probe));
+  const projection = projectionOf(yield* principalComponents(probe, count, !mirrored), count, 0);
+  function reduce(block: Matrix): Matrix {
+    if (!projection) return zeros(block.rows, 1);
+    const reduced = dots(block, immutable(projection.basis));
+    return mirrored ? normalizeRows(reduced) : subtractFromRows(reduced, projection.origin);
+  }
+  return { reduce, mirrored };
+}
+
+/**
+ * A subspace holds −x with x, and would be torn in two on a map that told them apart. In a standardised table they are
+ * opposites. So the model is asked, unless the samples all lie to one side and the question does not arise.
+ */
+function* ignoresSign(classifier: Classifier, probe: Matrix): Work<boolean> {
+  if (sum(columnMeans(probe).map((mean) => mean * mean)) > 0.25) return false;
+  const some = pickRows(probe, spreadRows(probe.rows, 200));
+  const [own, opposite] = [
+    yield* classifyAll(some, classifier),
+    yield* classifyAll(negated(some), classifier),
+  ];
+  return (
+    new Set(own).size > 1 && own.filter((cluster, i) => cluster === opposite[i]).length >= 0.98 * own.length
+  );
+}
+
+function negated(points: Matrix): Matrix {
+  return { ...points, data: points.data.map((value) => -value) };
 }
 
 /** Turns the map so that its longer side runs across, and scales it to −1 … 1. */
@@ -122,18 +159,20 @@ const SHORTLIST = 400;
 /** A sample's nearest others among all. The sketches give a shortlist, which is measured in the features themselves. */
 export function* neighboursOf(
   { features, labels }: Clustering,
-  { sketches: { cols, data } }: SampleMap,
+  { sketches: { cols, data }, mirrored }: SampleMap,
   own: number,
   count: number,
 ): Work<Neighbour[]> {
   const squares = new Int32Array(labels.length);
   for (let i = 0; i < squares.length; i++) {
     let square = 0;
+    let product = 0;
     for (let j = 0; j < cols; j++) {
       const gap = data[i * cols + j] - data[own * cols + j];
       square += gap * gap;
+      product += data[i * cols + j] * data[own * cols + j];
     }
-    squares[i] = square;
+    squares[i] = mirrored && product < 0 ? square + 4 * product : square;
     if (i % 65_536 === 0) yield;
   }
   const limit = squares.toSorted()[Math.min(SHORTLIST, squares.length - 1)];
@@ -141,8 +180,13 @@ export function* neighboursOf(
   const shortlist = within.sort((a, b) => squares[a] - squares[b] || a - b).subarray(0, SHORTLIST);
   if (shortlist.length === 0) return [];
   const centre = row(yield* features(Int32Array.of(own)), 0);
-  const exact = rowDots(subtractFromRows(yield* features(shortlist), centre));
-  return Array.from(shortlist, (other, i) => ({ row: other, distance: Math.sqrt(exact[i]) }))
+  const others = yield* features(shortlist);
+  const sides = mirrored ? [negated(others), others] : [others];
+  const exact = sides.map((side) => rowDots(subtractFromRows(side, centre)));
+  return Array.from(shortlist, (other, i) => ({
+    row: other,
+    distance: Math.sqrt(Math.min(...exact.map((side) => side[i]))),
+  }))
     .sort((a, b) => a.distance - b.distance)
     .slice(0, count);
 }
