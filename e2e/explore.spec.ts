@@ -143,7 +143,9 @@ test("MNIST replaces a running stream, shows its atoms as pictures, and Auto giv
 
 test("clusters from k-means are declared, once, and the codes are a click away", async ({ page }) => {
   await openPaused(page, "samples=400&start=kmeans");
-  await expect(page.getByText(/come from k-means/)).toHaveText([/The codes shown below do not decide them/]);
+  await expect(page.getByText(/come from k-means/)).toHaveText([
+    /The codes in the Model view do not decide them/,
+  ]);
   await press(page, "Use the codes");
   await expect(page.getByText(/come from k-means/)).toHaveCount(0);
 });

@@ -39,7 +39,10 @@ export function mapFigure(view: SceneView & { naming?: Naming }): Figure {
   };
 }
 
-function pixelTargets({ height, width, map, classes }: SceneView, boxes: readonly Box[]): Targets {
+function pixelTargets(
+  { height, width, map, classes, naming }: SceneView & { naming?: Naming },
+  boxes: readonly Box[],
+): Targets {
   const size = boxes[0].width / width;
   return {
     count: map.length,
@@ -57,7 +60,7 @@ function pixelTargets({ height, width, map, classes }: SceneView, boxes: readonl
           ? "left out"
           : map[pixel] === WAITING
             ? "still to come"
-            : clusterPhrase(view.naming?.names, map[pixel]);
+            : clusterPhrase(naming?.names, map[pixel]);
       const name = classes?.names[classes.of[pixel]];
       return {
         label: `Line ${line + 1}, column ${column + 1}: ${cluster}${name === undefined ? "" : `, class ${name}`}`,
