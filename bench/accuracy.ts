@@ -55,7 +55,13 @@ export async function accuracy(): Promise<void> {
   drift("generated subspaces", "best", "arriving", ...(await cells("subspaces", methods("--recipe best"))));
   for (const set of ["USPS", "MNIST"]) {
     for (const order of ["shuffled", "arriving"])
-      drift(set, "paper", order, ...(await cells(set, methods(`--recipe paper --order ${order}`))));
+      drift(
+        set,
+        "paper, presets 1",
+        order,
+        ...(await cells(set, methods(`--recipe paper --presets 1 --order ${order}`))),
+      );
+    drift(set, "paper", "arriving", ...(await cells(set, methods("--recipe paper --order arriving"))));
     drift(set, "best", "arriving", "", "", ...(await cells(set, ["--recipe best --order arriving"])));
   }
 }
