@@ -1,10 +1,14 @@
 import { LIMITS } from "../data/limits.ts";
 import type { StreamBlock } from "../data/stream.ts";
+import { isMissing } from "../data/table/cells.ts";
 import { labelsLine } from "../data/writers/labels.ts";
 import { readInput } from "../engine/features/input.ts";
+import { MAX_CLUSTERS } from "../engine/options.ts";
 import type { Work } from "../linalg/work.ts";
 import { ArrivalWindow } from "../run/arrival-window.ts";
+import { paperRule } from "../run/presets.ts";
 import type { Run } from "../run/run.ts";
+import type { Overrides } from "../run/settings.ts";
 import type { Summary } from "./summary.ts";
 
 /** Scores cover the latest samples only, so that their memory is constant too. */
@@ -23,25 +27,50 @@ export class LabelledStream {
     readonly truth: TrueLabels = { classes: new Map(), window: new ArrivalWindow(SCORED_SAMPLES) },
   ) {}
 
-  /** Labels a block's rows from `from` on, and returns their lines of CSV. */
-  *take({ source, rows, labels: names, warmup }: StreamBlock, from = 0): Work<string> {
+  /**
+   * Labels a block's rows from `from` on, and returns their lines of CSV. Unless the count is `given`, it is that of
+   * the true classes, and so rises at the first row of each new one.
+   */
+  *take(block: StreamBlock, given: Overrides, from = 0): Work<string> {
+    const { run, truth } = this;
+    const follows = given.clusters === undefined && run.position > 0;
+    const classes = new Int32Array(block.rows.length).fill(-1);
+    let lines = "";
+    for (let i = from; block.labels && i < classes.length; i++) {
+      const known = truth.classes.size;
+      classes[i] = this.classOf(block.labels[i]);
+      const { clusters, recipe } = run.settings;
+      if (!follows || truth.classes.size === known || clusters === "auto" || clusters >= MAX_CLUSTERS)
+        continue;
+      lines += yield* this.takeRows(block, classes, from, (from = i));
+      const atoms =
+        recipe === "paper" && given.atoms === undefined ? paperRule(clusters + 1).atoms : undefined;
+      yield* run.change({ clusters: clusters + 1, ...(atoms && { atoms }) });
+    }
+    return lines + (yield* this.takeRows(block, classes, from, classes.length));
+  }
+
+  private *takeRows(block: StreamBlock, classes: Int32Array, from: number, to: number): Work<string> {
+    if (from === to) return "";
     const { run } = this;
     const first = run.position;
-    const { labels, outliers } = yield* run.take(readInput(run.input, source, rows.subarray(from)));
+    const { labels, outliers } = yield* run.take(
+      readInput(run.input, block.source, block.rows.subarray(from, to)),
+    );
     const { lastDistances, lastConfidence } = run.engine!;
-    if (names)
-      this.truth.window.add(
-        Int32Array.from(names.slice(from), (name) => this.classOf(name)),
-        labels,
-      );
+    // A row without a class is not scored.
+    this.truth.window.add(
+      classes.subarray(from, to),
+      labels.map((label, i) => (classes[from + i] < 0 ? -1 : label)),
+    );
     return Array.from(labels, (cluster, i) =>
       labelsLine({
         row: first + i,
         cluster,
         distance: lastDistances[i],
-        label: names?.[from + i],
+        label: block.labels?.[from + i],
         confidence: lastConfidence[i],
-        outlier: { score: outliers!.scores[i], columns: outliers!.flagged.get(i), naming: warmup },
+        outlier: { score: outliers!.scores[i], columns: outliers!.flagged.get(i), naming: block.warmup },
       }),
     ).join("");
   }
@@ -65,6 +94,7 @@ export class LabelledStream {
 
   private classOf(name: string): number {
     const { classes } = this.truth;
+    if (isMissing(name)) return -1;
     return (
       classes.get(name) ?? (classes.size > LIMITS.categories ? -1 : classes.set(name, classes.size).size - 1)
     );

@@ -167,7 +167,7 @@ async function follow(
     }
     await write(
       labelsHeader(labels !== undefined, false, true),
-      await drive(progress.stream.take(block, passed)),
+      await drive(progress.stream.take(block, settings, passed)),
     );
   }
   if (!progress.stream) throw new InputError("standard input: it has no rows of data.");

@@ -21,9 +21,10 @@ import type { Classifier } from "./labels/classifier.ts";
 import type { Classified } from "./labels/confidence.ts";
 import type { Vote, VotedSamples } from "./labels/voted-clusters.ts";
 import { assign, type Model } from "./model.ts";
-import type { EngineOptions, LiveOptions, Variant } from "./options.ts";
+import type { EngineOptions, Change, Variant } from "./options.ts";
 import type { Helper } from "./parallel/jobs.ts";
 import { ArrivalCoder } from "./stream/arrival-coder.ts";
+import { fitInTurn, inheritNumbers } from "./stream/arrivals-in-turn.ts";
 import { ChangeDetector, fewestToRefit } from "./stream/change-detector.ts";
 import {
   finalCodebook,
@@ -50,7 +51,7 @@ export interface Setup {
 export interface DictionaryUpdate {
   /** The stream position it took effect at. */
   at: number;
-  cause: "distant" | "atoms" | "final";
+  cause: "distant" | "atoms" | "settings" | "final";
   atoms: Matrix;
 }
 
@@ -76,9 +77,9 @@ export class Engine implements Clusterer {
   private componentsFittedAt: number;
   /** The position at which the dictionary last stood for all samples alike. */
   private settledAt: number;
-  private readonly stores: SampleStores;
+  private stores: SampleStores;
   private readonly schedule: RefitSchedule;
-  private readonly voted?: VotedSamples;
+  private voted?: VotedSamples;
   private helper?: Helper;
 
   private constructor(
@@ -102,18 +103,9 @@ export class Engine implements Clusterer {
 
   /** The initialisation: finds D by Algorithm 2 on the warm-up. `partialFit` then takes the stream from its start. */
   static *start(warmup: Matrix, options: EngineOptions, setup: Setup): Work<Engine> {
-    requireEnoughSamples(warmup, options);
-    const preprocessor = fitPreprocessor(warmup, options, setup.image);
-    const preprocessed = yield* preprocessAll(preprocessor, warmup);
-    const features = { preprocessor, projection: yield* fitProjection(preprocessed, options) };
-    const codebook = yield* fitCodebook(
-      features,
-      preprocessed,
-      options,
-      randomFor("dictionary", { options, seen: 0 }),
-    );
+    const { codebook, preprocessed } = yield* firstCodebook(warmup, options, setup.image);
     const engine = new Engine(codebook, options, setup, preprocessed);
-    engine.labelFit = yield* fitRecent(engine.state());
+    engine.labelFit = yield* fitOnArrival(options)(engine.state());
     return engine;
   }
 
@@ -228,7 +220,12 @@ export class Engine implements Clusterer {
       !this.detector.changed &&
       new Set(this.stores.recent.labels).size < this.clusters;
     if (codebook || !knowsMore)
-      this.labelFit = yield* fitRecent(this.state(codebook), this.labelFit, this.schedule.steady);
+      this.labelFit = yield* fitOnArrival(this.options)(
+        this.state(codebook),
+        this.labelFit,
+        this.schedule.steady,
+        this.codebook,
+      );
     this.schedule.fitted(this.seen);
   }
 
@@ -246,11 +243,46 @@ export class Engine implements Clusterer {
     yield* this.arrivals.drain();
   }
 
-  /** λ1, λ2 and δ act at once; a new m fits the dictionary again from the reservoir. */
-  *change(values: LiveOptions): Work<void> {
-    const { atoms, lambda1, lambda2 } = this.options;
+  /**
+   * Goes on under other options, with all that they decide fitted anew on `samples`. Those and the stores of the `past`
+   * are as the engine was given them, not preprocessed. Clusters keep their numbers as far as they can.
+   */
+  *startOver(samples: Matrix, past: SampleStores, options: EngineOptions, vote?: Vote): Work<void> {
+    const { rows: history } = past.history(past.recent.rows.rows, randomFor("history", this.state()));
+    const earlier = yield* this.predict(history);
+    const { codebook, preprocessed } = yield* firstCodebook(
+      samples,
+      options,
+      this.codebook.features.preprocessor.image,
+    );
+    const { features, coder } = codebook;
+    const stores = yield* past.converted((rows) => preprocessAll(features.preprocessor, rows));
+    const voted = vote && { ...vote, samples: pickRows(preprocessed, vote.rows) };
+    const fit = yield* fitOnArrival(options)({ ...this.state(codebook), stores, options, voted });
+    const { labels } = yield* assign(history, { features, coder, classifier: fit.classifier });
+    const inherited = inheritNumbers(labels, earlier, fit.classifier.numbers.length);
+    const renumber = (numbers: Int32Array) => numbers.map((number) => inherited[number]);
+    stores.recent.labels.set(renumber(stores.recent.labels));
+    this.labelFit = { ...fit, classifier: { ...fit.classifier, numbers: renumber(fit.classifier.numbers) } };
+    [this.options, this.stores, this.voted] = [options, stores, voted];
+    this.distant.length = 0;
+    this.detector.restart(this.seen);
+    this.schedule.changed(this.seen);
+    this.updates++;
+    this.adopt(codebook, "settings");
+  }
+
+  /** λ1, λ2 and δ act at once; a new m fits the dictionary again from the reservoir, and a new count the labels. */
+  *change(values: Change): Work<void> {
+    const { atoms, lambda1, lambda2, clusters } = this.options;
     const options = (this.options = { ...this.options, ...values });
-    if (options.atoms !== atoms) this.adopt(yield* resizedCodebook(this.state()), "atoms");
+    if (options.clusters !== clusters) {
+      this.voted = undefined;
+      this.schedule.changed(this.seen);
+      this.schedule.wake(this.seen);
+    }
+    if (wantedAtoms(options) !== wantedAtoms({ ...options, atoms, clusters }) || options.atoms !== atoms)
+      this.adopt(yield* resizedCodebook(this.state()), "atoms");
     else if (options.lambda1 !== lambda1 || options.lambda2 !== lambda2) {
       this.codebook = { ...this.codebook, coder: makeCoder(this.codebook.dictionary, options) };
     } else return;
@@ -292,6 +324,11 @@ export class Engine implements Clusterer {
     return this.labelFit.vote;
   }
 
+  /** Whether the labels are fitted to older samples too, as the recent ones lack some clusters. */
+  get inTurn(): boolean {
+    return this.labelFit.inTurn === true;
+  }
+
   get spectrum(): Float64Array {
     return this.labelFit.spectrum;
   }
@@ -312,4 +349,21 @@ export class Engine implements Clusterer {
     const { stores, options, voted, helper, seen } = this;
     return { stores, codebook, options, voted, helper, seen };
   }
+}
+
+function* firstCodebook(
+  warmup: Matrix,
+  options: EngineOptions,
+  image?: Size,
+): Work<{ codebook: Codebook; preprocessed: Matrix }> {
+  requireEnoughSamples(warmup, options);
+  const preprocessor = fitPreprocessor(warmup, options, image);
+  const preprocessed = yield* preprocessAll(preprocessor, warmup);
+  const features = { preprocessor, projection: yield* fitProjection(preprocessed, options) };
+  const random = randomFor("dictionary", { options, seen: 0 });
+  return { codebook: yield* fitCodebook(features, preprocessed, options, random), preprocessed };
+}
+
+function fitOnArrival({ inTurn }: EngineOptions): typeof fitInTurn {
+  return inTurn ? fitInTurn : fitRecent;
 }

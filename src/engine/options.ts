@@ -38,6 +38,8 @@ export const ENGINE_OPTIONS = {
     help: "The mean age, in samples, of what the reservoir keeps; 0 never forgets." },
   recent: { group: "Stream", kind: "number", label: "Recent samples", default: 1000, integer: true, min: 10, max: 20000, scale: "log",
     help: "Labels on arrival come from a fit on this many of the latest samples." },
+  inTurn: { group: "Stream", kind: "flag", label: "Clusters in turn", default: false,
+    help: "Where clusters come one after another, labels on arrival remember the earlier ones and use only as many as have come. auto and best switch it on unless the order is shuffled." },
   falseAlarms: { group: "Stream", kind: "number", label: "False alarms", default: 0.01, min: 1e-6, max: 0.25, scale: "log", slider: [1e-4, 0.1],
     help: "The share of ordinary samples that are flagged as outliers; 0.01 is one in a hundred. It changes no cluster." },
 
@@ -104,3 +106,5 @@ export const ENGINE_DEFAULTS = defaultsOf(ENGINE_OPTIONS);
 /** The options that act on a running stream. */
 export const LIVE_OPTIONS = ["lambda1", "lambda2", "delta", "atoms"] as const;
 export type LiveOptions = Partial<Pick<EngineOptions, (typeof LIVE_OPTIONS)[number]>>;
+/** Those, and the count, which follows a labelled stream's classes. */
+export type Change = LiveOptions & Partial<Pick<EngineOptions, "clusters">>;

@@ -34,7 +34,7 @@ export function* findAllOutliers(
     scores.set(yield* outlierScores(scorer, block), at);
     release(block);
   }
-  const threshold = outlierThreshold(scores.slice().sort(), falseAlarms);
+  const threshold = outlierThreshold(scores.slice().sort(), falseAlarms, true);
   const flagged: Outliers["flagged"] = new Map();
   for (let row = 0; row < scores.length; row++) {
     if (scores[row] <= threshold) continue;

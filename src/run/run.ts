@@ -2,8 +2,10 @@ import type { Dataset } from "../data/dataset.ts";
 import { withNoise } from "../data/noise.ts";
 import { streamOrder, type Order } from "../data/order.ts";
 import { subsample } from "../data/subsample.ts";
+import { grouped } from "../data/wording.ts";
 import type { Choice } from "../engine/auto/choose-settings.ts";
 import type { CountEvidence } from "../engine/auto/counts.ts";
+import { noClustersNote } from "../engine/auto/reasons.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
 import { parseValues } from "../engine/declaration.ts";
 import { warmupSize } from "../engine/dictionary/codebook.ts";
@@ -11,16 +13,18 @@ import { InputError } from "../engine/errors.ts";
 import { inputWidth, readInput, type InputMap } from "../engine/features/input.ts";
 import { score, type Scores } from "../engine/metrics.ts";
 import { Engine } from "../engine/oensc.ts";
-import { ENGINE_OPTIONS, type LiveOptions } from "../engine/options.ts";
+import { ENGINE_OPTIONS, type Change, type LiveOptions } from "../engine/options.ts";
 import type { Outliers } from "../engine/outliers/find-outliers.ts";
 import { OutlierDetector, type ArrivalOutliers } from "../engine/outliers/outlier-detector.ts";
 import type { Scorer } from "../engine/outliers/scorer.ts";
 import type { Helper } from "../engine/parallel/jobs.ts";
+import { joinRows } from "../engine/parallel/pieces.ts";
 import { clamp } from "../linalg/elementwise.ts";
-import { range, zeros, type Matrix } from "../linalg/matrix.ts";
+import { range, rowRange, zeros, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
 import { timed, type Work } from "../linalg/work.ts";
 import { ArrivalWindow } from "./arrival-window.ts";
+import { Chooser } from "./chooser.ts";
 import { findAllOutliers, rememberDraw } from "./final-outliers.ts";
 import { isOurs, startMethod } from "./methods.ts";
 import { resolveSettings } from "./resolve.ts";
@@ -95,6 +99,7 @@ interface Started {
   notes: string[];
   input: InputMap;
   clusterer: Clusterer;
+  chooser?: Chooser;
   outliers?: RunContext["outliers"];
 }
 
@@ -102,11 +107,11 @@ interface Started {
 export class Run {
   settings: Settings;
   /** What the auto recipe chose. */
-  readonly choices: Choice[];
+  choices: Choice[];
   /** With the count unknown, up to three that the auto recipe found defensible, the best first. */
-  readonly counts: CountEvidence[];
+  counts: CountEvidence[];
   /** False if the auto recipe found no clusters in the warm-up. */
-  readonly clustered: boolean;
+  clustered: boolean;
   readonly tunedWithLabels: boolean;
   /** How the data set's rows become the method's samples. */
   readonly input: InputMap;
@@ -118,6 +123,8 @@ export class Run {
   /** Compute time so far; waiting is not counted. */
   seconds: number;
   outliers?: OutlierDetector;
+  /** Where auto may have to choose again. */
+  readonly chooser?: Chooser;
   private readonly seeksOutliers: RunContext["outliers"];
   private surroundings: Surroundings;
   private readonly startNotes: string[];
@@ -132,6 +139,7 @@ export class Run {
     this.tunedWithLabels = started.tunedWithLabels;
     this.clusterer = started.clusterer;
     this.engine = started.clusterer instanceof Engine ? started.clusterer : undefined;
+    this.chooser = started.chooser;
     this.seeksOutliers = started.outliers;
     this.input = started.input;
     this.startNotes = started.notes;
@@ -200,7 +208,15 @@ export class Run {
   }
 
   notes(): string[] {
-    return [...this.startNotes, ...this.clusterer.notes()];
+    const { chosenAt = 0 } = this.chooser ?? {};
+    return [
+      ...this.startNotes,
+      ...(this.clustered ? [] : [noClustersNote(this.settings.clusters)]),
+      ...(chosenAt
+        ? [`The stream outgrew its warm-up, so auto chose again, last after ${grouped(chosenAt)} samples.`]
+        : []),
+      ...this.clusterer.notes(),
+    ];
   }
 
   /** A block that is large enough to be efficient, and small enough to stay in cache unless two threads share it. */
@@ -219,7 +235,7 @@ export class Run {
   }
 
   /** Acts on the running stream. The compared methods have no live settings. */
-  *change(given: LiveOptions): Work<void> {
+  *change(given: Change): Work<void> {
     if (!this.engine)
       throw new InputError(
         "This method's settings cannot change while it runs. Restart it with the new ones.",
@@ -227,6 +243,7 @@ export class Run {
     const values = parseValues(ENGINE_OPTIONS, given);
     this.settings = { ...this.settings, ...values };
     this.changes.push({ at: this.position, values });
+    this.chooser?.fix(values, this.position);
     yield* this.clocked(this.engine.change(values));
   }
 
@@ -271,12 +288,40 @@ export class Run {
   }
 
   private *label(samples: Matrix): Work<Taken> {
-    const labels = yield* this.clusterer.partialFit(samples);
+    const labels = yield* this.chooser
+      ? this.fitAndCheck(samples, this.chooser)
+      : this.clusterer.partialFit(samples);
     if (this.seeksOutliers === "later") this.outliers?.remember(samples, labels);
     const scoring = this.seeksOutliers === "arrival" ? this.outliers : undefined;
     const outliers = scoring && (yield* scoring.arrive(samples, labels, this.settings.falseAlarms));
     this.position += samples.rows;
     return { labels, outliers };
+  }
+
+  /** Stops at each of the chooser's checks, so that those do not depend on the blocks. */
+  private *fitAndCheck(samples: Matrix, chooser: Chooser): Work<Int32Array> {
+    const engine = this.engine!;
+    const parts = [];
+    for (let from = 0; from === 0 || from < samples.rows;) {
+      const [at, part] = [engine.seen, rowRange(samples, from, from + chooser.due - engine.seen)];
+      const labels = yield* engine.partialFit(part);
+      parts.push({ labels, distances: engine.lastDistances, confidence: engine.lastConfidence });
+      chooser.remember(part, labels, at);
+      if (engine.seen >= chooser.due) yield* this.checkChoice();
+      from += Math.max(1, part.rows);
+    }
+    const all = joinRows(parts);
+    [engine.lastDistances, engine.lastConfidence] = [all.distances, all.confidence];
+    return all.labels;
+  }
+
+  private *checkChoice(end = false): Work<void> {
+    const chosen =
+      this.engine && this.chooser && (yield* this.chooser.check(this.engine, this.surroundings.helper, end));
+    if (!chosen) return;
+    const reading = this.choices.filter(({ option }) => INPUT_OPTIONS.includes(option));
+    [this.settings, this.choices] = [chosen.settings, [...reading, ...chosen.choices]];
+    [this.counts, this.clustered] = [chosen.counts, chosen.clustered];
   }
 
   private newDetector(saved?: Scorer): OutlierDetector {
@@ -317,6 +362,7 @@ export class Run {
   private *secondPass(
     onProgress?: (labelled: number) => void,
   ): Work<Pick<RunResult, "labels" | "distances" | "confidence">> {
+    yield* this.checkChoice(true);
     yield* this.clusterer.finish();
     onProgress?.(0);
     const { engine } = this;
@@ -326,6 +372,8 @@ export class Run {
       : predictAll(pass, this.clusterer);
   }
 }
+
+const INPUT_OPTIONS: readonly string[] = ["removeOffset", "counts", "reduce"];
 
 function withoutData({ input: { features }, codebook }: Engine): Surroundings {
   const { image } = codebook.features.preprocessor;
@@ -361,11 +409,23 @@ function* prepareRun(
   const auto = settings.recipe === "auto" && !plain;
   const {
     input,
+    base,
     vote,
     notes: more,
     ...decided
   } = yield* settleOnWarmup(noisy, warmup(), settings, given, auto, { helper, onProgress: onChoosing });
-  const clusterer = yield* startMethod(readInput(input, noisy, warmup()), settings, {
+  // A shuffled stream is like its warm-up throughout. Settings given in full, or of the first release, are left as they are.
+  const adapts =
+    settings.order !== "shuffled" &&
+    settings.presets !== 1 &&
+    (settings.recipe === "best" || decided.choices.length > 0);
+  base.inTurn = settings.inTurn = fixed.inTurn ?? adapts;
+  const first = readInput(input, noisy, warmup());
+  const described = { image, featureNames: dataset.featureNames };
+  // OENSC keeps its first dictionary, and OENSC-S its features. Tracks and scenes are not streams.
+  const chooses = auto && settings.method === "oensc-b" && !dataset.tracks && !dataset.scene;
+  const chooser = adapts && chooses ? new Chooser(base, given, described, first, settings) : undefined;
+  const clusterer = yield* startMethod(first, settings, {
     image,
     input,
     helper,
@@ -380,6 +440,7 @@ function* prepareRun(
     notes: [...notes, ...more],
     input,
     clusterer,
+    chooser,
     outliers,
   };
 }

@@ -1,15 +1,17 @@
 import type { Dataset } from "../data/dataset.ts";
 import { chooseSettings, type Choice, type Decision } from "../engine/auto/choose-settings.ts";
 import type { Context } from "../engine/auto/election.ts";
-import { noClustersNote } from "../engine/auto/reasons.ts";
 import { clean, fitCleaning } from "../engine/features/cleaning.ts";
 import { fitInput, readInput, type InputMap } from "../engine/features/input.ts";
+import { pickRows, type Matrix } from "../linalg/matrix.ts";
 import type { Work } from "../linalg/work.ts";
 import { chooseCleaningSteps, chooseInputSteps } from "./feature-steps.ts";
 import type { Overrides, Settings } from "./settings.ts";
 
 export interface Settled extends Decision {
   input: InputMap;
+  /** The settings with the steps of `input`, but none of the other choices. */
+  base: Settings;
   notes: string[];
 }
 
@@ -22,23 +24,48 @@ export function* settleOnWarmup(
   auto: boolean,
   context: Context = {},
 ): Work<Settled> {
-  const { image } = dataset;
-  const choices: Choice[] = [];
-  const adopt = (more: Choice[]) => {
-    choices.push(...more);
-    for (const { option, value } of more) Object.assign(settings, { [option]: value });
-  };
   const reading = chooseInputSteps(dataset, rows, fixed, auto);
-  adopt(reading.choices);
-  const input = yield* fitInput(dataset, rows, settings, Boolean(image));
-  if (!auto) return { input, choices: [], counts: [], clustered: true, notes: reading.notes };
+  adopt(settings, reading.choices);
+  const input = yield* fitInput(dataset, rows, settings, Boolean(dataset.image));
+  const base = { ...settings };
+  if (!auto) return { input, base, choices: [], counts: [], clustered: true, notes: reading.notes };
 
-  const warmup = readInput(input, dataset, rows);
+  const decision = yield* chooseOnSamples(
+    readInput(input, dataset, rows),
+    dataset,
+    input,
+    settings,
+    fixed,
+    context,
+  );
+  const choices = [...reading.choices, ...decision.choices];
+  return { ...decision, input, base, choices, notes: reading.notes };
+}
+
+/** What is known of samples beside their values. */
+export type Described = Pick<Dataset, "image" | "tracks" | "scene" | "featureNames">;
+
+/** Completes `settings`, but for how samples are read, from samples that were read through `input`. */
+export function* chooseOnSamples(
+  samples: Matrix,
+  described: Described,
+  input: InputMap,
+  settings: Settings,
+  fixed: Overrides,
+  context: Context,
+): Work<Decision> {
+  const { image } = described;
+  const source = {
+    ...described,
+    features: samples.cols,
+    read: (rows: Int32Array) => pickRows(samples, rows),
+  };
   const weighed = Boolean(input.counts ?? input.reduction);
-  if (!weighed) adopt(chooseCleaningSteps(warmup, dataset, fixed));
+  const cleaning = weighed ? [] : chooseCleaningSteps(samples, source, fixed);
+  adopt(settings, cleaning);
   yield;
   // The views share one cleaning, and must not scale away the weights that their samples have been given.
-  const cleaned = clean(fitCleaning(warmup, settings, image), warmup);
+  const cleaned = clean(fitCleaning(samples, settings, image), samples);
   const scaled = (settings.mixed || weighed) && fixed.scaling === undefined;
   const done = { repairImpulses: false, unskew: false, mixed: false, discount: false };
   const decision = yield* chooseSettings(
@@ -46,11 +73,10 @@ export function* settleOnWarmup(
     { ...fixed, ...done, ...(scaled && { scaling: "none" }) },
     { ...context, image },
   );
-  adopt(decision.choices);
-  return {
-    ...decision,
-    input,
-    choices,
-    notes: [...reading.notes, ...(decision.clustered ? [] : [noClustersNote(settings.clusters)])],
-  };
+  adopt(settings, decision.choices);
+  return { ...decision, choices: [...cleaning, ...decision.choices] };
+}
+
+function adopt(settings: Settings, choices: Choice[]): void {
+  for (const { option, value } of choices) Object.assign(settings, { [option]: value });
 }

@@ -35,7 +35,11 @@ const MOST_NEW = 0.1;
 const CHECKED = 1000;
 
 /** Whether these prepared samples are like those that were voted on. */
-export function* isLikeVoted(features: Matrix, { samples }: VotedSamples, random: Random): Work<boolean> {
+export function* isLikeVoted(
+  features: Matrix,
+  { samples }: Pick<VotedSamples, "samples">,
+  random: Random,
+): Work<boolean> {
   if (samples.rows < 2) return true;
   const usual = quantile((yield* nearestNeighbours(samples, 1, "cosine")).squaredDistances, USUAL);
   const checked = pickRows(features, random.choose(features.rows, CHECKED));

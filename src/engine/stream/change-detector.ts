@@ -91,6 +91,11 @@ export class ChangeDetector {
     this.schedule.wake(at);
   }
 
+  /** Forgets the count so far, as when the features are new. */
+  restart(at: number): void {
+    [this.since, this.pending, this.usualSpan] = [at, 0, this.nominalSpan];
+  }
+
   dictionaryChanged(): void {
     this.normalSpans = [];
   }

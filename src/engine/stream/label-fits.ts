@@ -19,6 +19,8 @@ export interface LabelFit {
   spectrum: Float64Array;
   /** Where there is a vote: the codes agreed with it, or it overruled them, or the stream has moved on from it. */
   vote?: "agreed" | "overruled" | "outdated";
+  /** It took in older samples too, as the recent ones lacked some clusters. */
+  inTurn?: boolean;
 }
 
 export const VOTE_NOTES = {
@@ -60,7 +62,7 @@ export function* fitReservoir(state: StreamState): Work<LabelFit> {
 }
 
 /** By the vote for as long as it describes the samples, and otherwise by the codes. */
-function* fitSamples(
+export function* fitSamples(
   state: StreamState,
   samples: Matrix,
   context: SearchContext,
@@ -83,6 +85,6 @@ function* fitSamples(
   return { ...found, vote: voted && "outdated" };
 }
 
-function featuresOf({ codebook, helper }: StreamState, preprocessed: Matrix): Work<Matrix> {
+export function featuresOf({ codebook, helper }: StreamState, preprocessed: Matrix): Work<Matrix> {
   return projectShared(helper, codebook.features.projection, preprocessed);
 }

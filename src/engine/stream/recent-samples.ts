@@ -23,10 +23,11 @@ export class RecentSamples extends RowStore {
 
   /** Up to `count` rows, oldest first. */
   last(count: number): Matrix {
+    return pickRows(this.rows, this.lastSlots(count));
+  }
+
+  lastSlots(count = Infinity): Int32Array {
     const length = Math.min(count, this.rows.rows);
-    return pickRows(
-      this.rows,
-      Array.from({ length }, (_, i) => (this.added - length + i) % this.capacity),
-    );
+    return Int32Array.from({ length }, (_, i) => (this.added - length + i) % this.capacity);
   }
 }

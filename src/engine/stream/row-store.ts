@@ -39,6 +39,12 @@ export abstract class RowStore {
     }
   }
 
+  /** A store in the same state that holds other forms of the same rows. */
+  withRows(rows: Matrix): this {
+    const state = structuredClone({ ...this, slots: undefined });
+    return Object.assign(Object.create(Object.getPrototypeOf(this)) as this, state, { slots: rows });
+  }
+
   /** Told of each run of rows, with the slot of its first, before they count as added. */
   protected placed?(slot: number, count: number): void;
 

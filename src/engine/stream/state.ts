@@ -17,7 +17,7 @@ export interface StreamState {
   seen: number;
 }
 
-const PURPOSES = { dictionary: 1, labels: 2, pool: 3, final: 4 };
+const PURPOSES = { dictionary: 1, labels: 2, pool: 3, final: 4, history: 6 };
 
 /** Each purpose draws from its own random stream at each position, so that none can shift another. */
 export function randomFor(

@@ -12,6 +12,7 @@ import { Reservoir } from "../../engine/stream/reservoir.ts";
 import { SampleStores } from "../../engine/stream/sample-stores.ts";
 import type { Work } from "../../linalg/work.ts";
 import { ArrivalWindow } from "../arrival-window.ts";
+import { Chooser } from "../chooser.ts";
 import { Run } from "../run.ts";
 import { copyGraph, restoreGraph, type Classes, type Graph } from "./object-graph.ts";
 
@@ -21,6 +22,7 @@ import { copyGraph, restoreGraph, type Classes, type Graph } from "./object-grap
  */
 export const STATE_CLASSES: Classes = {
   Run: { type: Run, without: ["surroundings"] },
+  Chooser: { type: Chooser },
   ArrivalWindow: { type: ArrivalWindow },
   Engine: { type: Engine, without: ["helper", "onUpdate"] },
   ArrivalCoder: { type: ArrivalCoder, without: ["helper", "cache"] },

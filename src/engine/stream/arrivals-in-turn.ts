@@ -1,0 +1,89 @@
+import { pickRows, range, type Matrix } from "../../linalg/matrix.ts";
+import { release } from "../../linalg/pool.ts";
+import type { Work } from "../../linalg/work.ts";
+import type { Codebook } from "../dictionary/codebook.ts";
+import { classifyAll } from "../labels/classifier.ts";
+import { followClusters } from "../labels/find-clusters.ts";
+import { bestAssignment } from "../labels/hungarian.ts";
+import { comeInTurn, joinPieces, timelineOf, type Timeline } from "../labels/timeline.ts";
+import { featuresOf, fitRecent, fitSamples, type LabelFit } from "./label-fits.ts";
+import { randomFor, type StreamState } from "./state.ts";
+
+// The labels on arrival where clusters may come one after another. The recent samples then hold too few of them, so
+// older samples join the fit, and the pieces that it cuts a cluster into go by one number.
+
+const TIMELINE_SAMPLES = 1500;
+
+/** As `fitRecent`, and the same wherever the recent samples hold every cluster. The `last` fit was made under `before`. */
+export function* fitInTurn(
+  state: StreamState,
+  last?: LabelFit,
+  steady = false,
+  before: Codebook = state.codebook,
+): Work<LabelFit> {
+  const { options, stores } = state;
+  const random = randomFor("history", state);
+  const { rows, recentSlots } = stores.history(stores.recent.rows.rows / 2, random);
+  const samples = yield* featuresOf(state, rows);
+  const drawn = random.choose(samples.rows, TIMELINE_SAMPLES).sort();
+  const timeline = yield* timelineOf(pickRows(samples, drawn), options.positive ? "cosine" : "line");
+  if (!timeline || !(last?.inTurn || comeInTurn(timeline))) {
+    release(rows);
+    return yield* fitRecent(state, last, steady);
+  }
+
+  const same = before.features === state.codebook.features;
+  const previous =
+    last && (yield* piecesOf(same ? samples : yield* featuresOf({ ...state, codebook: before }, rows), last));
+  const earlier = previous?.map((piece) => last!.classifier.numbers[piece]);
+  const recentOnly = last && hasPieces(last) ? undefined : yield* fitRecent(state, last, steady);
+  const recentLabels = drawn.map((i) => (recentSlots[i] < 0 ? -1 : stores.recent.labels[recentSlots[i]]));
+  if (recentOnly && options.clusters !== "auto" && areClusters(timeline, recentLabels, recentOnly))
+    return recentOnly;
+
+  const followed = previous && steady ? yield* followClusters(samples, options, previous) : undefined;
+  const fit =
+    last && followed
+      ? { ...followed, spectrum: last.spectrum, vote: last.vote }
+      : yield* fitSamples(state, samples, { previous });
+  const estimated = options.clusters === "auto";
+  // An estimated count has no pieces, and the older samples are worth their blur only if they add clusters.
+  if (recentOnly && estimated && fit.clusters <= recentOnly.classifier.numbers.length) return recentOnly;
+  const clusterOf = estimated
+    ? range(0, fit.clusters)
+    : joinPieces(
+        timeline,
+        drawn.map((i) => fit.labels[i]),
+        fit.clusters,
+      );
+  const labels = fit.labels.map((piece) => clusterOf[piece]);
+  const numbers = earlier ? inheritNumbers(labels, earlier, fit.clusters) : range(0, fit.clusters);
+  recentSlots.forEach((slot, i) => slot >= 0 && (stores.recent.labels[slot] = numbers[labels[i]]));
+  const classifier = { rule: fit.rule, numbers: clusterOf.map((cluster) => numbers[cluster]) };
+  return { classifier, spectrum: fit.spectrum, vote: fit.vote, inTurn: true };
+}
+
+/**
+ * Numbers below `count` for the clusters of samples that are in the order they came. A new cluster has gone by an old
+ * one's number for a while, so the older samples have the greater say in who keeps it.
+ */
+export function inheritNumbers(labels: Int32Array, earlier: Int32Array, count: number): Int32Array {
+  const overlap = new Float64Array(count * count);
+  labels.forEach((label, i) => {
+    if (earlier[i] < count) overlap[label * count + earlier[i]] += (1 - i / labels.length) ** 2 + 0.01;
+  });
+  return bestAssignment(overlap, count, count);
+}
+
+function piecesOf(samples: Matrix, { classifier: { rule, numbers } }: LabelFit): Work<Int32Array> {
+  return classifyAll(samples, { rule, numbers: range(0, numbers.length) });
+}
+
+function hasPieces({ classifier: { numbers } }: LabelFit): boolean {
+  return new Set(numbers).size < numbers.length;
+}
+
+/** Whether none of these labels is a mere piece. */
+function areClusters(timeline: Timeline, labels: Int32Array, { classifier: { numbers } }: LabelFit): boolean {
+  return new Set(joinPieces(timeline, labels, numbers.length)).size === numbers.length;
+}
