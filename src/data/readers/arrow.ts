@@ -3,6 +3,7 @@ import { decompressZstd } from "hyparquet-compressors";
 import { InputError } from "../../engine/errors.ts";
 import { checkLimit } from "../limits.ts";
 import { RecordReader } from "../table/records.ts";
+import { checkArrowLengths } from "./arrow-lengths.ts";
 import { ascii } from "./bytes.ts";
 import { damagedAs, pandasIndex } from "./data-frame.ts";
 import { decompressLz4Frame } from "./lz4.ts";
@@ -26,6 +27,7 @@ export const readArrow: Reader = async (bytes) => {
   const pandas = await damagedAs("Arrow", "its table", () => {
     register(CompressionType.LZ4_FRAME, decompressLz4Frame);
     register(CompressionType.ZSTD, decompressZstd);
+    checkArrowLengths(content);
     const table = tableFromIPC(content, { useDate: true, useBigInt: true });
     checkLimit("samples", table.numRows);
     checkLimit("values", table.numRows * table.numCols);

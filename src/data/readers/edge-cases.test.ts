@@ -207,3 +207,14 @@ it.each([...TEXTS, "pandas-columns.json", "pandas-array-cell.csv", ...BINARY])(
     await expectToSurviveMutations(name.endsWith(".gz") ? gunzipSync(bytes) : bytes, 20);
   },
 );
+
+it("refuses an Arrow schema that declares more fields than its file could hold", async () => {
+  const bytes = Buffer.from(fixtureBytes("writers/arrow-stream.arrows"));
+  const fields = bytes.indexOf(Buffer.from(Uint32Array.of(14).buffer), 40);
+  await expect(open(bytes.with(fields + 3, 0x07))).rejects.toThrow(/Arrow file is cut off or damaged/);
+});
+
+it("refuses a Parquet page whose run of equal values is longer than the page", async () => {
+  const bytes = fixtureBytes("writers/duckdb-nested.parquet").with(481, 5).with(449, 0);
+  await expect(open(bytes)).rejects.toThrow(/Parquet file is cut off or damaged/);
+});

@@ -1,10 +1,4 @@
-import {
-  parquetMetadata,
-  parquetReadObjects,
-  parquetSchema,
-  type Compressors,
-  type FileMetaData,
-} from "hyparquet";
+import { parquetMetadata, parquetReadObjects, parquetSchema, type FileMetaData } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { InputError } from "../../engine/errors.ts";
 import { nextTask } from "../../linalg/work.ts";
@@ -12,6 +6,7 @@ import { checkLimit } from "../limits.ts";
 import { RecordReader } from "../table/records.ts";
 import { ascii } from "./bytes.ts";
 import { damagedAs, pandasIndex } from "./data-frame.ts";
+import { checkPages } from "./parquet-pages.ts";
 import { tableVariable, type Reader } from "./variable.ts";
 
 /** Columns in groups of rows, described by a footer. */
@@ -30,13 +25,9 @@ export const readParquet: Reader = async (bytes) => {
   let rowStart = 0;
   for (const group of metadata.row_groups) {
     const rowEnd = rowStart + Number(group.num_rows);
-    // A group's pages may declare no more than its footer does.
-    const room = group.columns.reduce(
-      (sum, { meta_data }) => sum + Number(meta_data?.total_uncompressed_size),
-      0,
-    );
     await damagedAs("Parquet", `the group of rows from ${rowStart + 1}`, async () => {
-      const options = { file, metadata, columns, rowStart, rowEnd, compressors: within(room) };
+      for (const { meta_data: column } of group.columns) if (column) checkPages(file, metadata, column);
+      const options = { file, metadata, columns, rowStart, rowEnd, compressors };
       const rows = await parquetReadObjects(options);
       if (rows.length !== rowEnd - rowStart) throw new Error("rows are missing");
       for (const row of rows) records.add(row);
@@ -63,15 +54,4 @@ function checked(metadata: FileMetaData, size: number): FileMetaData {
   }
   if (rows !== Number(metadata.num_rows)) throw new Error("rows are missing");
   return metadata;
-}
-
-function within(room: number): Compressors {
-  const guarded = Object.entries(compressors).map(([codec, decompress]) => [
-    codec,
-    (input: Uint8Array, length: number) => {
-      if (!(length <= room)) throw new Error("a page is larger than its group");
-      return decompress(input, length);
-    },
-  ]);
-  return Object.fromEntries(guarded) as Compressors;
 }
