@@ -3,9 +3,10 @@ import type { Dataset } from "../data/dataset.ts";
 import { generateSubspaces } from "../data/generated.ts";
 import { kmeans } from "../engine/labels/kmeans.ts";
 import { score } from "../engine/metrics.ts";
+import { runJob, type Helper } from "../engine/parallel/jobs.ts";
 import { pickRows, range } from "../linalg/matrix.ts";
 import { Random } from "../linalg/random.ts";
-import { complete } from "../linalg/work.ts";
+import { complete, drive } from "../linalg/work.ts";
 import { Run, runToEnd } from "./run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "./settings.ts";
 
@@ -106,7 +107,7 @@ describe("the auto recipe", () => {
   });
 
   test("says so when the vote overrules the codes, and keeps the codes where they agree", () => {
-    const { run, notes } = auto(overlapping, { lambda1: 10, atoms: 4 });
+    const { run, notes } = auto(overlapping, { lambda1: 10, atoms: 40 });
     expect(run.engine!.vote).toBe("overruled");
     expect(notes.join(" ")).toContain("not from the codes");
     const apart = auto(table(240, 3, 3, (group, column, noise) => noise + (column === group ? 15 : 0)));
@@ -126,6 +127,47 @@ describe("the auto recipe", () => {
       expect(labels.every((label) => label >= 0 && label < clusters)).toBe(true);
       expect(distances!.every(Number.isFinite)).toBe(true);
     }
+  });
+});
+
+describe("the vote", () => {
+  const rare = (row: number) => (row % 100 < 2 ? 1 + (row % 100) : 0);
+  const rareBlobs: Dataset = {
+    ...table(5000, 5, 3, (_, column, noise, row) => noise + (column + 1 === rare(row) ? 20 : 0)),
+    truth: { names: ["0", "1", "2"], of: (rows) => rows.map(rare) },
+  };
+
+  test.each([3, "auto"] as const)("finds blobs of 98, 1 and 1 in a hundred, with clusters %s", (clusters) => {
+    expect(auto(rareBlobs, { clusters }).scores!.acc).toBeGreaterThan(0.999);
+  });
+
+  test("is least sure of the samples that it gets wrong", () => {
+    const blurred = table(400, 4, 4, (group, column, noise) => noise + (column === group ? 2.8 : 0));
+    const { labels, confidence, scores } = auto(blurred);
+    const surer = range(0, 400).toSorted((a, b) => confidence![b] - confidence![a]).subarray(0, 200);
+    expect(confidence!.every((value) => value >= 0 && value <= 1)).toBe(true);
+    expect(scores!.acc).toBeLessThan(0.96);
+    expect(score(blurred.truth!.of(surer), surer.map((row) => labels[row])).acc).toBeGreaterThan(0.98);
+  });
+
+  test("gives way to the codes when the stream leaves its warm-up behind", () => {
+    const sorted = table(1200, 6, 3, (group, column, noise) => noise + (column === group ? 12 : 0));
+    const { run, scores } = auto(sorted, { order: "arriving", warmup: 200 });
+    expect(run.engine!.vote).not.toBe("overruled");
+    expect(scores!.acc).toBeGreaterThan(0.99);
+  });
+
+  test("comes out the same with a second thread, and reports its progress", async () => {
+    const jobs = new Set<string>();
+    const helper: Helper = async (name, args) => structuredClone(runJob(name, (jobs.add(name), structuredClone(args))));
+    const shares: number[] = [];
+    const given = { recipe: "auto", clusters: "auto" } as const;
+    const shared = await drive(runToEnd(overlapping, given, { helper, onChoosing: (share) => shares.push(share) }));
+    const alone = auto(overlapping, given);
+    expect([shared.labels, shared.confidence, shared.run.counts]).toEqual([alone.labels, alone.confidence, alone.run.counts]);
+    expect([...jobs]).toEqual(expect.arrayContaining(["surveyViews", "examineCounts", "allBallots", "scoreBallots"]));
+    expect(shares.length).toBeGreaterThan(3);
+    expect([shares, shares.at(-1)]).toEqual([shares.toSorted((a, b) => a - b), 1]);
   });
 });
 
@@ -162,6 +204,25 @@ describe("an unknown count", () => {
   test("keeps a late, small subspace in the final fit", () => {
     const given = { seed: 2, clusters: "auto" } as const;
     expect(complete(runToEnd(subspaces(given), given)).clusters).toBe(5);
+  });
+
+  test("is offered at both levels for two distant pairs of blobs", () => {
+    const pairs = table(400, 3, 4, (group, _, noise) => noise + 2 * (group & 2) + 20 * (group & 1));
+    const { run, clusters } = auto(pairs, { clusters: "auto" });
+    const offered = run.counts.map((count) => count.clusters);
+    expect(offered).toEqual(expect.arrayContaining([2, 4]));
+    expect(clusters).toBe(offered[0]);
+  });
+
+  const uniform = new Random(3);
+  test.each<[string, Dataset]>([
+    ["one Gaussian", table(400, 3, 2, (_, column, noise) => 10 + (column + 1) * noise)],
+    ["one Gaussian in many dimensions", table(300, 60, 2, (_, __, noise) => noise)],
+    ["uniform noise", table(500, 2, 2, () => uniform.uniform())],
+  ])("is 1 for %s, which is said to have no clusters", (_, dataset) => {
+    const { clusters, notes } = auto(dataset, { clusters: "auto" });
+    expect([clusters, notes.join()]).toEqual([1, expect.stringContaining("no clusters")]);
+    expect(auto(dataset, { clusters: 3 }).notes.join()).toContain("arbitrary");
   });
 
   test("is found for blobs in an unlabelled table", () => {
