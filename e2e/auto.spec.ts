@@ -9,7 +9,11 @@ async function openTable(page: Page, cell: (row: number) => number): Promise<voi
   await page.emulateMedia({ reducedMotion: "reduce" });
   await page.goto("./");
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, "Open file…")]);
-  await chooser.setFiles({ name: "blobs.csv", mimeType: "text/csv", buffer: Buffer.from(["x,y,z", ...rows].join("\n")) });
+  await chooser.setFiles({
+    name: "blobs.csv",
+    mimeType: "text/csv",
+    buffer: Buffer.from(["x,y,z", ...rows].join("\n")),
+  });
   await press(page, "Cluster this data");
 }
 

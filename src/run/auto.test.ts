@@ -144,10 +144,17 @@ describe("the vote", () => {
   test("is least sure of the samples that it gets wrong", () => {
     const blurred = table(400, 4, 4, (group, column, noise) => noise + (column === group ? 2.8 : 0));
     const { labels, confidence, scores } = auto(blurred);
-    const surer = range(0, 400).toSorted((a, b) => confidence![b] - confidence![a]).subarray(0, 200);
+    const surer = range(0, 400)
+      .toSorted((a, b) => confidence![b] - confidence![a])
+      .subarray(0, 200);
     expect(confidence!.every((value) => value >= 0 && value <= 1)).toBe(true);
     expect(scores!.acc).toBeLessThan(0.96);
-    expect(score(blurred.truth!.of(surer), surer.map((row) => labels[row])).acc).toBeGreaterThan(0.98);
+    expect(
+      score(
+        blurred.truth!.of(surer),
+        surer.map((row) => labels[row]),
+      ).acc,
+    ).toBeGreaterThan(0.98);
   });
 
   test("gives way to the codes when the stream leaves its warm-up behind", () => {
@@ -159,13 +166,22 @@ describe("the vote", () => {
 
   test("comes out the same with a second thread, and reports its progress", async () => {
     const jobs = new Set<string>();
-    const helper: Helper = async (name, args) => structuredClone(runJob(name, (jobs.add(name), structuredClone(args))));
+    const helper: Helper = async (name, args) =>
+      structuredClone(runJob(name, (jobs.add(name), structuredClone(args))));
     const shares: number[] = [];
     const given = { recipe: "auto", clusters: "auto" } as const;
-    const shared = await drive(runToEnd(overlapping, given, { helper, onChoosing: (share) => shares.push(share) }));
+    const shared = await drive(
+      runToEnd(overlapping, given, { helper, onChoosing: (share) => shares.push(share) }),
+    );
     const alone = auto(overlapping, given);
-    expect([shared.labels, shared.confidence, shared.run.counts]).toEqual([alone.labels, alone.confidence, alone.run.counts]);
-    expect([...jobs]).toEqual(expect.arrayContaining(["surveyViews", "examineCounts", "allBallots", "scoreBallots"]));
+    expect([shared.labels, shared.confidence, shared.run.counts]).toEqual([
+      alone.labels,
+      alone.confidence,
+      alone.run.counts,
+    ]);
+    expect([...jobs]).toEqual(
+      expect.arrayContaining(["surveyViews", "examineCounts", "allBallots", "scoreBallots"]),
+    );
     expect(shares.length).toBeGreaterThan(3);
     expect([shares, shares.at(-1)]).toEqual([shares.toSorted((a, b) => a - b), 1]);
   });

@@ -16,13 +16,17 @@ test("ballots mend each other's slips, however they number their clusters", () =
 
 test("one ballot that fits far better outweighs many that agree", () => {
   const ballots = ["00001111", ...Array<string>(20).fill("01010101")].map(ballot);
-  const weights = weigh(ballots.map((_, i) => ({ fit: i ? 0 : 1, logCut: 0 })), "table");
+  const weights = weigh(
+    ballots.map((_, i) => ({ fit: i ? 0 : 1, logCut: 0 })),
+    "table",
+  );
   expect(countVotes(ballots, weights, 2).labels).toEqual(ballots[0]);
 });
 
 test("Ward's method halves a long group where single linkage sets a small one apart", () => {
   const centres = fromRows([[0], [1], [2], [3], [6]]);
   const pieceOf = Int32Array.from({ length: 405 }, (_, i) => Math.floor(i / 100));
-  const cut = (grow: typeof byGaps) => cutTree(complete(grow(pieceOf, centres)), 2).filter((_, i) => i % 100 === 0);
+  const cut = (grow: typeof byGaps) =>
+    cutTree(complete(grow(pieceOf, centres)), 2).filter((_, i) => i % 100 === 0);
   expect([cut(byVariance), cut(byGaps)]).toEqual([ballot("00111"), ballot("00001")]);
 });

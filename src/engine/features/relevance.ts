@@ -13,6 +13,7 @@ const FULL_TIE = 0.2;
 /** Below this share of a full tie, a column counts for nothing. */
 const NO_TIE = 0.1;
 const CLEAR_EVIDENCE = 6.5;
+const FEWEST_DISTANT = 8;
 
 interface Binned {
   codes: Int32Array;
@@ -100,6 +101,19 @@ function ties(binned: Binned[]): Tie[] {
   return closest.map((tie, i) => stronger(tie, tieOf(values[i], freedoms[i], rows, 3)));
 }
 
+/** Whether a few values lie together, far from the rest. A long tail does not: it is wider than any gap in it. */
+function hasDistantGroup(values: Float32Array): boolean {
+  const sorted = values.slice().sort();
+  for (let at = FEWEST_DISTANT; at <= sorted.length - FEWEST_DISTANT; at++) {
+    const gap = sorted[at] - sorted[at - 1];
+    const spans = [sorted[at - 1] - sorted[0], sorted[sorted.length - 1] - sorted[at]];
+    // Between equal values, a gap is only the step of a rating.
+    const step = sorted[at + 1] === sorted[at] && sorted[at - 2] === sorted[at - 1];
+    if (!step && gap > Math.min(...spans) && 4 * gap > Math.max(...spans)) return true;
+  }
+  return false;
+}
+
 /** Whether the values' histogram has a clear valley between two hills. */
 function fallsIntoGroups(values: Float32Array): boolean {
   const tail = Math.floor(values.length / 400);
@@ -145,7 +159,9 @@ export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): 
   const coarse = ties(judged.map((i) => bin(columns[i], 3)));
   const found = ties(judged.map((i) => fine[i])).map((tie, at) => {
     const { kind, start } = columns[judged[at]];
-    const grouped = kind === "number" && fallsIntoGroups(columnValues(samples, start));
+    const grouped =
+      kind === "number" &&
+      [fallsIntoGroups, hasDistantGroup].some((test) => test(columnValues(samples, start)));
     return stronger(stronger(tie, coarse[at]), grouped ? { strength: FULL_TIE, evidence: Infinity } : tie);
   });
   const tied = found.filter(({ strength }) => strength > 0);
