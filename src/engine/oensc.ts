@@ -21,7 +21,7 @@ import type { Classifier } from "./labels/classifier.ts";
 import type { Classified } from "./labels/confidence.ts";
 import type { Vote, VotedSamples } from "./labels/voted-clusters.ts";
 import { assign, type Model } from "./model.ts";
-import type { EngineOptions, Change, Variant } from "./options.ts";
+import { DECIDERS, type EngineOptions, type Change, type Variant } from "./options.ts";
 import type { Helper } from "./parallel/jobs.ts";
 import { ArrivalCoder } from "./stream/arrival-coder.ts";
 import { fitInTurn, inheritNumbers } from "./stream/arrivals-in-turn.ts";
@@ -299,12 +299,13 @@ export class Engine implements Clusterer {
   }
 
   notes(): string[] {
+    const decider = DECIDERS[this.options.start];
     const [asked, used] = [this.options.atoms, this.atoms.rows];
     const reason =
       used < asked ? "as there are too few samples for more" : "so that each cluster can have an atom";
     return [
       ...(used === asked ? [] : [`m is ${used} in place of ${asked}, ${reason}.`]),
-      ...(this.options.start === "kmeans" ? ["The clusters come from k-means, not from the codes."] : []),
+      ...(decider ? [`The clusters come from ${decider}, not from the codes.`] : []),
       ...(this.vote && this.vote !== "agreed" ? [VOTE_NOTES[this.vote]] : []),
       ...this.stats.notes(),
     ];

@@ -96,11 +96,19 @@ export const ENGINE_OPTIONS = {
     help: "Lets a refined subspace's weak directions count less; 0 counts all alike." },
   merge: { group: "Labels", kind: "flag", label: "Split and merge", default: false,
     help: "Lets the refinement also start from too many clusters and merge them down." },
-  start: { group: "Labels", kind: "choice", label: "Clusters from", default: "codes", choices: ["codes", "kmeans", "vote"],
-    help: "kmeans puts k-means on the features in place of the codes, to show what the codes add; vote keeps the codes only where they agree with the vote of the auto recipe." },
+  start: { group: "Labels", kind: "choice", label: "Clusters from", default: "codes", choices: ["codes", "kmeans", "vote", "motion", "gaussians"],
+    help: "kmeans puts k-means on the features in place of the codes, to show what the codes add; vote keeps the codes only where they agree with the vote of the auto recipe. motion looks for rigid bodies among tracks, and gaussians fits a mixture, as suits spectra." },
 } as const satisfies Declarations;
 
 export type EngineOptions = Values<typeof ENGINE_OPTIONS>;
+
+/** What finds the clusters, for the values of `start` under which the codes do not. */
+export const DECIDERS: Partial<Record<EngineOptions["start"], string>> = {
+  kmeans: "k-means",
+  motion: "a search for rigid motions",
+  gaussians: "a Gaussian mixture",
+};
+
 export const ENGINE_DEFAULTS = defaultsOf(ENGINE_OPTIONS);
 
 /** The options that act on a running stream. */

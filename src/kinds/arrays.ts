@@ -43,9 +43,15 @@ export function textureAlong({ data, shape, strides }: DenseEntry, axis: number)
     far[probe] = between(place, (place + 1 + random.below(length - 1)) % length);
   }
   const total = (values: Float32Array) => values.reduce((a, b) => a + b);
+  // Blank margins have no differences at all, and must not count.
+  const usual = (values: Float32Array) =>
+    quantile(
+      values.filter((value) => value > 0),
+      0.6,
+    );
   return {
     roughness: total(near) / total(far) || 0,
-    growth: Math.sqrt(quantile(further, 0.6) / quantile(near, 0.6)) || 1,
+    growth: Math.sqrt(usual(further) / usual(near)) || 1,
     spread: total(far) / PROBES,
   };
 }

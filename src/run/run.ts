@@ -1,4 +1,4 @@
-import type { Dataset } from "../data/dataset.ts";
+import { scorable, type Dataset } from "../data/dataset.ts";
 import { withNoise } from "../data/noise.ts";
 import { streamOrder, type Order } from "../data/order.ts";
 import { subsample } from "../data/subsample.ts";
@@ -267,7 +267,7 @@ export class Run {
       clusters,
       updates: this.engine?.updates ?? 0,
       seconds: this.seconds,
-      scores: truth && score(truth.of(range(0, samples)), labels),
+      scores: truth && score(...scorable(truth, range(0, samples), labels)),
       ...windowScores(this, labels),
       notes: [...this.notes(), ...(used < clusters ? [empty] : [])],
     };
@@ -283,7 +283,7 @@ export class Run {
     const taken = yield* this.label(block);
     // Our engine copies what it keeps.
     if (this.engine) release(block);
-    if (this.dataset.truth) this.window.add(this.dataset.truth.of(rows), taken.labels);
+    if (this.dataset.truth) this.window.add(...scorable(this.dataset.truth, rows, taken.labels));
     return { rows, ...taken };
   }
 

@@ -3,6 +3,7 @@ import { chooseSettings, type Choice, type Decision } from "../engine/auto/choos
 import type { Context } from "../engine/auto/election.ts";
 import { clean, fitCleaning } from "../engine/features/cleaning.ts";
 import { fitInput, readInput, type InputMap } from "../engine/features/input.ts";
+import { choicesForKind } from "../kinds/settings.ts";
 import { pickRows, type Matrix } from "../linalg/matrix.ts";
 import type { Work } from "../linalg/work.ts";
 import { chooseCleaningSteps, chooseInputSteps } from "./feature-steps.ts";
@@ -54,6 +55,11 @@ export function* chooseOnSamples(
   fixed: Overrides,
   context: Context,
 ): Work<Decision> {
+  const known = choicesForKind(described, fixed);
+  if (known) {
+    adopt(settings, known);
+    return { choices: known, counts: [], clustered: true };
+  }
   const { image } = described;
   const source = {
     ...described,

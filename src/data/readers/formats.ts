@@ -109,14 +109,13 @@ async function readZip(bytes: Uint8Array, layout: Layout, wrapping: number): Pro
     );
     return variables.flat();
   }
-  if (names.length === 1)
-    return readVariables(ByteStream.of(archive.unpack()[names[0]]), layout, wrapping + 1);
   const unpacked = archive.unpack();
   const sets = fileSets(
     names.map((name) => unpackedMember(name, unpacked[name])),
     true,
   );
   if (sets.length > 0) return (await Promise.all(sets.map((set) => set.read()))).flat();
+  if (names.length === 1) return readVariables(ByteStream.of(unpacked[names[0]]), layout, wrapping + 1);
   throw new InputError(
     `it is a zip archive of ${list(names.map(quote)) || "nothing"}. Unpack it, and open the file with the data.`,
   );

@@ -1,4 +1,4 @@
-import { rowRange, type Matrix } from "../../linalg/matrix.ts";
+import { row, rowRange, type Matrix } from "../../linalg/matrix.ts";
 import { immutable } from "../../linalg/operands.ts";
 import { release } from "../../linalg/pool.ts";
 import { dots } from "../../linalg/product.ts";
@@ -10,6 +10,7 @@ import { byPieces } from "../parallel/pieces.ts";
 import { links, type LinkRule } from "./atom-graph.ts";
 import { codeDirections } from "./code-graph.ts";
 import { byLargest, byNearest, byNearestCentre, type Classified } from "./confidence.ts";
+import { logLikelihoods, type Gaussians } from "./gaussians.ts";
 import { energies, type Subspaces } from "./k-subspaces.ts";
 import { voteShares, type Prototypes } from "./prototypes.ts";
 
@@ -19,6 +20,7 @@ export type Rule =
   /** The nearest prototypes vote. They are unit-length codes where there is a coder, and features otherwise. */
   | { kind: "prototypes"; coder?: Coder; prototypes: Prototypes }
   | { kind: "subspaces"; subspaces: Subspaces }
+  | { kind: "gaussians"; gaussians: Gaussians }
   | { kind: "centres"; centres: Matrix };
 
 export type GraphRule = Extract<Rule, { kind: "graph" }>;
@@ -77,6 +79,7 @@ export function classifyCoded(
 /** Labels prepared samples. */
 export function classify({ rule, numbers }: Classifier, features: Matrix): Classified {
   if (rule.kind === "centres") return numbered(byNearestCentre(features, rule.centres), numbers);
+  if (rule.kind === "gaussians") return numbered(byLikelihood(rule.gaussians, features), numbers);
   if (rule.kind === "subspaces") return numbered(bySubspace(rule.subspaces, features), numbers);
   if (rule.kind === "prototypes" && !rule.coder)
     return numbered(byLargest(voteShares(rule.prototypes, features)), numbers);
@@ -93,7 +96,22 @@ function bySubspace({ bases, dimension }: Subspaces, features: Matrix): Classifi
   return byNearest(left);
 }
 
+/** The confidence is the lead in probability. A Gaussian's tails are too thin to trust, so it is taken for one axis. */
+function byLikelihood(gaussians: Gaussians, features: Matrix): Classified {
+  const shares = logLikelihoods(gaussians, features);
+  const axes = gaussians.whiteners.rows / shares.cols;
+  for (let i = 0; i < shares.rows; i++) {
+    const own = row(shares, i);
+    const best = Math.max(...own);
+    let total = 0;
+    for (let k = 0; k < own.length; k++) total += own[k] = Math.exp((own[k] - best) / axes);
+    for (let k = 0; k < own.length; k++) own[k] /= total;
+  }
+  return byLargest(shares);
+}
+
 export function classifyingCost({ rule }: Classifier): number {
+  if (rule.kind === "gaussians") return rule.gaussians.whiteners.data.length;
   if (rule.kind === "graph") return codingCost(rule.coder);
   if (rule.kind === "prototypes")
     return rule.prototypes.rows.data.length + (rule.coder ? codingCost(rule.coder) : 0);

@@ -5,6 +5,8 @@ import type { Work } from "../../linalg/work.ts";
 import { mostClusters } from "./cluster-count.ts";
 import type { Coder } from "../coding/coder.ts";
 import { share, type Helper } from "../parallel/jobs.ts";
+import { endsInGaussians, findGaussians } from "./gaussian-starts.ts";
+import { likeliest } from "./gaussians.ts";
 import { kmeans } from "./kmeans.ts";
 import type { Rule } from "./classifier.ts";
 import type { EngineOptions } from "../options.ts";
@@ -52,6 +54,11 @@ export function* findClusters(
   const most = options.clusters === "auto" ? mostClusters(atoms) : options.clusters;
   const graph = yield* analyseSamples(trial, coder, options, most * factors[0], random, helper);
   const { spectrum } = graph;
+  if (endsInGaussians(options.start)) {
+    const gaussians = yield* findGaussians(features, options, random);
+    const labels = likeliest(gaussians, features);
+    return { rule: { kind: "gaussians", gaussians }, clusters: gaussians.peaks.length, labels, spectrum };
+  }
   const clusters = Math.min(options.clusters === "auto" ? graph.estimate(current) : most, trial.rows);
 
   if (!dimension) {

@@ -82,11 +82,13 @@ function* bestSegmentation(
     interactions(steps, MOST_AXES, varianceAt(steps, 4 * motions)),
     NEIGHBOURS.judging,
   );
+  // Further axes hold the tracker's noise, which is the same for every partition.
+  const signal = leadingAxes(steps, Math.max(12, 3 * motions));
   const found: Segmentation[] = [];
   for (const graph of proposals(places, motions)) {
     const labels = yield* spectralClusters(graph, motions, random);
     const cost =
-      (normalisedCut(judge, labels, motions) + CLEAN_CUT) * flatResidual(steps, labels, motions) ** 2;
+      (normalisedCut(judge, labels, motions) + CLEAN_CUT) * flatResidual(signal, labels, motions) ** 2;
     found.push({ labels, cost });
   }
   return found.reduce((best, next) => (next.cost < best.cost ? next : best));

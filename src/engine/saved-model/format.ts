@@ -98,4 +98,5 @@ export type StoredRule =
   /** Since version 2. */
   | { kind: "prototypes"; coder?: StoredCoder; prototypes: StoredPrototypes }
   | { kind: "subspaces"; subspaces: { bases: StoredMatrix; dimension: number } }
+  | { kind: "gaussians"; gaussians: { whiteners: StoredMatrix; peaks: Float32Array } }
   | { kind: "centres"; centres: StoredMatrix };

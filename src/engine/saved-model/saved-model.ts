@@ -94,6 +94,10 @@ function storeRule(rule: Rule): StoredRule {
     }
     case "subspaces":
       return { kind: "subspaces", subspaces: rule.subspaces };
+    case "gaussians": {
+      const { whiteners, peaks } = rule.gaussians;
+      return { kind: "gaussians", gaussians: { whiteners, peaks } };
+    }
     case "centres":
       return { kind: "centres", centres: rule.centres };
   }

@@ -77,7 +77,8 @@ export function arrangeByClasses(array: DenseEntry, entries: readonly Entry[], l
 
 /** The end along which a stack's slices lie. A picture's sides are smooth, and the run of its samples is not. */
 export function stackAxis(array: DenseEntry): number {
-  if (array.shape.length !== 3 || Math.min(...array.shape) <= MOST_CHANNELS) return usualAxis(array);
+  const [a, b, c] = array.shape;
+  if (Math.min(a, b, c) <= MOST_CHANNELS || (a === b) !== (b === c)) return usualAxis(array);
   const [first, middle, last] = [0, 1, 2].map((axis) => textureAlong(array, axis).roughness);
   if (last > 2 * Math.max(first, middle)) return 2;
   return first > 2 * Math.max(middle, last) ? 0 : usualAxis(array);

@@ -126,7 +126,7 @@ function commonSize(pictures: readonly Kept[], notes: string[]): Size {
   const changed = pictures.filter(
     ({ height, width }) => height !== size.height || width !== size.width,
   ).length;
-  const sizes = changed ? `; ${changed} of them are scaled to ${size.height} × ${size.width}` : "";
+  const sizes = changed ? `, ${changed} of them scaled to ${size.height} × ${size.width}` : "";
   notes.push(`${count(pictures.length, "picture")} are read as grey${sizes}.`);
   return size;
 }

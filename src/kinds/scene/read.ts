@@ -16,6 +16,7 @@ import {
   textureAlong,
   type Arranged,
   type DenseEntry,
+  type Texture,
 } from "../arrays.ts";
 import { mapsFor, type ClassMap } from "./map.ts";
 import { pixelSamples } from "./pixels.ts";
@@ -31,8 +32,10 @@ export interface FoundScene {
 
 const SHORTEST_SIDE = 4;
 /** Roughness below which an axis could be a picture's side, and below which it could be a spectrum. */
-const SMOOTH = { side: 0.8, spectrum: 0.35 };
+const SMOOTH = { side: 0.6, spectrum: 0.35 };
 const CURVED = 1.4;
+const MOST_BANDS = 600;
+const PIXELS_A_BAND = { least: 2, usual: 8 };
 /** So few slices of at least this size are more often bands than a set of pictures. */
 const MULTISPECTRAL = { bands: 16, side: 64 };
 
@@ -48,6 +51,8 @@ export function findScene(
   const labelsSlices = ({ shape }: DenseEntry) =>
     others.some((entry) => entry.shape.includes(shape[2]) && asLabels(entry)?.length === shape[2]);
   const said = layout.kind === "scene";
+  // As in a matrix, samples that are rows have their features last.
+  if (said && layout.orientation) return { cube: layout.orientation === "rows" ? last : first, because: "" };
   if (!said && [last, first].some((cube) => labelsSlices(cube) && !isSpectrum(cube))) return undefined;
 
   const cubes = [last, first].filter(({ shape }) => Math.min(shape[0], shape[1]) >= SHORTEST_SIDE);
@@ -55,31 +60,48 @@ export function findScene(
     ({ shape: [height, width] }) => mapsFor({ height, width }, others, {}).length > 0,
   );
   if (mapped.length > 0)
-    return { cube: smoothestBands(mapped), because: said ? "" : ", as there is a map of its size" };
-  if (said) return { cube: cubes.length > 0 ? smoothestBands(cubes) : last, because: "" };
+    return { cube: likelierOrder(mapped), because: said ? "" : ", as there is a map of its size" };
+  if (said) return { cube: cubes.length > 0 ? likelierOrder(cubes) : last, because: "" };
   if (others.some((entry) => isClassList(entry, array))) return undefined;
 
-  const pictured = cubes.filter((cube) =>
-    [0, 1].every((axis) => textureAlong(cube, axis).roughness < SMOOTH.side),
-  );
-  const spectral = pictured.filter(
-    (cube) => isSpectrum(cube) && cube.shape[0] * cube.shape[1] >= 2 * cube.shape[2],
-  );
-  if (spectral.length > 0) {
-    const cube = smoothestBands(spectral);
-    return { cube, because: ", as its slices change as smoothly as bands do", close: cube === first };
+  const cube = cubes.length > 0 ? likelierOrder(cubes) : undefined;
+  if (!cube || !hasPictureSides(cube)) return undefined;
+  const [height, width, bands] = cube.shape;
+  if (isSpectrum(cube) && height * width >= PIXELS_A_BAND.least * bands) {
+    // A film, or an object on a turntable, changes as smoothly.
+    const roomy = height * width >= PIXELS_A_BAND.usual * bands;
+    if (cube === first && !roomy) return undefined;
+    const either = !array.matlab && oblong(first) < 1.5 * oblong(last) && !isSmoother(last, first);
+    return {
+      cube,
+      because: ", as its slices change as smoothly as bands do",
+      close: cube === first || either || !roomy,
+    };
   }
-  const few = pictured.find(
-    ({ shape }) => shape[2] <= MULTISPECTRAL.bands && Math.min(shape[0], shape[1]) >= MULTISPECTRAL.side,
-  );
-  return few && { cube: few, because: ", as its slices are few and large", close: true };
+  const few = bands <= MULTISPECTRAL.bands && Math.min(height, width) >= MULTISPECTRAL.side;
+  return few ? { cube, because: ", as its slices are few and large", close: true } : undefined;
 }
 
 /** Whether the slices are ordered enough that a stack of them might be a scene after all. */
 export function mightBeScene(stack: DenseEntry, axis: number): boolean {
   const slices = stack.shape[axis];
   const pixels = stack.shape.reduce((product, length) => product * length) / slices;
-  return axis > 0 ? pixels >= 2 * slices : textureAlong(stack, axis).growth > CURVED;
+  return axis > 0 ? pixels >= PIXELS_A_BAND.least * slices : textureAlong(stack, axis).growth > CURVED;
+}
+
+function hasPictureSides(cube: DenseEntry): boolean {
+  const [down, across, through] = [0, 1, 2].map((axis) => textureAlong(cube, axis));
+  // Along a field's strips there is only noise, which is rough but slight.
+  const slight = 0.05 * Math.max(down.spread, across.spread);
+  // Pictures sorted by class are smooth in every direction, but from one to the next they do not follow a curve.
+  const sorted = ([a, b]: Texture[]) => CURVED * a.growth < Math.min(b.growth, through.growth);
+  return [
+    [down, across],
+    [across, down],
+  ].every(
+    (sides) =>
+      (sides[0].roughness < SMOOTH.side || sides[0].roughness * sides[0].spread < slight) && !sorted(sides),
+  );
 }
 
 function isSpectrum(cube: DenseEntry): boolean {
@@ -95,9 +117,22 @@ function isClassList(entry: Entry, { shape }: DenseEntry): boolean {
   return new Set(Array.from(range(0, labels.length), (row) => labels.at(row))).size < labels.length;
 }
 
-/** Bands come last, unless the first axis is clearly the smoother. */
-function smoothestBands([usual, other]: readonly DenseEntry[]): DenseEntry {
-  return other && 2 * textureAlong(other, 2).roughness < textureAlong(usual, 2).roughness ? other : usual;
+/** Bands come last, as they always do in MATLAB, unless the other order gives much squarer or smoother slices. */
+function likelierOrder([last, first]: readonly DenseEntry[]): DenseEntry {
+  if (!first || last.matlab) return last;
+  const [height, width, bands] = first.shape;
+  // A long flight line, with its bands last, is no set of hundreds of large pictures.
+  if (bands > MOST_BANDS && height * width > 128 * 128) return last;
+  if (oblong(first) > 1.5 * oblong(last)) return last;
+  return oblong(last) > 1.5 * oblong(first) || isSmoother(first, last) ? first : last;
+}
+
+function oblong({ shape: [height, width] }: DenseEntry): number {
+  return Math.max(height / width, width / height);
+}
+
+function isSmoother(cube: DenseEntry, other: DenseEntry): boolean {
+  return 2 * textureAlong(cube, 2).roughness < textureAlong(other, 2).roughness;
 }
 
 export function arrangeScene(
