@@ -1,5 +1,6 @@
 import { CATALOGUE } from "../data/catalogue.ts";
 import { openedNames } from "../data/file-names.ts";
+import { PRIVATE_PREFIX } from "../data/served.ts";
 import { BUILTIN_IDS, type Source } from "../data/source.ts";
 import { InputError } from "../engine/errors.ts";
 import { readLink, writeLink, type Link } from "../session/stored/link.ts";
@@ -35,13 +36,19 @@ function isDataOf({ data, file }: Link, source: Source): boolean {
   return own.data === data && own.file === file;
 }
 
-/** The link's data, if it is built in, open, or remembered by this browser. Nothing is downloaded unasked. */
+/** The link's data, if it is built in, open, served beside the page, or remembered by this browser. Nothing is downloaded unasked. */
 export async function findSource(link: Link): Promise<Source | undefined> {
   const id = BUILTIN_IDS.find((builtin) => builtin === link.data);
   if (id) return { kind: "builtin", id };
-  return [useStore.getState().source, await recallSource()].find(
-    (source) => source && isDataOf(link, source),
-  );
+  const { source: open } = useStore.getState();
+  if (isDataOf(link, open)) return open;
+  // A file of the same name that the browser remembers may be an older one.
+  if (link.data === "file" && location.pathname.startsWith(`/${PRIVATE_PREFIX}`)) {
+    const served = await (await import("./data/served.ts")).servedSource(link.file);
+    if (served) return served;
+  }
+  const remembered = await recallSource();
+  return remembered && isDataOf(link, remembered) ? remembered : undefined;
 }
 
 /** What the user must do to get the data that a link names. */

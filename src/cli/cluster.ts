@@ -1,6 +1,5 @@
 import { availableParallelism } from "node:os";
 import { count, grouped } from "../data/wording.ts";
-import { labelsCsv } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
 import type { Helper } from "../engine/parallel/jobs.ts";
 import { FIGURE_OPTIONS } from "../figures/print/style.ts";
@@ -10,87 +9,72 @@ import { methodCost } from "../run/methods.ts";
 import { resolveSettings } from "../run/resolve.ts";
 import { runToEnd, type Run, type RunResult } from "../run/run.ts";
 import { SETTINGS } from "../run/settings.ts";
+import { clusterLine, type Description } from "../session/clusters/describe.ts";
+import { NO_NAMING } from "../session/clusters/naming.ts";
+import { ClusterService } from "../session/clusters/service.ts";
 import { parseArguments } from "./arguments.ts";
+import { checkOutputs, outputWriter } from "./cluster-outputs.ts";
 import { splitStyle } from "./figure-flags.ts";
-import { writeFigures, type NamedFigure } from "./figures.ts";
+import type { NamedFigure } from "./figures.ts";
 import { CLUSTER_FLAGS, LAYOUT_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
-import { checkWritable, makeFolder, writeWhole } from "./out.ts";
-import { explainSettings, printSummary } from "./summary.ts";
+import { explainSettings, printSummary, type Summary } from "./summary.ts";
 import { withHelper } from "./thread.ts";
 
+const OPTIONS = { ...SETTINGS, ...FIGURE_OPTIONS };
+
 export async function cluster(args: string[]): Promise<void> {
-  const {
-    positionals,
-    values: all,
-    flags,
-  } = parseArguments(
-    args,
-    { ...SETTINGS, ...FIGURE_OPTIONS },
-    {
-      ...CLUSTER_FLAGS,
-      ...LAYOUT_FLAGS,
-    },
-  );
-  const { overrides: values, style } = splitStyle(all, flags.figures !== undefined);
-  if (flags.figures !== undefined && positionals[0] === "-")
-    throw new InputError("--figures cannot go with standard input. Save the rows to a file and name that.");
-  if (flags.figures !== undefined) makeFolder(flags.figures, "--figures");
-  if (flags.out !== undefined) checkWritable(flags.out, [...positionals, flags.labels ?? ""]);
-  if (flags.map !== undefined && positionals[0] === "-")
-    throw new InputError("--map needs a scene, which cannot come on standard input. Name its file.");
+  const { positionals, values, flags } = parseArguments(args, OPTIONS, { ...CLUSTER_FLAGS, ...LAYOUT_FLAGS });
+  const { overrides, style } = splitStyle(values, flags.figures !== undefined);
+  checkOutputs(flags, [...positionals, flags.labels ?? ""]);
   if (positionals.length === 1 && positionals[0] === "-")
-    return (await import("./stdin.ts")).clusterStdin(values, flags);
-  const dataset = await openDataset(positionals, flags, values);
-  const writeMap =
-    flags.map === undefined
-      ? undefined
-      : (await import("./map.ts")).mapWriter(flags.map, dataset, [...positionals, flags.labels ?? ""]);
-  const { warning } = methodCost(resolveSettings(dataset, values).settings, {
-    features: likelyWidth(dataset, values),
-    samples: Math.min(dataset.samples, values.limit || Infinity),
+    return (await import("./stdin.ts")).clusterStdin(overrides, flags);
+  const dataset = await openDataset(positionals, flags, overrides);
+  const writeOutputs = await outputWriter(flags, dataset, style);
+  const width = likelyWidth(dataset, overrides);
+  const { warning } = methodCost(resolveSettings(dataset, overrides).settings, {
+    features: width,
+    samples: Math.min(dataset.samples, overrides.limit || Infinity),
   });
   if (warning) console.error(warning);
+
   const outliers = flags.out === undefined ? undefined : "final";
   const start = flags.figures === undefined ? runToEnd : (await import("./run-figures.ts")).runWithFigures;
   const play = (helper?: Helper): Promise<RunResult & { run: Run; figures?: NamedFigure[] }> =>
-    drive(start(dataset, values, { helper, outliers, onChoosing: showChoosing, onBlock: showProgress }));
-  const {
-    run,
-    figures = [],
-    ...result
-  } = await (threadsFor(dataset.samples, likelyWidth(dataset, values), flags.threads) > 1
-    ? withHelper(play)
-    : play());
+    drive(start(dataset, overrides, { helper, outliers, onChoosing: showChoosing, onBlock: showProgress }));
+  const twoThreads = threadsFor(dataset.samples, width, flags.threads) > 1;
+  const { run, figures = [], ...result } = await (twoThreads ? withHelper(play) : play());
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   explainSettings(run);
   for (const note of result.notes) console.error(note);
-  if (flags.out !== undefined)
-    writeWhole(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows, dataset));
-  writeMap?.(run, result);
-  if (flags.figures !== undefined) {
-    const { settings, tunedWithLabels } = run;
-    await writeFigures(flags.figures, figures, style, { data: dataset.name, tunedWithLabels, settings });
-  }
+
+  const clusters = new ClusterService(run, result);
+  await writeOutputs({ run, result, clusters, figures });
+  printSummary(runSummary(run, result), flags.json === "true");
+  if (flags.json !== "true") printClusters(await clusters.describe(NO_NAMING));
+}
+
+function runSummary({ dataset, settings }: Run, result: RunResult): Summary {
   const { clusters, updates, seconds, scores, windowAcc, windowPurity } = result;
-  const { method, recipe, seed } = run.settings;
-  const features = dataset.columns ?? dataset.features;
-  printSummary(
-    {
-      samples: run.dataset.samples,
-      features,
-      clusters,
-      updates,
-      seconds,
-      ...scores,
-      windowAcc,
-      windowPurity,
-      method,
-      recipe,
-      seed,
-    },
-    flags.json === "true",
-  );
+  const { samples, columns, features } = dataset;
+  const { method, recipe, seed } = settings;
+  return {
+    samples,
+    features: columns ?? features,
+    clusters,
+    updates,
+    seconds,
+    ...scores,
+    windowAcc,
+    windowPurity,
+    method,
+    recipe,
+    seed,
+  };
+}
+
+function printClusters({ clusters }: Description): void {
+  for (const summary of clusters) console.log(clusterLine(summary));
 }
 
 function threadsFor(samples: number, features: number, asked?: string): number {

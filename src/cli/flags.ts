@@ -21,6 +21,7 @@ export const LAYOUT_FLAGS = {
 export const CLUSTER_FLAGS = {
   out: { value: "FILE", help: "Writes the labels as CSV, one row a sample in the file's order." },
   figures: { value: "FOLDER", help: "Writes the figures as SVG and PDF, each with its caption as text." },
+  report: { value: "FILE", help: "Writes one HTML page with the clusters, their map and profile, and how they were found." },
   map: { value: "FILE", help: "Writes a scene's cluster map as a figure (.svg) or an array (.npy or .csv)." },
   json: { help: "Prints the summary as one JSON object." },
   checkpoint: { value: "FILE", help: "Keeps the whole state of standard input there, and goes on from it if it exists." },

@@ -9,6 +9,7 @@ import { CLUSTER_FLAGS, LAYOUT_FLAGS, SERVE_OPTIONS, STUDY_FLAGS } from "./flags
 const SYNOPSIS = `OENSC Explorer: online ℓ0 elastic net subspace clustering
 
   oensc [--port N]                    serve the app on 127.0.0.1
+  oensc open SOURCE [options]         serve the app with that data already open
   oensc cluster SOURCE [options]      cluster a data set
   oensc study NAME SOURCE [options]   run a study: ${STUDY_NAMES.join(", ")}
   oensc study files FILE… [options]   cluster each file, or each in a folder, by itself

@@ -1,10 +1,6 @@
 import type { Dataset } from "../data/dataset.ts";
 import { Engine } from "../engine/oensc.ts";
 import { lineChart } from "../figures/charts/line-chart.ts";
-import { byCluster } from "../figures/clusters/coloring.ts";
-import { confusionFigure } from "../figures/clusters/confusion.ts";
-import { mapFigure } from "../figures/clusters/map.ts";
-import { profileFigure } from "../figures/clusters/profile.ts";
 import { accuracyChart } from "../figures/explore/accuracy.ts";
 import { affinities, coefficients } from "../figures/explore/coefficients.ts";
 import { gallery } from "../figures/explore/gallery.ts";
@@ -14,17 +10,13 @@ import type { Figure } from "../figures/figure.ts";
 import type { Work } from "../linalg/work.ts";
 import { Run, type Playing, type RunResult } from "../run/run.ts";
 import type { Overrides } from "../run/settings.ts";
-import { clusteringOf } from "../session/clusters/clustering.ts";
-import { describeClusters, surveyClusters } from "../session/clusters/describe.ts";
-import { mapSamples } from "../session/clusters/map/sample-map.ts";
-import { NO_NAMING } from "../session/clusters/naming.ts";
 import { History } from "../session/playback/history.ts";
 import { momentOf } from "../session/playback/playback.ts";
 import type { FigureData } from "../session/snapshot.ts";
 import { Viewer } from "../session/views/viewer.ts";
 import type { NamedFigure } from "./figures.ts";
 
-/** As `runToEnd`, and also gives the figures that the page shows at the end of the same run. */
+/** As `runToEnd`, and also gives the figures that the Model view shows at the end of the same run. */
 export function* runWithFigures(
   dataset: Dataset,
   overrides: Overrides,
@@ -41,10 +33,7 @@ export function* runWithFigures(
     if (engine && run.position === due) yield* history.addPoint(engine.model());
   }
   const result = yield* run.finish();
-  const all = {
-    ...(engine && (yield* modelFigures(run, engine, history))),
-    ...(yield* clusterFigures(run, result)),
-  };
+  const all = engine ? yield* modelFigures(run, engine, history) : {};
   return {
     ...result,
     run,
@@ -69,16 +58,5 @@ function* modelFigures(run: Run, engine: Engine, history: History): Work<ByName>
     accuracy: lineChart(accuracyChart({ ...curve, method: engine.variant, clock: "position" })),
     eigenvalues: engine.spectrum.length ? spectrum(engine.spectrum, engine.clusters) : undefined,
     atoms: scene && shown.gallery && gallery(shown.gallery, scene.atomLabels),
-  };
-}
-
-function* clusterFigures(run: Run, result: RunResult): Work<ByName> {
-  const clustering = clusteringOf(run, result);
-  const description = describeClusters(yield* surveyClusters(clustering));
-  const { xy } = yield* mapSamples(clustering);
-  return {
-    map: mapFigure({ xy, coloring: byCluster(description, result.labels), fileRows: run.dataset.rows }),
-    profile: profileFigure(description),
-    confusion: description.confusion && confusionFigure(description.confusion, NO_NAMING),
   };
 }

@@ -1,42 +1,58 @@
-import { once } from "node:events";
-import { existsSync } from "node:fs";
-import { createServer, type Server } from "node:http";
-import type { AddressInfo } from "node:net";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import sirv from "sirv";
+import type { RequestListener } from "node:http";
+import { pipeline } from "node:stream/promises";
+import { openedNames } from "../data/file-names.ts";
+import type { Files } from "../data/files.ts";
+import { SERVED_LIST, servedPath, type ServedList } from "../data/served.ts";
 import { InputError } from "../engine/errors.ts";
+import { isOurs } from "../run/methods.ts";
+import { SETTINGS } from "../run/settings.ts";
+import { writeLink } from "../session/stored/link.ts";
 import { parseArguments } from "./arguments.ts";
-import { SERVE_OPTIONS } from "./flags.ts";
-import { appFolder } from "./paths.ts";
+import { LAYOUT_FLAGS, SERVE_OPTIONS } from "./flags.ts";
+import { sourceFrom } from "./open.ts";
+import { serveApp, servePrivately } from "./server.ts";
 
-const HOST = "127.0.0.1";
-
+/** `oensc` */
 export async function serve(args: string[]): Promise<void> {
   const { positionals, values } = parseArguments(args, SERVE_OPTIONS, {});
   if (positionals.length)
     throw new InputError(`"${positionals[0]}" is not an option of the server. Run "oensc --help".`);
-  const folder = fileURLToPath(appFolder());
-  if (!existsSync(join(folder, "index.html")))
-    throw new InputError('The app is not built. Run "npm run build" first.');
-  // sirv lists the folder once and answers from that list, so no request can name a path outside it.
-  const files = sirv(folder, {
-    etag: true,
-    setHeaders(response) {
-      response.setHeader("Cache-Control", "no-cache");
-      response.setHeader("X-Content-Type-Options", "nosniff");
-    },
-  });
-  const server = createServer(files);
-  const port = values.port ?? SERVE_OPTIONS.port.default;
-  await listen(server, port).catch((error: NodeJS.ErrnoException) => {
-    if (values.port === undefined) return listen(server, 0);
-    const cause = error.code === "EADDRINUSE" ? "is in use" : `cannot be opened (${error.code})`;
-    throw new InputError(`Port ${port} ${cause}. Choose another with --port.`);
-  });
-  console.log(`OENSC Explorer is at http://${HOST}:${(server.address() as AddressInfo).port}/`);
+  console.log(`OENSC Explorer is at ${(await serveApp(values.port)).address}`);
 }
 
-async function listen(server: Server, port: number): Promise<void> {
-  await once(server.listen(port, HOST), "listening");
+/** `oensc open` */
+export async function serveWithData(args: string[]): Promise<void> {
+  const { positionals, values, flags } = parseArguments(
+    args,
+    { ...SERVE_OPTIONS, ...SETTINGS },
+    LAYOUT_FLAGS,
+  );
+  const { port, ...overrides } = values;
+  if (overrides.method && !isOurs(overrides.method))
+    throw new InputError("Explore shows oensc, oensc-s and oensc-b. Give --method one of those.");
+  const source = await sourceFrom(positionals, flags);
+  const data =
+    source.kind === "files" ? { data: "file", file: openedNames(source.files)[0] } : { data: source.id };
+  const { address } = await servePrivately(source.kind === "files" ? fileRoutes(source) : new Map(), port);
+  console.log(
+    `OENSC Explorer is at ${address}#${writeLink({ tab: "explore", ...data, overrides, moves: [], speed: "auto" })}`,
+  );
+  console.error("Open that address in a browser. Ctrl-C stops the server.");
+}
+
+/** Files go by their place in the list, so no request can name any other. */
+export function fileRoutes({ files, layout }: Files): Map<string, RequestListener> {
+  const list: ServedList = { names: files.map(({ name }) => name), layout };
+  const routes = new Map<string, RequestListener>();
+  routes.set(SERVED_LIST, (_, response) =>
+    response.writeHead(200, { "Content-Type": "application/json" }).end(JSON.stringify(list)),
+  );
+  files.forEach((file, index) =>
+    routes.set(servedPath(index), (_, response) => {
+      response.writeHead(200, { "Content-Type": "application/octet-stream", "Content-Length": file.size });
+      // A file that has changed since the start cannot be read, and the page reports the broken answer.
+      pipeline(file.stream(), response).catch(() => response.destroy());
+    }),
+  );
+  return routes;
 }

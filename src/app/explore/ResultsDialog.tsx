@@ -3,12 +3,13 @@ import { RUN_EXTENSION } from "../../session/stored/saved-run.ts";
 import { OpenFileButton } from "../data/OpenFileButton.tsx";
 import { Button } from "../kit/Button.tsx";
 import { Dialog } from "../kit/Dialog.tsx";
-import { download, fileStem } from "../kit/download.ts";
 import { Message, messageOf } from "../kit/Message.tsx";
+import { download, fileStem } from "../kit/download.ts";
 import { openRun } from "../open-run.ts";
-import { aim, resultFile } from "./client.ts";
-import { useExplore } from "./state.ts";
+import { useStore } from "../store.ts";
 import { StreamProgress } from "./StreamProgress.tsx";
+import { aim, askClusters, resultFile } from "./client.ts";
+import { useExplore } from "./state.ts";
 
 const FILES = [
   {
@@ -16,6 +17,12 @@ const FILES = [
     button: "Labels (CSV)",
     ending: "-labels.csv",
     help: "Each sample's final cluster and its distance to the nearest atom, in the file's row order.",
+  },
+  {
+    kind: "report",
+    button: "Report (HTML)",
+    ending: "-report.html",
+    help: "One page to send to others: the clusters, their map and profile, and how they were found.",
   },
   {
     kind: "codes",
@@ -31,6 +38,12 @@ const FILES = [
   },
 ] as const;
 
+async function reportFile(): Promise<Blob> {
+  const { naming } = useStore.getState();
+  const { reportHtml } = await import("../../figures/report/report.ts");
+  return new Blob([reportHtml(await askClusters("findings", naming), naming)], { type: "text/html" });
+}
+
 export function ResultsDialog({ onClose }: { onClose(): void }) {
   const about = useExplore((state) => (state.loading || state.failure ? undefined : state.about));
   const finished = useExplore((state) => state.status?.phase === "finished");
@@ -41,7 +54,10 @@ export function ResultsDialog({ onClose }: { onClose(): void }) {
     setBusy(kind);
     setProblem(undefined);
     try {
-      download(fileStem(about?.name ?? "run") + ending, await resultFile(kind));
+      download(
+        fileStem(about?.name ?? "run") + ending,
+        await (kind === "report" ? reportFile() : resultFile(kind)),
+      );
     } catch (error) {
       setProblem(messageOf(error));
     }
@@ -65,7 +81,7 @@ export function ResultsDialog({ onClose }: { onClose(): void }) {
               </Button>
             }
           >
-            Labels and codes come from the final model.
+            These files come from the final model.
           </Message>
           <StreamProgress />
         </>

@@ -9,31 +9,34 @@ export interface SvgOptions {
   theme?: Theme;
   /** Stored in the file as JSON: whatever is needed to make the figure again. */
   metadata?: object;
+  /** Starts the ids in it, which must differ between the figures of one HTML page. */
+  id?: string;
 }
 
 /** A figure at a size in pixels, for a screen. */
 export function figureToSvg(figure: Figure, options: SvgOptions = {}): string {
-  const { width = 640, height = 400, theme = LIGHT, metadata } = options;
+  const { width = 640, height = 400, theme = LIGHT, metadata, id } = options;
   const { title, description } = figure;
   const { marks } = figure.draw({ width, height, theme });
   return pageToSvg(
     { title, description, width, height, font: FONT, background: theme.background, marks },
     metadata,
+    id,
   );
 }
 
 /** A standalone SVG file of vectors and real text. It needs no DOM. */
-export function pageToSvg(page: Page, metadata?: object): string {
+export function pageToSvg(page: Page, metadata?: object, id = "clip"): string {
   const { width, height, millimetres } = page;
   const length = (units: number) => (millimetres ? `${round(units * millimetres)}mm` : round(units));
   const size = `width="${length(width)}" height="${length(height)}" viewBox="0 0 ${round(width)} ${round(height)}"`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="${page.font}" font-size="${FONT_SIZE}" role="img">`,
-    `<title>${escape(page.title)}</title>`,
-    `<desc>${escape(page.description)}</desc>`,
-    ...(metadata ? [`<metadata>${escape(JSON.stringify(metadata))}</metadata>`] : []),
+    `<title>${escapeText(page.title)}</title>`,
+    `<desc>${escapeText(page.description)}</desc>`,
+    ...(metadata ? [`<metadata>${escapeText(JSON.stringify(metadata))}</metadata>`] : []),
     `<rect${attributes({ width, height })} fill="${page.background}"/>`,
-    elements(page.marks, "clip"),
+    elements(page.marks, id),
     "</svg>\n",
   ].join("\n");
 }
@@ -49,7 +52,7 @@ function spans(text: string, size: number): string {
         dy: dy || undefined,
         "font-size": run.size < 1 ? run.size * size : undefined,
       });
-      return own ? `<tspan${own}>${escape(run.text)}</tspan>` : escape(run.text);
+      return own ? `<tspan${own}>${escapeText(run.text)}</tspan>` : escapeText(run.text);
     })
     .join("");
 }
@@ -154,7 +157,7 @@ function round(value: number): number {
 }
 
 /** Also replaces the characters that XML forbids, which a user's label may hold. */
-function escape(text: string): string {
+export function escapeText(text: string): string {
   return text
     .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ")
     .replaceAll("&", "&amp;")

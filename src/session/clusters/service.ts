@@ -1,3 +1,4 @@
+import { summaryOf } from "../../data/summary.ts";
 import { range } from "../../linalg/matrix.ts";
 import { drive, type Work } from "../../linalg/work.ts";
 import type { Run, RunResult } from "../../run/run.ts";
@@ -12,6 +13,7 @@ import {
   type Survey,
 } from "./describe.ts";
 import type { Categories, Cell, Field } from "./fields.ts";
+import type { Findings } from "./findings.ts";
 import { mapSamples, neighboursOf, type SampleMap } from "./map/sample-map.ts";
 import type { Naming } from "./naming.ts";
 import { RowTable, type LeadingFields, type RowQuery, type Values } from "./row-table.ts";
@@ -89,6 +91,23 @@ export class ClusterService {
   async describe(naming: Naming): Promise<Description> {
     this.table.rename(naming);
     return describeClusters(await this.survey(), naming);
+  }
+
+  async findings(naming: Naming): Promise<Findings> {
+    const { dataset, settings, choices, tunedWithLabels } = this.run;
+    const { notes, scores, labels } = this.result;
+    return {
+      data: { name: dataset.name, summary: summaryOf(dataset), notes: dataset.notes },
+      settings,
+      choices,
+      tunedWithLabels,
+      notes,
+      scores,
+      description: describeClusters(await this.survey(), naming),
+      xy: await this.places(),
+      labels,
+      fileRows: dataset.rows,
+    };
   }
 
   async places(): Promise<Float32Array> {
