@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import type { Page } from "@playwright/test";
+import { unzipSync } from "fflate";
 import { press, progress, readout, typeValue } from "./explore-page.ts";
 import {
   csvOf,
@@ -105,6 +106,20 @@ test("Parquet, Arrow, JSON, AnnData and bgzip open in the page, each with its su
     await expect(dialog(page).getByRole("status").first()).toContainText(summary);
     await page.keyboard.press("Escape");
   }
+});
+
+test("a dropped 10x folder opens as one data set", async ({ page }) => {
+  const folder = test.info().outputPath("filtered_feature_bc_matrix");
+  mkdirSync(folder, { recursive: true });
+  for (const [path, bytes] of Object.entries(
+    unzipSync(readFileSync("src/data/fixtures/layouts/tenx-folder.zip")),
+  ))
+    writeFileSync(join(folder, basename(path)), bytes);
+  const browser = await page.context().newCDPSession(page);
+  const data = { items: [], files: [folder], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"] as const)
+    await browser.send("Input.dispatchDragEvent", { type, x: 400, y: 300, data });
+  await expect(dialog(page)).toContainText("120 samples × 300 features, no labels");
 });
 
 test("a broken file gives its cause and place, and the current data stays", async ({ page }) => {
