@@ -76,7 +76,8 @@ function describe({ entries }: Contents, understood: UnderstoodKind): Preview {
     chosen: {
       variable: parts.length === 1 ? main.title : undefined,
       orientation: axis === 0 ? "rows" : "columns",
-      ...(main.kind === "table" && { header: main.table.names !== undefined, decimal: main.decimal }),
+      ...(main.kind === "table" &&
+        main.decimal && { header: main.table.names !== undefined, decimal: main.decimal }),
       label: labels?.entry.title ?? (roles.label === undefined ? "none" : String(roles.label + 1)),
       ignore: roles.ignored.map((col) => String(col + 1)),
       image: image ? `${image.height}x${image.width}` : "none",

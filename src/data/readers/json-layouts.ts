@@ -40,7 +40,8 @@ export class Items {
   finish(name: string, index = [KEY]): Variable {
     const taken = this.records ? { table: this.records.finish(index), notes: [] } : this.rows?.take();
     if (!taken) throw new InputError("it has no rows of data.");
-    return tableVariable(name, taken);
+    // JSON has no decimal mark or header to choose.
+    return tableVariable(name, { ...taken, decimal: undefined });
   }
 }
 
