@@ -81,7 +81,7 @@ function card(summary: ClusterSummary, pictured: boolean): Markup {
   // prettier-ignore
   return html`<section class="card" style="border-top-color: ${clusterColor(cluster)}">
 <h3>${name}</h3>
-<p class="quiet">${facts.filter(Boolean).join(" · ")}</p>
+<p class="quiet">${facts.flatMap((fact) => (fact ? fact.replace(/ (?=%)|(?<=[<>]) /g, "\u00a0") : [])).join(" · ")}</p>
 ${bullets(traits.slice(0, MOST_TRAITS).map(traitLine))}
 ${members("Typical", typical, pictured)}${typical.pictures && members("Doubtful", doubtful, pictured)}
 </section>
