@@ -17,6 +17,7 @@ const table = truth.map((group) => [
   Math.exp(2 * group + random.normal() / 3),
   6 * group + random.normal(),
   ...(random.below(2) ? [0, 1] : [1, 0]),
+  Number(group === 1),
 ]);
 const pictures = truth.map((group) =>
   many(144, (at) =>

@@ -25,6 +25,8 @@ const TOO_WIDE = 20_000;
 const DIRECTIONS = 100;
 /** Wider data is not a table of separately meant columns. */
 const MOST_COLUMNS = 300;
+/** Without text, a table is mixed once this share of the columns that count are yes/no. */
+const FLAG_SHARE = 0.2;
 /** In a table of numbers alone, logarithms are taken once an amount's high values are this many times its median. */
 const LONG_TAIL = 4;
 
@@ -110,25 +112,17 @@ export function chooseCleaningSteps(warmup: Matrix, source: Source, fixed: Fixed
   if (sampleKind(source) === "rows") return notFixed(chooseTableSteps(warmup, source, fixed), fixed);
   if (!source.image) return [];
   const impulses = fitImpulses(warmup, source.image);
-  const reason = `About ${Math.round(100 * impulses.share)} % of the pixels are black or white whatever lies around them. They get their neighbours' mean.`;
+  const reason = `About ${Math.round(100 * impulses.share)} % of the pixels are impulse noise: black or white whatever lies around them. They get their neighbours' mean.`;
   return isHarmful(impulses) ? notFixed([{ option: "repairImpulses", value: true, reason }], fixed) : [];
 }
 
 function chooseTableSteps(warmup: Matrix, source: Source, fixed: Fixed): Choice[] {
   const columns = findColumns(warmup);
-  const categories = columns.filter(({ kind }) => kind === "category");
-  const text = categories.some(({ count: length }) => length > 1);
   if (columns.length > MOST_COLUMNS) return [];
   const choices: Choice[] = [];
-  // A scaling that the user has set stands in its place.
-  const suits = text || (categories.length > 0 && categories.length < columns.length);
-  const mixed = fixed.mixed ?? (suits && fixed.scaling === undefined);
-  if (mixed) {
-    const reason = `The table has ${count(categories.length, "column")} of text or yes/no. Each weighs as much as one column of numbers, however many values it has.`;
-    choices.push({ option: "mixed", value: true, reason });
-  }
+  const isCategory = ({ kind }: TableColumn) => kind === "category";
   const amounts = findAmounts(warmup);
-  const unskew = fixed.unskew ?? amounts.some(({ reach }) => mixed || reach >= LONG_TAIL);
+  const unskew = fixed.unskew ?? amounts.some(({ reach }) => reach >= LONG_TAIL || columns.some(isCategory));
   if (unskew) {
     const cols = amounts.map(({ col }) => col);
     const reason = `Skewed amounts are compared by their ratios, so that a few large values do not decide: ${featureTitles(source, cols)}.`;
@@ -136,12 +130,24 @@ function chooseTableSteps(warmup: Matrix, source: Source, fixed: Fixed): Choice[
   }
   const units = unskew ? fitLogUnits(warmup) : undefined;
   const weights = columnWeights(units ? takeLogs(warmup, units) : warmup, columns);
+
+  // Without its idle columns a table may be all numbers, and a stray yes/no column among many changes little.
+  const counted = columns.filter((_, i) => weights[i] > 0 || fixed.discount === false);
+  const categories = counted.filter(isCategory);
+  const suits =
+    categories.some(({ count: length }) => length > 1) || categories.length >= FLAG_SHARE * counted.length;
+  // A scaling that the user has set stands in its place.
+  const mixed = fixed.mixed ?? (suits && fixed.scaling === undefined);
+  if (mixed) {
+    const reason = `The table has ${count(categories.length, "column")} of text or yes/no. Each weighs as much as one column of numbers, however many values it has.`;
+    choices.push({ option: "mixed", value: true, reason });
+  }
   const idle = columns.filter((_, i) => weights[i] === 0);
   const weak = mixed ? columns.filter((_, i) => weights[i] > 0 && weights[i] < 1) : [];
   const reasons = [
     idle.length &&
-      `No structure is shared with the other columns by ${columnTitles(source, idle)}, which will not count.`,
-    weak.length && `Little structure is shared by ${columnTitles(source, weak)}, which will count for less.`,
+      `Left out, for sharing no structure with the other columns: ${columnTitles(source, idle)}.`,
+    weak.length && `Counted for less, for sharing little structure: ${columnTitles(source, weak)}.`,
   ].filter(Boolean);
   if (reasons.length) choices.push({ option: "discount", value: true, reason: reasons.join(" ") });
   return choices;

@@ -77,7 +77,7 @@ export function* chooseOnSamples(
   const decision = yield* chooseSettings(
     cleaned,
     { ...fixed, ...done, ...(scaled && { scaling: "none" }) },
-    { ...context, image },
+    { ...context, image, mixed: settings.mixed },
   );
   adopt(settings, decision.choices);
   return { ...decision, choices: [...cleaning, ...decision.choices] };

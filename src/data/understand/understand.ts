@@ -111,7 +111,7 @@ export function understand(
   const arrange = picture && upright(picture);
   const readerOf = (more: Table): RowSource => {
     const encoded = encoder(more, encoding);
-    return arrange ? { features, read: (rows) => arrange(encoded.read(rows)) } : encoded;
+    return arrange ? arranged(encoded, features, arrange) : encoded;
   };
   let source = readerOf(table);
   if (known?.unitRange) source = { features, read: toUnitRange(source.read, samples, notes) };
@@ -145,6 +145,23 @@ export function understand(
     },
   };
   return { dataset, parts, table, roles, picture, readerOf };
+}
+
+function arranged(stored: RowSource, features: number, arrange: (block: Matrix) => Matrix): RowSource {
+  const { read, readExact } = stored;
+  return {
+    features,
+    read: (rows) => arrange(read(rows)),
+    readExact:
+      readExact &&
+      ((rows) => {
+        // Pictures are arranged in 32 bits, which hold their differences if not their offset.
+        const values = readExact(rows);
+        const data = Float32Array.from(values, (value) => value - values[0]);
+        const differences = arrange({ rows: rows.length, cols: stored.features, data });
+        return Float64Array.from(differences.data, (value) => value + values[0]);
+      }),
+  };
 }
 
 function fitsImage({ image }: Layout, { grid }: Table): boolean {

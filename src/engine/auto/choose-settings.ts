@@ -87,7 +87,7 @@ function* decide(warmup: Matrix, given: Chosen, context: Context): Work<Found> {
   const rows = new Random(seed, DRAW).choose(warmup.rows, Math.floor(size));
   const samples = pickRows(warmup, rows);
   const { clear, rivals } =
-    pictures || start === "kmeans"
+    pictures || context.mixed || start === "kmeans"
       ? { clear: undefined, rivals: [] }
       : yield* trySubspaces(samples, outline, settle);
   if (clear) {

@@ -4,7 +4,7 @@ import type { Work } from "../../linalg/work.ts";
 import type { Size } from "../declaration.ts";
 import type { NeighbourGraph } from "../labels/neighbour-graph.ts";
 import type { EngineOptions } from "../options.ts";
-import { share, type Helper } from "../parallel/jobs.ts";
+import { share, type Arguments, type Helper } from "../parallel/jobs.ts";
 import type { Ballots, Survey } from "./ballots.ts";
 import {
   beatsChance,
@@ -15,12 +15,14 @@ import {
   type CountEvidence,
 } from "./counts.ts";
 import { componentsKey, type SampleKind } from "./views.ts";
-import { countVotes, meanFit, scoringSpace, weigh } from "./vote.ts";
+import { countVotes, meanFit, scoringSpace, weigh, weighByVariance } from "./vote.ts";
 
 // From a draw and its views to the clusters that win the vote. A second thread takes half of every step.
 
 export interface Context {
   image?: Size;
+  /** The samples are a table of numbers and categories, centred and scaled as one. */
+  mixed?: boolean;
   helper?: Helper;
   /** Called with the share done, from 0 to 1. */
   onProgress?: (share: number) => void;
@@ -69,12 +71,11 @@ export function* holdElection(
   const cast = ballots.flatMap((ofView) => Object.values(ofView));
   const spaces = surveys.slice(0, 2).map((survey) => scoringSpace(survey, clusters));
   const graphs = surveys.map(({ codes }) => codes.graph);
-  const scores = yield* share(
-    helper,
-    "scoreBallots",
-    halves(cast).map((half) => [half, clusters, spaces, graphs]),
-  );
-  const { labels, support } = countVotes(cast, weigh(rejoined(scores), kind), clusters);
+  const calls = halves(cast).map((half): Arguments<"scoreBallots"> => [half, clusters, spaces, graphs]);
+  const weights = context.mixed
+    ? weighByVariance(cast, clusters, spaces[0])
+    : weigh(rejoined(yield* share(helper, "scoreBallots", calls)), kind);
+  const { labels, support } = countVotes(cast, weights, clusters);
   const inside = surveys.map(({ distances }) => linksInside(distances.graph, labels));
   return {
     clusters,

@@ -8,8 +8,10 @@ import {
   sum,
 } from "../../linalg/elementwise.ts";
 import { copy, firstColumns, zeros, type Matrix } from "../../linalg/matrix.ts";
+import { rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import { matchNumbers } from "../labels/hungarian.ts";
+import { clusterMeans } from "../labels/kmeans.ts";
 import type { NeighbourGraph } from "../labels/neighbour-graph.ts";
 import type { Survey } from "./ballots.ts";
 import { heldOutFit } from "./held-out-fit.ts";
@@ -28,6 +30,7 @@ const FIT_WEIGHT = 6;
 const CUT_POWER = { table: 1, pictures: 12 };
 /** Cuts smaller than this are as good as none. */
 const SMALLEST_CUT = 0.005;
+const VARIANCE_POWER = 40;
 const ROUNDS = 3;
 
 export interface Outcome {
@@ -82,6 +85,23 @@ export function weigh(scores: Scored[], kind: SampleKind): number[] {
   const best = Math.max(...fits);
   const lead = best - quantile(fits, 0.5) + 1e-3;
   const logs = scores.map(({ fit, logCut }) => (FIT_WEIGHT * (fit - best)) / lead - CUT_POWER[kind] * logCut);
+  return sharesOf(logs);
+}
+
+/**
+ * For mixed tables. Any one category makes an ellipsoid perfectly thin and cuts no link, so those scores would reward
+ * splitting on it alone. The columns are on one scale here, so the variance that a ballot explains can be its score.
+ */
+export function weighByVariance(ballots: Int32Array[], count: number, space: Matrix): number[] {
+  return sharesOf(
+    ballots.map((labels) => {
+      const squares = rowDots(clusterMeans(space, labels, count));
+      return VARIANCE_POWER * Math.log(1e-9 + labels.reduce((total, label) => total + squares[label], 0));
+    }),
+  );
+}
+
+function sharesOf(logs: number[]): number[] {
   const weights = logs.map((log) => Math.exp(log - Math.max(...logs)));
   return weights.map((weight) => weight / sum(weights));
 }

@@ -12,6 +12,7 @@ const MOST_PAIRS = 5000;
 const FULL_TIE = 0.2;
 /** Below this share of a full tie, a column counts for nothing. */
 const NO_TIE = 0.1;
+const FEWEST_IN_BIN = 5;
 const CLEAR_EVIDENCE = 6.5;
 const FEWEST_DISTANT = 8;
 
@@ -147,12 +148,13 @@ export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): 
       column.kind === "number"
         ? binNumbers(columnValues(samples, column.start), bins)
         : categoryCodes(samples, column),
-      5,
+      FEWEST_IN_BIN,
     );
   const fine = columns.map((column) => bin(column, Math.min(6, Math.floor(Math.sqrt(samples.rows / 8)))));
-  // A column that hardly varies in the warm-up cannot be judged, and may matter later.
+  // Numbers that hardly vary in the warm-up cannot be judged, and may matter later.
+  const fewest = { number: Math.max(10, 0.02 * samples.rows), category: FEWEST_IN_BIN };
   const judged = [...columns.keys()].filter(
-    (i) => samples.rows - Math.max(...fine[i].counts) >= Math.max(10, 0.02 * samples.rows),
+    (i) => samples.rows - Math.max(...fine[i].counts) >= fewest[columns[i].kind],
   );
   if (judged.length < 2) return weights;
   // Few bins show a weak trend best, and more bins a tie of another shape.
@@ -168,6 +170,8 @@ export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): 
   const clear =
     2 * tied.filter(({ evidence }) => evidence >= CLEAR_EVIDENCE).length >= Math.max(1, tied.length);
   const full = Math.min(FULL_TIE, Math.max(...found.map(({ strength }) => strength)));
+  // A category too rare to be judged would only split off its few samples.
+  if (clear) columns.forEach(({ kind }, i) => (weights[i] = kind === "category" ? 0 : 1));
   found.forEach(({ strength }, at) => {
     // Where the ties are barely above chance, finding none proves little. A category, though, would take over.
     const faint = columns[judged[at]].kind === "category" && tied.length > Math.max(2, found.length / 2);
