@@ -212,6 +212,13 @@ test("noise lowers the accuracy from the clean run that both kinds share", async
   expect(salt[4]).toBeLessThan(salt[0] - 5);
 });
 
+test("under auto, the noise study leaves the repair of impulses to each run, unless the user has set it", () => {
+  const survey = { ...surveyed("mnist"), chosen: { repairImpulses: false, cells: 6 } };
+  const last = (given) => planStudy(STUDIES.noise, { ...survey, given }).jobs.at(-1).overrides;
+  expect(last({ recipe: "auto" })).toMatchObject({ cells: 6, repairImpulses: undefined });
+  expect(last({ recipe: "auto", repairImpulses: false }).repairImpulses).toBe(false);
+});
+
 test("a larger δ brings fewer updates", async () => {
   const report = (
     await finishedStudy(

@@ -50,7 +50,8 @@ export function graphsInUse(setup: Setup): string[] {
   const users = new Map<string, string[]>();
   for (const method of setup.methods) {
     const { graph, affinity, start, olrscLabels } = settingsOf(setup, method);
-    if ((isOurs(method) ? start : method === "olrsc" ? olrscLabels : method) === "kmeans") continue;
+    const byKMeans = method === "kmeans" || (method === "olrsc" && olrscLabels === "kmeans");
+    if (isOurs(method) ? start !== "codes" : byKMeans) continue;
     const name = GRAPHS[isOurs(method) ? graph : affinity];
     users.set(name, [...(users.get(name) ?? []), METHODS[method].name]);
   }

@@ -16,7 +16,14 @@ function percentsOf({ coarse }: Setup): number[] {
 
 /** Both kinds share the clean run. */
 function job({ survey }: Setup, method: MethodId, { noise }: Kind, percent: number): Job {
-  return jobFor(survey, { method, noise: percent ? noise : "none", noiseLevel: percent / 100 });
+  // What auto chose on the clean data stands, but each run looks for impulses in its own samples.
+  const { repairImpulses } = survey.given;
+  return jobFor(survey, {
+    method,
+    noise: percent ? noise : "none",
+    noiseLevel: percent / 100,
+    repairImpulses,
+  });
 }
 
 export const noiseStudy: Study = {
@@ -68,6 +75,11 @@ export const noiseStudy: Study = {
       charts: measures.flatMap((measure) => KINDS.map((kind) => chart(kind, measure))),
       notes: [
         "Salt and pepper sets a share of the values to the lowest or highest value. Speckle multiplies each value by 1 + e, with e uniform.",
+        ...(setup.survey.settings.recipe === "auto" && setup.survey.given.repairImpulses === undefined
+          ? [
+              "Where auto finds impulses in pictures, it repairs them for every method alike. --no-repair-impulses shows the methods without that.",
+            ]
+          : []),
         ...fairnessNotes(setup),
       ],
     };
