@@ -38,7 +38,7 @@ test("pictures keep their classes as a folder, as several, and as a spread patte
   const paths = ["set/a/1.pgm", "set/a/2.pgm", "set/b/1.pgm", "set/b/2.pgm"];
   for (const name of ["a", "b", ".thumbnails"]) mkdirSync(at(`set/${name}`), { recursive: true });
   [...paths, "set/.thumbnails/1.pgm"].forEach((path, i) => writeFileSync(at(path), `P2 2 2 9 1 2 3 ${i}`));
-  symlinkSync(at("set"), at("set/b/loop"));
+  symlinkSync(at("set/b"), at("set/b/loop"));
   for (const names of [["set"], ["set/a", "set/b"], paths])
     expect(labelsOf(await open(...names))).toEqual(["a", "a", "b", "b"]);
 });

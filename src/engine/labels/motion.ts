@@ -20,7 +20,7 @@ const MOST_TRACKS = 600;
 const MOST_AXES = 60;
 const MOST_ESTIMATED = 6;
 /** An estimate takes one more motion if that divides the cost by this. */
-const PRICE_OF_A_MOTION = 2.7;
+const PRICE_OF_A_MOTION = 3.5;
 /** The first position, beside the steps from frame to frame. Tracking errors add up, so those are the cleaner. */
 const START_WEIGHT = 0.05;
 const NEIGHBOURS = { proposing: 20, judging: 10 };
@@ -72,6 +72,11 @@ function varianceAt({ variances }: Principal, rank: number): number {
   return variances[rank] ?? 0.1 * variances[variances.length - 1];
 }
 
+/** Most axes hold only noise, so the middle one tells its size. */
+function rankAboveNoise({ variances }: Principal): number {
+  return variances.filter((variance) => variance > 3 * variances[variances.length >> 1]).length;
+}
+
 function* bestSegmentation(
   places: Principal,
   steps: Principal,
@@ -79,7 +84,7 @@ function* bestSegmentation(
   random: Random,
 ): Work<Segmentation> {
   const judge = nearestLinks(
-    interactions(steps, MOST_AXES, varianceAt(steps, 4 * motions)),
+    interactions(steps, Math.max(2 * motions, rankAboveNoise(places)), varianceAt(steps, 4 * motions)),
     NEIGHBOURS.judging,
   );
   // Further axes hold the tracker's noise, which is the same for every partition.

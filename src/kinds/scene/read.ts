@@ -70,7 +70,8 @@ export function findScene(
   if (isSpectrum(cube) && height * width >= PIXELS_A_BAND.least * bands) {
     // A film, or an object on a turntable, changes as smoothly.
     const roomy = height * width >= PIXELS_A_BAND.usual * bands;
-    if (cube === first && !roomy) return undefined;
+    const [down, across, through] = [0, 1, 2].map((axis) => textureAlong(cube, axis).growth);
+    if (!roomy && (cube === first || through < Math.min(down, across))) return undefined;
     const either = !array.matlab && oblong(first) < 1.5 * oblong(last) && !isSmoother(last, first);
     return {
       cube,
@@ -89,24 +90,25 @@ export function mightBeScene(stack: DenseEntry, axis: number): boolean {
   return axis > 0 ? pixels >= PIXELS_A_BAND.least * slices : textureAlong(stack, axis).growth > CURVED;
 }
 
+/** Pictures sorted by class are smooth in every direction, but from one to the next they follow no curve. */
+function isMerelySorted(own: Texture, ...others: Texture[]): boolean {
+  return others.every(({ growth }) => growth > CURVED * own.growth);
+}
+
 function hasPictureSides(cube: DenseEntry): boolean {
   const [down, across, through] = [0, 1, 2].map((axis) => textureAlong(cube, axis));
   // Along a field's strips there is only noise, which is rough but slight.
-  const slight = 0.05 * Math.max(down.spread, across.spread);
-  // Pictures sorted by class are smooth in every direction, but from one to the next they do not follow a curve.
-  const sorted = ([a, b]: Texture[]) => CURVED * a.growth < Math.min(b.growth, through.growth);
-  return [
-    [down, across],
-    [across, down],
-  ].every(
-    (sides) =>
-      (sides[0].roughness < SMOOTH.side || sides[0].roughness * sides[0].spread < slight) && !sorted(sides),
-  );
+  const isSide = (side: Texture, other: Texture) =>
+    side.spread < 0.05 * other.spread ||
+    (side.roughness < SMOOTH.side && !isMerelySorted(side, other, through));
+  return isSide(down, across) && isSide(across, down);
 }
 
 function isSpectrum(cube: DenseEntry): boolean {
-  const { roughness, growth } = textureAlong(cube, 2);
-  return roughness < SMOOTH.spectrum && growth > CURVED;
+  const [down, across, through] = [0, 1, 2].map((axis) => textureAlong(cube, axis));
+  return (
+    through.roughness < SMOOTH.spectrum && through.growth > CURVED && !isMerelySorted(through, down, across)
+  );
 }
 
 /** Labels for the slices, as against their wavelengths, which never repeat. */

@@ -98,7 +98,7 @@ describe("the motions", () => {
   test.each([1, 2, 5])(
     "of five identical tracks are %i clusters at most, not a failure",
     async (clusters) => {
-      const { labels } = cluster(await open(array([2, 5, 6], (axis, _, frame) => axis + frame)), {
+      const { labels } = cluster(await open(array([2, 5, 6], (axis) => axis + 1)), {
         clusters,
       });
       expect(new Set(labels).size).toBe(1);
