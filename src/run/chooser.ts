@@ -32,8 +32,8 @@ export class Chooser {
   chosenAt = 0;
   private readonly stores: SampleStores;
   private known: Matrix;
-  /** What had come when the choice was found to be outgrown. It then waits for more of what is new. */
-  private outgrownBy?: Matrix;
+  /** It then waits for more of what is new before it chooses. */
+  private outgrown = false;
 
   /** `base` holds the settings from before the choice, but for those on how samples are read. */
   constructor(
@@ -56,7 +56,7 @@ export class Chooser {
   /** What the user sets along the way holds for later choices. Another count calls for one. */
   fix(values: Overrides, at: number): void {
     this.fixed = { ...this.fixed, ...values };
-    if (values.clusters !== undefined && !this.outgrownBy) this.waitForMore(at);
+    if (values.clusters !== undefined && !this.outgrown) this.waitForMore(at);
   }
 
   /** At `due`, and at the `end` of the stream. Returns the new choice, if it has made one and the engine has taken it. */
@@ -66,7 +66,7 @@ export class Chooser {
     end = false,
   ): Work<(Decision & { settings: Settings }) | undefined> {
     const at = engine.seen;
-    if (!this.outgrownBy) {
+    if (!this.outgrown) {
       this.due = at + Math.max(SPACING.samples, Math.ceil(SPACING.share * at));
       if (at <= this.chosenAt || (yield* this.stillFits(engine))) return undefined;
       this.waitForMore(at);
@@ -74,12 +74,15 @@ export class Chooser {
     }
     const settings = { ...this.base, ...this.fixed };
     // The choice is made on the samples that the labels are fitted to.
-    const samples = end || engine.inTurn ? this.draw(warmupSize(settings), at) : this.stores.recent.rows;
+    const samples =
+      end || engine.inTurn || settings.clusters === "auto"
+        ? this.draw(warmupSize(settings), at)
+        : this.stores.recent.rows;
     const decision = yield* chooseOnSamples(samples, this.described, engine.input, settings, this.fixed, {
       helper,
     });
     yield* engine.startOver(samples, this.stores, valuesIn(ENGINE_OPTIONS, settings), decision.vote);
-    [this.known, this.outgrownBy] = [this.outgrownBy!, undefined];
+    [this.known, this.outgrown] = [this.draw(KNOWN, at), false];
     [this.chosenAt, this.due] = [at, at + Math.max(SPACING.samples, Math.ceil(SPACING.share * at))];
     return { ...decision, settings };
   }
@@ -94,7 +97,7 @@ export class Chooser {
   }
 
   private waitForMore(at: number): void {
-    this.outgrownBy = this.draw(KNOWN, at);
+    this.outgrown = true;
     this.due = at + Math.max(SPACING.samples, Math.ceil(this.stores.recent.rows.rows / 2));
   }
 

@@ -13,6 +13,8 @@ import { randomFor, type StreamState } from "./state.ts";
 // older samples join the fit, and the pieces that it cuts a cluster into go by one number.
 
 const TIMELINE_SAMPLES = 1500;
+/** A cluster is as good as absent with this share of the average size. */
+const FEW = 0.15;
 
 /** As `fitRecent`, and the same wherever the recent samples hold every cluster. The `last` fit was made under `before`. */
 export function* fitInTurn(
@@ -36,26 +38,35 @@ export function* fitInTurn(
   const previous =
     last && (yield* piecesOf(same ? samples : yield* featuresOf({ ...state, codebook: before }, rows), last));
   const earlier = previous?.map((piece) => last!.classifier.numbers[piece]);
-  const recentOnly = last && hasPieces(last) ? undefined : yield* fitRecent(state, last, steady);
-  const recentLabels = drawn.map((i) => (recentSlots[i] < 0 ? -1 : stores.recent.labels[recentSlots[i]]));
-  if (recentOnly && options.clusters !== "auto" && areClusters(timeline, recentLabels, recentOnly))
-    return recentOnly;
+  const amongRecent = (labelOf: (i: number) => number, count: number) =>
+    clustersAmong(
+      timeline,
+      drawn.map((i) => (recentSlots[i] < 0 ? -1 : labelOf(i))),
+      count,
+    );
+  // Once older samples take part, they stay until every cluster has come again.
+  const known = last?.classifier.numbers.length ?? 0;
+  const lacking = previous && last?.inTurn && amongRecent((i) => previous[i], known) < known;
+  const recentOnly = lacking ? undefined : yield* fitRecent(state, last, steady);
+  const count = recentOnly?.classifier.numbers.length ?? 0;
+  const present = count && amongRecent((i) => stores.recent.labels[recentSlots[i]], count);
+  if (recentOnly && present === options.clusters) return recentOnly;
 
   const followed = previous && steady ? yield* followClusters(samples, options, previous) : undefined;
   const fit =
     last && followed
       ? { ...followed, spectrum: last.spectrum, vote: last.vote }
       : yield* fitSamples(state, samples, { previous });
-  const estimated = options.clusters === "auto";
-  // An estimated count has no pieces, and the older samples are worth their blur only if they add clusters.
-  if (recentOnly && estimated && fit.clusters <= recentOnly.classifier.numbers.length) return recentOnly;
-  const clusterOf = estimated
-    ? range(0, fit.clusters)
-    : joinPieces(
-        timeline,
-        drawn.map((i) => fit.labels[i]),
-        fit.clusters,
-      );
+  const pieces = drawn.map((i) => fit.labels[i]);
+  // Older samples blur a drifting cluster, so they are worth it only if they add clusters.
+  if (
+    recentOnly &&
+    options.clusters === "auto" &&
+    present === count &&
+    clustersAmong(timeline, pieces, fit.clusters) <= count
+  )
+    return recentOnly;
+  const clusterOf = joinPieces(timeline, pieces, fit.clusters);
   const labels = fit.labels.map((piece) => clusterOf[piece]);
   const numbers = earlier ? inheritNumbers(labels, earlier, fit.clusters) : range(0, fit.clusters);
   recentSlots.forEach((slot, i) => slot >= 0 && (stores.recent.labels[slot] = numbers[labels[i]]));
@@ -79,11 +90,11 @@ function piecesOf(samples: Matrix, { classifier: { rule, numbers } }: LabelFit):
   return classifyAll(samples, { rule, numbers: range(0, numbers.length) });
 }
 
-function hasPieces({ classifier: { numbers } }: LabelFit): boolean {
-  return new Set(numbers).size < numbers.length;
-}
-
-/** Whether none of these labels is a mere piece. */
-function areClusters(timeline: Timeline, labels: Int32Array, { classifier: { numbers } }: LabelFit): boolean {
-  return new Set(joinPieces(timeline, labels, numbers.length)).size === numbers.length;
+/** How many clusters these pieces make, not counting those that have next to no samples. */
+function clustersAmong(timeline: Timeline, pieces: Int32Array, count: number): number {
+  const clusterOf = joinPieces(timeline, pieces, count);
+  const members = pieces.filter((piece) => piece >= 0);
+  const sizes = new Int32Array(count);
+  for (const piece of members) sizes[clusterOf[piece]]++;
+  return sizes.filter((size) => size > (FEW * members.length) / count).length;
 }
