@@ -4,7 +4,7 @@ import { streamOrder, type Order } from "../data/order.ts";
 import { subsample } from "../data/subsample.ts";
 import { grouped } from "../data/wording.ts";
 import type { Choice } from "../engine/auto/choose-settings.ts";
-import type { CountEvidence } from "../engine/auto/counts.ts";
+import type { CountEvidence } from "../engine/auto/count-evidence.ts";
 import { noClustersNote } from "../engine/auto/reasons.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
 import { parseValues } from "../engine/declaration.ts";

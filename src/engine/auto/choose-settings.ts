@@ -1,19 +1,18 @@
-import { clamp, mean } from "../../linalg/elementwise.ts";
+import { clamp } from "../../linalg/elementwise.ts";
 import { pickRows, type Matrix } from "../../linalg/matrix.ts";
 import { Random } from "../../linalg/random.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Value } from "../declaration.ts";
 import type { Vote } from "../labels/voted-clusters.ts";
-import { adjustedRand } from "../metrics.ts";
 import { ENGINE_DEFAULTS, type EngineOptions } from "../options.ts";
-import { codeGraphSettings } from "./ballots.ts";
-import type { CountEvidence } from "./counts.ts";
+import type { Counted } from "./count-search.ts";
+import { LEAST_GAIN } from "./counts.ts";
 import { holdElection, type Context, type Election } from "./election.ts";
 import { reasonFor } from "./reasons.ts";
-import { trySubspaces, type Settle } from "./subspaces.ts";
-import { atomsFor, FEW_ATOMS, runTrial } from "./trials.ts";
-import { featuresOf, pictureViews, SMALLEST_PICTURE, tableViews, type Chosen } from "./views.ts";
-import { cutShare } from "./vote.ts";
+import { settingsToFollow, settingsToMatch, softRefinement } from "./stream-settings.ts";
+import { trySubspaces, type SubspaceTrials } from "./subspaces.ts";
+import { atomsFor, FEW_ATOMS } from "./trials.ts";
+import { pictureViews, SMALLEST_PICTURE, tableViews, type Chosen, type Settle } from "./views.ts";
 
 /** One setting that was chosen from the data, and why. */
 export interface Choice {
@@ -23,14 +22,10 @@ export interface Choice {
 }
 
 /** All that auto makes of a warm-up. Plain data. */
-export interface Decision {
+export interface Decision extends Counted {
   choices: Choice[];
   /** For the engine to follow, where `start` is `vote`. */
   vote?: Vote;
-  /** With the count unknown, those worth trying. The first is taken, unless the data shows no clusters. */
-  counts: CountEvidence[];
-  /** False if the warm-up looks like one Gaussian or like uniform noise. */
-  clustered: boolean;
 }
 
 type Found = Partial<Omit<Decision, "choices">> & { chosen: Chosen; verdict: string };
@@ -97,103 +92,52 @@ function* decide(warmup: Matrix, given: Chosen, context: Context): Work<Found> {
   }
 
   const election = yield* holdElection(samples, views.map(settle), kind, context);
-  const { counts, clustered, labels, confidence } = election;
-  let [best, toBeat] = [undefined as Chosen | undefined, rivals.length ? yield* election.fitOf(labels) : 0];
-  for (const rival of rivals) {
-    const fit = yield* election.fitOf(rival.labels);
-    if (fit > toBeat + CLEARLY_BETTER) [best, toBeat] = [rival.chosen, fit];
+  const rival = yield* bestRival(rivals, election);
+  if (rival) {
+    const verdict = "Subspaces through the origin describe the warm-up better than any other clusters tried.";
+    return { chosen: { ...rival, atoms }, verdict };
   }
-  if (best)
-    return {
-      chosen: { ...best, atoms },
-      verdict: "Subspaces through the origin describe the warm-up better than any other clusters tried.",
-    };
 
-  const chosen =
+  const { counts, clustered, labels, confidence } = election;
+  const stream =
     start === "vote"
       ? settingsToFollow(election, views, settle)
       : yield* settingsToMatch(election, views, settle);
-  const features = settle(chosen).components || warmup.cols;
-  const refinement = (pictures && softRefinement(warmup.rows, features, election.clusters)) || {
+  const refinement =
+    pictures && softRefinement(warmup.rows, settle(stream).components || warmup.cols, election.clusters);
+  const chosen = {
+    ...stream,
     dimension: 0,
-  };
-  const found = {
-    chosen: {
-      ...chosen,
-      ...refinement,
-      atoms: atomsFor(warmup.rows, Math.max(c, election.clusters, pictures ? 10 : 0)),
-      start,
-    },
-    counts,
-    clustered,
+    ...refinement,
+    atoms: Math.max(atoms, atomsFor(warmup.rows, election.clusters)),
+    start,
   };
   if (start !== "vote")
-    return { ...found, verdict: "You have set how the codes are linked, so they decide the clusters." };
-  const single = clusters === "auto" && !clustered;
-  return {
-    ...found,
-    vote: single
+    return {
+      chosen,
+      counts,
+      clustered,
+      verdict: "You have set how the codes are linked, so they decide the clusters.",
+    };
+  const vote =
+    clusters === "auto" && !clustered
       ? { rows, labels: labels.map(() => 0), confidence: confidence.map(() => 1), clusters: 1 }
-      : { rows, labels, confidence, clusters: election.clusters },
-    verdict: `${6 * views.length} partitions of ${samples.rows} samples voted, from six methods in each view of the features. The codes' own clusters stand where they are the same as the vote's.`,
-  };
+      : { rows, labels, confidence, clusters: election.clusters };
+  const cast = election.ballots.flatMap(Object.keys).length;
+  const verdict = `${cast} partitions of ${rows.length} samples, by several methods and in several views, have voted. The codes' own clusters stand where they are the same as the vote's.`;
+  return { chosen, counts, clustered, vote, verdict };
 }
 
-/** In held-out log-likelihood a sample. */
-const CLEARLY_BETTER = 0.02;
-
-function codeGraphFor(options: EngineOptions, { labels, clusters }: Election): Chosen {
-  return {
-    graph: "codes",
-    lambda1: 1e-5,
-    positive: true,
-    ...codeGraphSettings({ ...options, clusters }, labels.length),
-  };
-}
-
-/** The view in which neighbours most often share the vote's clusters, with the graph that is likelier to find them. */
-function settingsToFollow(election: Election, views: Chosen[], settle: Settle): Chosen {
-  const { surveys, ballots, labels, clusters } = election;
-  const cuts = surveys.map(({ distances }) => cutShare(distances.graph, labels, clusters));
-  const best = cuts.indexOf(Math.min(...cuts));
-  const byCodes = adjustedRand(ballots[best].codes, labels) > 0.9;
-  return { ...views[best], ...(byCodes ? codeGraphFor(settle(views[best]), election) : FEW_ATOMS) };
-}
-
-/** The settings under which the codes alone, or k-means, come nearest to the vote. */
-function* settingsToMatch(election: Election, views: Chosen[], settle: Settle): Work<Chosen> {
-  const { surveys, ballots, labels, clusters } = election;
-  const byKmeans = settle({}).start === "kmeans";
-  const promise = ballots.map(({ kmeans, codes, distances }) =>
-    mean((byKmeans ? [kmeans] : [codes, distances]).map((ballot) => adjustedRand(ballot, labels))),
-  );
-  const ranked = [...views.keys()].toSorted((a, b) => promise[b] - promise[a]);
-  // A high lift keeps distances as they are.
-  if (byKmeans)
-    return { ...views[ranked[0]], ...FEW_ATOMS, ...(views[ranked[0]].lift && { lift: 4, lambda1: 1e-5 }) };
-  let [best, nearest] = [{} as Chosen, -Infinity];
-  for (const at of ranked.slice(0, 2)) {
-    const options = settle(views[at]);
-    const features = featuresOf(surveys[at].points, options);
-    for (const links of [
-      FEW_ATOMS,
-      { ...FEW_ATOMS, lambda1: 1e-4, power: 8 },
-      codeGraphFor(options, election),
-    ]) {
-      const chosen = { ...views[at], ...links };
-      const trial = yield* runTrial(features, { ...settle(chosen), clusters });
-      const agreement = adjustedRand(trial.labels, labels);
-      if (agreement > nearest) [best, nearest] = [chosen, agreement];
-    }
+/** The subspaces that fit the draw clearly better than the vote's clusters do, if any. */
+function* bestRival(rivals: SubspaceTrials["rivals"], election: Election): Work<Chosen | undefined> {
+  if (rivals.length === 0) return undefined;
+  let [best, toBeat]: [Chosen | undefined, number] = [
+    undefined,
+    (yield* election.fitOf(election.labels)) + LEAST_GAIN,
+  ];
+  for (const { chosen, labels } of rivals) {
+    const fit = yield* election.fitOf(labels);
+    if (fit > toBeat) [best, toBeat] = [chosen, fit];
   }
   return best;
-}
-
-/** Splitting and merging compares all pairs of pieces, which is cheap only for few clusters. */
-const MERGEABLE = 12;
-
-/** The refinement for clusters with no sharp dimension, where there are enough samples and features for one. */
-function softRefinement(samples: number, features: number, clusters: number): Chosen | undefined {
-  const dimension = Math.min(20, Math.floor(features / 3), Math.floor(samples / clusters / 4));
-  return dimension >= 3 ? { dimension, softness: 1, merge: clusters <= MERGEABLE } : undefined;
 }

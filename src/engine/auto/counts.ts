@@ -1,10 +1,10 @@
 import { mean, sum } from "../../linalg/elementwise.ts";
-import { range, type Matrix } from "../../linalg/matrix.ts";
+import { firstColumns, range, type Matrix } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
+import { membersOf } from "../labels/kmeans.ts";
 import { adjustedRand } from "../metrics.ts";
 import { quickBallots, type Survey } from "./ballots.ts";
 import type { CountEvidence } from "./count-evidence.ts";
-export type { CountEvidence };
 import { heldOutFit } from "./held-out-fit.ts";
 import { cutTree } from "./merge-tree.ts";
 
@@ -19,22 +19,23 @@ export interface Examined {
   typical: Int32Array;
 }
 
+/** The gain in held-out fit that uniform noise stays under, and the loss that one Gaussian exceeds. */
+export const LEAST_GAIN = 0.1;
 export const MOST_COUNTED = 60;
 const FIRST_COUNTS = [...range(2, 13), 14, 16, 18, 20, 25, 30, 40, 50, MOST_COUNTED];
-/** More clusters nearly always fit better, so a count's merit is divided by this power of it. */
-const THRIFT = 0.4;
 /** Counts whose merits differ by this share are still rivals. */
-const DOUBT = 0.12;
+const DOUBT = 0.1;
 /** Another count is offered if it has this share of the best merit, and its clusters are not the same. */
-const WORTH_OFFERING = 0.6;
+const WORTH_OFFERING = 0.5;
 const SAME_CLUSTERS = 0.9;
+/** The most groups that gaps alone may set apart, and the gain that each must bring. */
+const GAPS = { most: 8, gain: 0.02 };
 
 export function firstCounts(most: number): number[] {
   return FIRST_COUNTS.filter((count) => count <= most);
 }
 
 export function* examineCounts(counts: number[], surveys: Survey[], space: Matrix): Work<Examined[]> {
-  const single = yield* heldOutFit(space, new Int32Array(space.rows), 1);
   const examined: Examined[] = [];
   for (const clusters of counts) {
     const ballots: Int32Array[] = [];
@@ -48,23 +49,51 @@ export function* examineCounts(counts: number[], surveys: Survey[], space: Matri
       }
     }
     const typical = ballots[agreements.indexOf(Math.max(...agreements))];
-    const gain = (yield* heldOutFit(space, typical, clusters)) - single;
-    const found = { clusters, agreement: mean(agreements), gain, typical };
-    examined.push({ ...found, real: beatsChance(found, space) });
+    examined.push(yield* examinePartition(typical, { clusters, agreement: mean(agreements) }, space));
   }
   return examined;
 }
 
+/** About what partitions gain by being chosen on the very samples that score them. */
+function chanceGain(clusters: number, { rows, cols }: Matrix): number {
+  return (clusters * cols) / rows;
+}
+
+/** Few samples give a rough gain. */
+function margin({ rows }: Matrix): number {
+  return 8 / rows;
+}
+
+function* gainOf(labels: Int32Array, clusters: number, space: Matrix): Work<number> {
+  return (
+    (yield* heldOutFit(space, labels, clusters)) - (yield* heldOutFit(space, new Int32Array(space.rows), 1))
+  );
+}
+
 /**
- * Parting one Gaussian makes the fit worse, and parting uniform noise leaves it about as it is. In many dimensions
- * chance can improve it, but only so far, and then the partitions disagree.
+ * Parting one Gaussian makes the fit worse, and parting uniform noise improves it only slowly. In many dimensions
+ * chance can improve it, but only so far, and then the partitions disagree. There even uniform noise is Gaussian
+ * along its leading axes, so on those it is enough to lose less than a Gaussian would.
  */
-export function beatsChance(
-  { clusters, agreement, gain }: Pick<Examined, "clusters" | "agreement" | "gain">,
-  { rows, cols }: Matrix,
-): boolean {
+export function* examinePartition(
+  typical: Int32Array,
+  { clusters, agreement }: Pick<Examined, "clusters" | "agreement">,
+  space: Matrix,
+): Work<Examined> {
+  const { rows, cols } = space;
+  const gain = yield* gainOf(typical, clusters, space);
   const agreed = agreement > 0.15 + (1.5 * clusters) / rows;
-  return gain > 0.1 + 8 / rows + (agreed ? 0 : (1.5 * clusters * cols) / rows);
+  // A partition that leaves nearly all samples together loses nothing either.
+  const evenEnough = membersOf(typical, clusters).every(({ length }) => length < 0.8 * rows);
+  const real =
+    gain >
+      LEAST_GAIN * Math.max(1, Math.log(clusters)) +
+        margin(space) +
+        (agreed ? 0 : 1.5 * chanceGain(clusters, space)) ||
+    (cols >= 2 * clusters + 4 &&
+      evenEnough &&
+      (yield* gainOf(typical, clusters, firstColumns(space, clusters))) > margin(space) - LEAST_GAIN);
+  return { clusters, agreement, gain, real, typical };
 }
 
 /**
@@ -72,33 +101,27 @@ export function beatsChance(
  * gaps find them, and count where nothing else fits the samples as well.
  */
 export function* examineGaps(examined: Examined[], surveys: Survey[], space: Matrix): Work<Examined[]> {
-  const single = yield* heldOutFit(space, new Int32Array(space.rows), 1);
   const toBeat = Math.max(...examined.map(({ gain }) => gain));
   const found: Examined[] = [];
   for (const { trees } of surveys) {
-    for (let clusters = 2, last = 0; clusters <= trees.gaps.pieces; clusters++) {
-      const typical = cutTree(trees.gaps, clusters);
-      const gain = (yield* heldOutFit(space, typical, clusters)) - single;
-      if (gain < last + 0.02) break;
-      last = gain;
-      found.push({
-        clusters,
-        agreement: 1,
-        gain,
-        typical,
-        real: beatsChance({ clusters, agreement: 1, gain }, space),
-      });
+    for (let clusters = 2, last = 0; clusters <= Math.min(GAPS.most, trees.gaps.pieces); clusters++) {
+      const one = yield* examinePartition(cutTree(trees.gaps, clusters), { clusters, agreement: 1 }, space);
+      if (one.gain < last + GAPS.gain) break;
+      last = one.gain;
+      found.push(one);
     }
   }
-  return found.filter(({ gain }) => gain > toBeat);
+  return found.filter(({ gain }) => gain > Math.max(toBeat, LEAST_GAIN + margin(space)));
 }
 
 /** Up to three counts, the best first. */
-export function rankCounts(examined: Examined[]): CountEvidence[] {
-  const most = Math.max(...examined.map(({ gain }) => gain));
-  const explained = ({ gain }: Examined) => (most > 0 ? Math.max(0, gain / most) : 0);
+export function rankCounts(examined: Examined[], space: Matrix): CountEvidence[] {
+  const beyondChance = ({ gain, clusters }: Examined) => gain - chanceGain(clusters, space);
+  const most = Math.max(...examined.map(beyondChance));
+  const explained = (one: Examined) => (most > 0 ? Math.max(0, beyondChance(one) / most) : 0);
+  // More clusters nearly always explain more, so they must pay for it.
   const merit = (one: Examined) =>
-    (Math.max(1e-3, one.agreement) * Math.max(1e-2, explained(one))) / one.clusters ** THRIFT;
+    (Math.max(1e-3, one.agreement) * Math.max(1e-2, explained(one))) / Math.sqrt(one.clusters);
   const best = Math.max(...examined.map(merit));
   // In a close call, the safest count is the one whose clusters are most like those of its rivals.
   const safety = (one: Examined) =>
@@ -110,7 +133,10 @@ export function rankCounts(examined: Examined[]): CountEvidence[] {
   const safeties = examined.map(safety);
   const offered = [examined[safeties.indexOf(Math.max(...safeties))]];
   for (const one of examined.toSorted((a, b) => merit(b) - merit(a))) {
-    const isNew = offered.every(({ typical }) => adjustedRand(one.typical, typical) < SAME_CLUSTERS);
+    const isNew = offered.every(
+      ({ clusters, typical }) =>
+        clusters !== one.clusters && adjustedRand(one.typical, typical) < SAME_CLUSTERS,
+    );
     if (offered.length < 3 && merit(one) >= WORTH_OFFERING * best && isNew) offered.push(one);
   }
   return offered.map((one) => ({

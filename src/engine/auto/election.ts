@@ -1,19 +1,14 @@
-import { mean } from "../../linalg/elementwise.ts";
-import { range, type Matrix } from "../../linalg/matrix.ts";
+import { clamp, mean } from "../../linalg/elementwise.ts";
+import type { Matrix } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Size } from "../declaration.ts";
 import type { NeighbourGraph } from "../labels/neighbour-graph.ts";
 import type { EngineOptions } from "../options.ts";
-import { share, type Arguments, type Helper } from "../parallel/jobs.ts";
+import { share, type Helper } from "../parallel/jobs.ts";
+import { alternate, rejoined } from "../parallel/pieces.ts";
 import type { Ballots, Survey } from "./ballots.ts";
-import {
-  beatsChance,
-  examineGaps,
-  firstCounts,
-  MOST_COUNTED,
-  rankCounts,
-  type CountEvidence,
-} from "./counts.ts";
+import { isClustered, searchCounts, type Counted } from "./count-search.ts";
+import { LEAST_GAIN, MOST_COUNTED } from "./counts.ts";
 import { componentsKey, type SampleKind } from "./views.ts";
 import { countVotes, meanFit, scoringSpace, weigh, weighByVariance } from "./vote.ts";
 
@@ -28,7 +23,7 @@ export interface Context {
   onProgress?: (share: number) => void;
 }
 
-export interface Election {
+export interface Election extends Counted {
   clusters: number;
   labels: Int32Array;
   confidence: Float32Array;
@@ -37,15 +32,10 @@ export interface Election {
   ballots: Ballots[];
   /** The held-out fit of any partition of the draw into as many clusters. */
   fitOf(labels: Int32Array): Work<number>;
-  /** With the count unknown, those worth trying, the best first. */
-  counts: CountEvidence[];
-  /** Whether anything in the draw beats what samples with no clusters would show. */
-  clustered: boolean;
 }
 
-const halves = <T>(items: T[]) => [0, 1].map((half) => items.filter((_, i) => i % 2 === half));
-const rejoined = <T>([even, odd]: T[][]) =>
-  Array.from({ length: even.length + odd.length }, (_, i) => (i % 2 ? odd : even)[i >> 1]);
+/** Tables seldom have more clusters than the first of these, so the counts beyond it are tried only from the second on. */
+const USUAL_COUNT = { most: 25, nearEnd: 18 };
 
 export function* holdElection(
   samples: Matrix,
@@ -55,12 +45,12 @@ export function* holdElection(
 ): Work<Election> {
   const { helper, onProgress } = context;
   const [{ clusters: given, seed }] = views;
-  const most = given === "auto" ? Math.max(2, Math.min(MOST_COUNTED, Math.floor(samples.rows / 5))) : given;
-  const surveys = yield* surveyAll(samples, views, most, context);
-  const space = scoringSpace(surveys[0], 1);
-  const counted = given === "auto" ? yield* findCounts(surveys, space, most, helper) : undefined;
+  const { surveys, ...counted } =
+    given === "auto"
+      ? yield* surveyAndCount(samples, views, kind, context)
+      : { surveys: yield* surveyAll(samples, views, given, context), counts: [], clustered: undefined };
   onProgress?.(0.7);
-  const clusters = counted?.counts[0].clusters ?? most;
+  const clusters = given === "auto" ? counted.counts[0].clusters : given;
 
   const ballots = yield* share(
     helper,
@@ -71,10 +61,20 @@ export function* holdElection(
   const cast = ballots.flatMap((ofView) => Object.values(ofView));
   const spaces = surveys.slice(0, 2).map((survey) => scoringSpace(survey, clusters));
   const graphs = surveys.map(({ codes }) => codes.graph);
-  const calls = halves(cast).map((half): Arguments<"scoreBallots"> => [half, clusters, spaces, graphs]);
-  const weights = context.mixed
-    ? weighByVariance(cast, clusters, spaces[0])
-    : weigh(rejoined(yield* share(helper, "scoreBallots", calls)), kind);
+  const scores = context.mixed
+    ? []
+    : rejoined(
+        yield* share(
+          helper,
+          "scoreBallots",
+          alternate(cast).map((half) => [half, clusters, spaces, graphs]),
+        ),
+      );
+  const single = yield* meanFit(spaces, new Int32Array(samples.rows), 1);
+  // Where clusters overlap too much to improve the fit, the ballot that hardly parts the samples would fit best.
+  const weights = scores.some(({ fit }) => fit > single + LEAST_GAIN)
+    ? weigh(scores, kind)
+    : weighByVariance(cast, clusters, spaces[0]);
   const { labels, support } = countVotes(cast, weights, clusters);
   const inside = surveys.map(({ distances }) => linksInside(distances.graph, labels));
   return {
@@ -84,9 +84,25 @@ export function* holdElection(
     surveys,
     ballots,
     fitOf: (other) => meanFit(spaces, other, clusters),
-    counts: counted?.counts ?? [],
-    clustered: counted?.clustered ?? (yield* isClustered(surveys, space, labels, clusters)),
+    counts: counted.counts,
+    clustered: counted.clustered ?? (yield* isClustered(surveys, labels, clusters)),
   };
+}
+
+function* surveyAndCount(
+  samples: Matrix,
+  views: EngineOptions[],
+  kind: SampleKind,
+  context: Context,
+): Work<Counted & { surveys: Survey[] }> {
+  function* upTo(most: number, { onProgress }: Context) {
+    const surveys = yield* surveyAll(samples, views, most, { ...context, onProgress });
+    return { surveys, ...(yield* searchCounts(surveys, most, context.helper)) };
+  }
+  const most = clamp(Math.floor(samples.rows / 5), 2, MOST_COUNTED);
+  if (kind === "pictures" || most <= USUAL_COUNT.most) return yield* upTo(most, context);
+  const usual = yield* upTo(USUAL_COUNT.most, context);
+  return usual.clustered && usual.counts[0].clusters >= USUAL_COUNT.nearEnd ? yield* upTo(most, {}) : usual;
 }
 
 function* surveyAll(
@@ -110,43 +126,6 @@ function* surveyAll(
     onProgress?.((0.6 * (at + pair.length)) / groups.length);
   }
   return surveys;
-}
-
-function* findCounts(
-  surveys: Survey[],
-  space: Matrix,
-  most: number,
-  helper?: Helper,
-): Work<Pick<Election, "counts" | "clustered">> {
-  function* examine(counts: number[]) {
-    return rejoined(
-      yield* share(
-        helper,
-        "examineCounts",
-        halves(counts).map((half) => [half, surveys, space]),
-      ),
-    );
-  }
-  const tried = firstCounts(most);
-  const examined = yield* examine(tried);
-  // The larger counts were tried in steps, so those around the best are filled in where the clusters are distinct.
-  const [{ clusters, agreement }] = rankCounts(examined);
-  const at = tried.indexOf(clusters);
-  const around = [...range((tried[at - 1] ?? clusters) + 1, tried[at + 1] ?? most + 1)];
-  if (agreement > DISTINCT) examined.push(...(yield* examine(around.filter((count) => count !== clusters))));
-  const apart = yield* examineGaps(examined, surveys, space);
-  const real = [...examined, ...apart].filter((one) => one.real);
-  return { counts: rankCounts(real.length ? real : examined), clustered: real.length > 0 };
-}
-
-/** The agreement from which one cluster more or less can be told. */
-const DISTINCT = 0.75;
-
-function* isClustered(surveys: Survey[], space: Matrix, labels: Int32Array, clusters: number): Work<boolean> {
-  const [examined] = (yield* share(undefined, "examineCounts", [[[clusters], surveys, space]]))[0];
-  const gain =
-    (yield* meanFit([space], labels, clusters)) - (yield* meanFit([space], new Int32Array(space.rows), 1));
-  return examined.real || beatsChance({ ...examined, gain }, space);
 }
 
 /** The share of each sample's links that stay in its cluster. */

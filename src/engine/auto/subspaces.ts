@@ -7,9 +7,8 @@ import { membersOf } from "../labels/kmeans.ts";
 import { gapAfter } from "../labels/cluster-count.ts";
 import { fitFeatures, prepareAll } from "../features/feature-map.ts";
 import type { FoundClusters } from "../labels/find-clusters.ts";
-import type { EngineOptions } from "../options.ts";
 import { FEW_ATOMS, runTrial } from "./trials.ts";
-import { PLAIN, type Chosen, type Outline } from "./views.ts";
+import { PLAIN, type Chosen, type Outline, type Settle } from "./views.ts";
 
 // The method's own case: subspaces through the origin. x and −x belong together there, which no distance shows.
 
@@ -24,9 +23,6 @@ const OFF_CENTRE = 0.2;
 const CLEAR_GAP = 0.3;
 /** In this few dimensions subspaces cross everywhere, and only the refinement can follow them. */
 const CROWDED = 6;
-
-/** Lays the user's settings over chosen ones. */
-export type Settle = (chosen: Chosen) => EngineOptions;
 
 export interface SubspaceTrials {
   /** Settings under which the samples plainly fall into so many separate subspaces. */
@@ -75,8 +71,8 @@ export function* trySubspaces(samples: Matrix, outline: Outline, settle: Settle)
     : [{}];
   for (const refinement of refinements) {
     const trial = yield* runTrial(features, settle({ ...chosen, ...refinement }));
-    const dimension = refinement.dimension ?? (yield* flatDimension(features, trial)) ?? 0;
-    rivals.push({ chosen: { ...chosen, ...refinement, dimension }, labels: trial.labels });
+    const dimension = refinement.dimension ?? (yield* flatDimension(features, trial));
+    if (dimension) rivals.push({ chosen: { ...chosen, ...refinement, dimension }, labels: trial.labels });
   }
   return { rivals };
 }

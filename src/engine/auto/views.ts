@@ -13,6 +13,9 @@ import { ENGINE_OPTIONS, type EngineOptions } from "../options.ts";
 
 export type Chosen = Partial<EngineOptions>;
 
+/** Lays the user's settings over chosen ones. */
+export type Settle = (chosen: Chosen) => EngineOptions;
+
 export type SampleKind = "table" | "pictures";
 
 export interface Outline {

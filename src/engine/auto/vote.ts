@@ -89,7 +89,7 @@ export function weigh(scores: Scored[], kind: SampleKind): number[] {
 }
 
 /**
- * For mixed tables. Any one category makes an ellipsoid perfectly thin and cuts no link, so those scores would reward
+ * For overlapping clusters, and for mixed tables. In those, any one category makes an ellipsoid perfectly thin and cuts no link, so those scores would reward
  * splitting on it alone. The columns are on one scale here, so the variance that a ballot explains can be its score.
  */
 export function weighByVariance(ballots: Int32Array[], count: number, space: Matrix): number[] {

@@ -55,3 +55,13 @@ export function* byPieces<T extends Rows>(
   }
   return joinRows(parts);
 }
+
+/** Every other item for each of two threads, so that rising costs are shared evenly. */
+export function alternate<T>(items: T[]): T[][] {
+  return [0, 1].map((half) => items.filter((_, i) => i % 2 === half));
+}
+
+/** Undoes `alternate`. */
+export function rejoined<T>([even, odd]: T[][]): T[] {
+  return Array.from({ length: even.length + odd.length }, (_, i) => (i % 2 ? odd : even)[i >> 1]);
+}
