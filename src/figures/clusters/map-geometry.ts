@@ -83,7 +83,9 @@ export function tagMarks(
   const colors = levelColors(coloring, theme);
   const taken: Box[] = [];
   return anchors.flatMap(({ level, x, y }): Mark[] => {
-    const { name } = coloring.levels[level];
+    const whole = coloring.levels[level].name;
+    // On a small map the word would hide the cluster.
+    const name = box.width < 480 ? whole.replace(/^Cluster (\d+)$/, "$1") : whole;
     const text = name.length > 26 ? `${[...name].slice(0, 25).join("")}…` : name;
     const [width, height] = [1.04 * textWidth(text) + 12, 18];
     const [across, down] = [placement.left + placement.scale * x, placement.top + placement.scale * y];

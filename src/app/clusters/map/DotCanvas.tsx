@@ -36,7 +36,7 @@ export function DotCanvas({
   }, [webgl]);
   useLayoutEffect(() => {
     const scaled = Object.fromEntries(Object.entries(shot).map(([name, value]) => [name, value * ratio]));
-    painter.current?.paint(dots, { ...shot, ...scaled });
+    painter.current?.paint(dots, { ...shot, ...scaled, opacity: shot.opacity });
   }, [dots, shot, ratio, width, height, webgl]);
   // A canvas keeps the kind of context that it first gave, so the fallback needs a new one.
   return (

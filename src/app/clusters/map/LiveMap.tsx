@@ -11,6 +11,7 @@ import {
 } from "../../../figures/clusters/map-geometry.ts";
 import type { Mark } from "../../../figures/figure.ts";
 import { paintMarks } from "../../../figures/render/canvas.ts";
+import { clamp } from "../../../linalg/elementwise.ts";
 import type { Overview } from "../../../session/clusters/service.ts";
 import { useExplore } from "../../explore/state.ts";
 import { useSize } from "../../kit/use-size.ts";
@@ -76,7 +77,9 @@ export function LiveMap({
     const samples = dots.xy.length / 2;
     const faintRadius = dotRadius(samples, box, viewpoint.zoom);
     const radius = Math.max(faintRadius, 0.6 * dotRadius(samples - dots.faint, box, viewpoint.zoom));
-    return { ...placementIn(box, extent, viewpoint), radius, faintRadius };
+    const room = (size.width * size.height * viewpoint.zoom ** 2) / (samples - dots.faint + 1);
+    const opacity = clamp(room / 8, 0.15, 0.8);
+    return { ...placementIn(box, extent, viewpoint), radius, faintRadius, opacity };
   }, [size, extent, viewpoint, dots]);
   const { left, top, scale } = shot;
   const pixelOf = (row: number): Pixel => [left + scale * xy[2 * row], top + scale * xy[2 * row + 1]];

@@ -1,7 +1,7 @@
 import { rgb } from "d3";
 import type { Placement } from "../../../figures/clusters/map-geometry.ts";
 
-/** The dots in the order they are drawn in: x and y, and red, green, blue and opacity. */
+/** The dots in the order they are drawn in: x and y, and red, green, blue and a spare byte. */
 export interface Dots {
   xy: Float32Array;
   colors: Uint8Array;
@@ -9,16 +9,20 @@ export interface Dots {
   faint: number;
 }
 
-/** All in the canvas's own pixels. */
+/** Lengths are in the canvas's own pixels. */
 export interface Shot extends Placement {
   radius: number;
   faintRadius: number;
+  /** Of the selected dots. Where they pile up it is lower, so that their density shows. */
+  opacity: number;
 }
 
 export interface Painter {
   paint(dots: Dots, shot: Shot): void;
   close(): void;
 }
+
+export const FAINT_OPACITY = 0.6;
 
 /** A prime, so that stepping by it visits every row of fewer rows than that. */
 const STRIDE = 1_000_000_007;
@@ -32,11 +36,11 @@ export function dotsOf(
   selected?: Uint8Array,
 ): Dots {
   const n = levelOf.length;
-  const packed = (color: string, opacity: number) => {
+  const packed = (color: string) => {
     const { r, g, b } = rgb(color);
-    return new Uint32Array(Uint8Array.of(r, g, b, opacity).buffer)[0];
+    return new Uint32Array(Uint8Array.of(r, g, b, 0).buffer)[0];
   };
-  const [inks, grey] = [palette.map((color) => packed(color, 205)), packed(faintColor, 150)];
+  const [inks, grey] = [palette.map((color) => packed(color)), packed(faintColor)];
   const faint = selected ? selected.reduce((all, own) => all - own, n) : 0;
   const [places, colors] = [new Float32Array(2 * n), new Uint32Array(n)];
   const next = [0, faint];

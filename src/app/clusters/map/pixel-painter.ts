@@ -1,4 +1,4 @@
-import type { Dots, Painter, Shot } from "./painter.ts";
+import { FAINT_OPACITY, type Dots, type Painter, type Shot } from "./painter.ts";
 
 /** Paints without WebGL, by setting pixels: a canvas's own circles would take seconds for a million dots. */
 export function pixelPainter(canvas: HTMLCanvasElement): Painter {
@@ -9,8 +9,8 @@ export function pixelPainter(canvas: HTMLCanvasElement): Painter {
       const { width, height } = canvas;
       if (image?.width !== width || image.height !== height) image = new ImageData(width, height);
       image.data.fill(0);
-      stamp(image, dots, 0, dots.faint, shot, shot.faintRadius);
-      stamp(image, dots, dots.faint, dots.xy.length / 2, shot, shot.radius);
+      stamp(image, dots, 0, dots.faint, { ...shot, radius: shot.faintRadius, opacity: FAINT_OPACITY });
+      stamp(image, dots, dots.faint, dots.xy.length / 2, shot);
       context?.putImageData(image, 0, 0);
     },
     close() {},
@@ -23,11 +23,12 @@ function stamp(
   from: number,
   to: number,
   shot: Shot,
-  radius: number,
 ): void {
   const [pixels, colors] = [new Uint32Array(data.buffer), new Uint32Array(dots.colors.buffer)];
   const { xy } = dots;
-  const { left, top, scale } = shot;
+  const { left, top, scale, radius, opacity } = shot;
+  // A pixel takes the last dot's colour, and grows more opaque with each.
+  const deeper = Uint32Array.from({ length: 256 }, (_, alpha) => Math.round(alpha + (255 - alpha) * opacity) << 24);
   const reach = Math.floor(radius);
   const disc: number[] = [];
   for (let down = -reach; down <= reach; down++)
@@ -38,6 +39,6 @@ function stamp(
     const y = top + scale * xy[2 * i + 1];
     if (x < reach || y < reach || x >= width - reach || y >= height - reach) continue;
     const centre = (y | 0) * width + (x | 0);
-    for (let k = 0; k < disc.length; k++) pixels[centre + disc[k]] = colors[i];
+    for (let k = 0; k < disc.length; k++) pixels[centre + disc[k]] = colors[i] | deeper[pixels[centre + disc[k]] >>> 24];
   }
 }

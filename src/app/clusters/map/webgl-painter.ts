@@ -1,16 +1,16 @@
-import type { Dots, Painter } from "./painter.ts";
+import { FAINT_OPACITY, type Dots, type Painter } from "./painter.ts";
 
 const VERTEX = `
   attribute vec2 place;
   attribute vec4 color;
   uniform vec4 view;
-  uniform float radius;
+  uniform vec2 look;
   varying vec4 ink;
   varying float size;
   void main() {
     gl_Position = vec4(view.xy + view.zw * place, 0.0, 1.0);
-    gl_PointSize = size = 2.0 * radius + 1.0;
-    ink = color;
+    gl_PointSize = size = 2.0 * look.x + 1.0;
+    ink = vec4(color.rgb, look.y);
   }`;
 
 const FRAGMENT = `
@@ -54,10 +54,10 @@ export function webglPainter(canvas: HTMLCanvasElement): Painter | undefined {
     gl.vertexAttribPointer(attribute, size, type, true, 0, 0);
     return buffer;
   });
-  const [view, size] = ["view", "radius"].map((name) => gl.getUniformLocation(program, name));
+  const [view, look] = ["view", "look"].map((name) => gl.getUniformLocation(program, name));
   let loaded: Dots | undefined;
   return {
-    paint(dots, { left, top, scale, radius, faintRadius }) {
+    paint(dots, { left, top, scale, radius, faintRadius, opacity }) {
       for (const [buffer, data] of dots === loaded
         ? []
         : ([
@@ -78,9 +78,9 @@ export function webglPainter(canvas: HTMLCanvasElement): Painter | undefined {
         (2 * scale) / width,
         (-2 * scale) / height,
       );
-      gl.uniform1f(size, faintRadius);
+      gl.uniform2f(look, faintRadius, FAINT_OPACITY);
       gl.drawArrays(gl.POINTS, 0, dots.faint);
-      gl.uniform1f(size, radius);
+      gl.uniform2f(look, radius, opacity);
       gl.drawArrays(gl.POINTS, dots.faint, dots.xy.length / 2 - dots.faint);
     },
     close: () => gl.getExtension("WEBGL_lose_context")?.loseContext(),
