@@ -29,7 +29,7 @@ export function clusteringOf(run: Run, { labels, confidence }: RunResult): Clust
   // The compared methods keep their features to themselves, so those are fitted again.
   let map: FeatureMap | undefined = run.engine?.model().features;
   return {
-    dataset,
+    dataset: asInFile(dataset),
     labels,
     confidence,
     members: membersOf(labels, count),
@@ -50,6 +50,20 @@ export function clusteringOf(run: Run, { labels, confidence }: RunResult): Clust
       }
       return all ?? blank(0, 0);
     },
+  };
+}
+
+/** A scene's pixels are clustered smoothed, and are shown as they were measured. */
+function asInFile(dataset: Dataset): Dataset {
+  const { scene, features, table } = dataset;
+  if (!scene) return dataset;
+  return {
+    ...dataset,
+    table: table?.filter(({ role }) => role !== "feature"),
+    featureNames: Array.from({ length: features }, (_, band) => `band ${band + 1}`),
+    read: (rows) => scene.spectra(scene.of(rows)),
+    readExact: undefined,
+    readSparse: undefined,
   };
 }
 

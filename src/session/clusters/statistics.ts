@@ -84,14 +84,14 @@ export function* gatherStatistics(clustering: Clustering): Work<Statistics> {
 function kindOf(dataset: Dataset, fields: Field[]): DataKind {
   const kind = sampleKind(dataset);
   if (kind !== "rows") return kind === "pixels" ? "curves" : kind;
-  if (dataset.features < 16 || fields.some(({ role, numeric }) => role === "feature" && !numeric))
+  if (dataset.features < 8 || fields.some(({ role, numeric }) => role === "feature" && !numeric))
     return "table";
   const probe = probeOf(dataset);
   const sparse = dataset.features >= 100 && valuesInRow(probe) < dataset.features / 2;
   // Counts that have been normalised already are best described as counts too.
   if (recogniseCounts(probe) || (sparse && probe.values.every((value) => value >= 0))) return "counts";
   if (sparse) return "table";
-  const smooth = !dataset.featureNames && isSmooth(dataset.read(spreadRows(dataset.samples, 30)));
+  const smooth = dataset.features >= 16 && !dataset.featureNames && isSmooth(dataset.read(spreadRows(dataset.samples, 30)));
   return smooth || curvePlaces(dataset) ? "curves" : "table";
 }
 

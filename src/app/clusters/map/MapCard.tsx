@@ -47,6 +47,7 @@ export function MapCard({ overview }: { overview: Overview }) {
             description={figure.description}
             onLassoed={() => setLassoing(false)}
           />
+          <Legend coloring={coloring} />
           <div className="map-tools">
             <Button
               aria-pressed={lassoing}
@@ -65,7 +66,6 @@ export function MapCard({ overview }: { overview: Overview }) {
               <Button icon="restart" label="Show the whole map" onClick={() => move(WHOLE_MAP)} />
             </div>
           </div>
-          <Legend coloring={coloring} />
         </div>
       )}
     </FigureCard>
