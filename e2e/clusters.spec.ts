@@ -107,9 +107,11 @@ test("one selection is shared by the lasso, the legend, the cards, the rows and 
   await page.mouse.up();
   await expect(selection(page)).toContainText("Lasso");
   const places = await csvOf(exportFigure(page, "Map", "CSV"));
-  await expect(selection(page)).toContainText(
-    `${places.filter(([, across]) => Number(across) < 0).length} of 1,200`,
-  );
+  // The pointer finds the middle of the map only to a pixel.
+  const leftOf = (edge: number) => places.filter(([, across]) => Number(across) < edge / height).length;
+  const caught = parseInt(await selection(page).innerText());
+  expect(caught).toBeGreaterThanOrEqual(leftOf(-2));
+  expect(caught).toBeLessThanOrEqual(leftOf(2));
   await press(page, "Clear selection");
 
   await page.getByRole("group", { name: "Legend" }).getByRole("button", { name: "Cluster 1" }).click();

@@ -99,7 +99,10 @@ export function ClusterCard({
         </Button>
       )}
       {hasColumns && traits.length === 0 && clusters.length > 1 && (
-        <p className="help">No column’s mean sets it apart by more than chance would. It may differ in how the columns vary together.</p>
+        <p className="help">
+          No column’s mean sets it apart by more than chance would. It may differ in how the columns vary
+          together.
+        </p>
       )}
       <MemberLine label="Typical" members={typical} />
       {kind === "pictures" && <MemberLine label="Doubtful" members={doubtful} />}

@@ -91,7 +91,10 @@ function kindOf(dataset: Dataset, fields: Field[]): DataKind {
   // Counts that have been normalised already are best described as counts too.
   if (recogniseCounts(probe) || (sparse && probe.values.every((value) => value >= 0))) return "counts";
   if (sparse) return "table";
-  const smooth = dataset.features >= 16 && !dataset.featureNames && isSmooth(dataset.read(spreadRows(dataset.samples, 30)));
+  const smooth =
+    dataset.features >= 16 &&
+    !dataset.featureNames &&
+    isSmooth(dataset.read(spreadRows(dataset.samples, 30)));
   return smooth || curvePlaces(dataset) ? "curves" : "table";
 }
 

@@ -17,18 +17,15 @@ export function pixelPainter(canvas: HTMLCanvasElement): Painter {
   };
 }
 
-function stamp(
-  { width, height, data }: ImageData,
-  dots: Dots,
-  from: number,
-  to: number,
-  shot: Shot,
-): void {
+function stamp({ width, height, data }: ImageData, dots: Dots, from: number, to: number, shot: Shot): void {
   const [pixels, colors] = [new Uint32Array(data.buffer), new Uint32Array(dots.colors.buffer)];
   const { xy } = dots;
   const { left, top, scale, radius, opacity } = shot;
   // A pixel takes the last dot's colour, and grows more opaque with each.
-  const deeper = Uint32Array.from({ length: 256 }, (_, alpha) => Math.round(alpha + (255 - alpha) * opacity) << 24);
+  const deeper = Uint32Array.from(
+    { length: 256 },
+    (_, alpha) => Math.round(alpha + (255 - alpha) * opacity) << 24,
+  );
   const reach = Math.floor(radius);
   const disc: number[] = [];
   for (let down = -reach; down <= reach; down++)
@@ -39,6 +36,7 @@ function stamp(
     const y = top + scale * xy[2 * i + 1];
     if (x < reach || y < reach || x >= width - reach || y >= height - reach) continue;
     const centre = (y | 0) * width + (x | 0);
-    for (let k = 0; k < disc.length; k++) pixels[centre + disc[k]] = colors[i] | deeper[pixels[centre + disc[k]] >>> 24];
+    for (let k = 0; k < disc.length; k++)
+      pixels[centre + disc[k]] = colors[i] | deeper[pixels[centre + disc[k]] >>> 24];
   }
 }
