@@ -23,7 +23,7 @@ export interface Setup {
   saved?: SavedRun;
 }
 
-export type ExperimentId = StudyName | "compare";
+export type StudyId = StudyName | "compare";
 
 /** What all tabs share: the data and the settings that the user chose. */
 interface Store {
@@ -41,7 +41,7 @@ interface Store {
   speed: Speed;
   /** The one shown in the Studies tab. */
   study: StudyName;
-  studyOptions: Partial<Record<ExperimentId, StudyOptions>>;
+  studyOptions: Partial<Record<StudyId, StudyOptions>>;
   /** A link's settings, kept until the user opens the data that the link names. */
   awaited?: Omit<Setup, "source"> & { isFor(source: Source): boolean };
   notices: { tone: Tone; text: string }[];
@@ -53,7 +53,7 @@ interface Store {
   setOverrides(changes: Overrides): void;
   /** Shows Explore with exactly these settings. */
   openInExplore(overrides: Overrides): void;
-  wish(id: ExperimentId, changes: StudyOptions): void;
+  setStudyOptions(id: StudyId, changes: StudyOptions): void;
   notify(tone: Tone, text: string): void;
   dismiss(text: string): void;
 }
@@ -132,7 +132,7 @@ export const useStore = create<Store>((set, get) => ({
     get().begin({ source: get().source, overrides: defined(overrides), moves: [] });
     set({ tab: "explore" });
   },
-  wish: (id, changes) =>
+  setStudyOptions: (id, changes) =>
     set(({ studyOptions }) => ({
       studyOptions: { ...studyOptions, [id]: { ...studyOptions[id], ...changes } },
     })),

@@ -57,6 +57,22 @@ test("a link's moves are made at their positions, and the curve does not depend 
   expect(curves[1]).toEqual(curves[0]);
 });
 
+test("a dragged slider shows in the figures, and only its release reaches the run", async () => {
+  const page = new Page();
+  await page.start({ overrides: OVERRIDES, goal: 300 });
+  await page.settled("paused");
+  page.host.preview({ lambda1: 0.05 });
+  page.host.aim(600);
+  await page.until(({ position }, { scene }) => position === 600 && scene?.lambda1 === 0.05);
+  page.host.change({ lambda1: 0.004 });
+  page.host.preview({});
+  page.host.aim("play");
+  const { moves, scene } = await page.settled("finished");
+  expect(moves).toEqual([{ at: 600, values: { lambda1: 0.004 } }]);
+  expect(scene.lambda1).toBe(0.004);
+  expect((await exportedLabels(page)).map(([label]) => label)).toEqual([...unwatched(moves).labels]);
+});
+
 test("the user's own move drops those that a link still had in store", async () => {
   const page = new Page();
   await page.start({ moves: [{ at: 900, values: { lambda2: 4 } }], goal: 300 });

@@ -103,6 +103,10 @@ export class Host {
     this.current?.session.change(values);
   }
 
+  preview(values: LiveOptions): void {
+    this.current?.session.preview(values);
+  }
+
   select(selection?: Selection): void {
     this.current?.session.select(selection);
   }

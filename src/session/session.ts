@@ -55,6 +55,16 @@ export class Session {
 
   change(values: LiveOptions): void {
     this.playback.change(values);
+    this.showSliders();
+  }
+
+  /** Shows values on the samples on display without giving them to the run, so a whole drag can be one move. */
+  preview(values: LiveOptions): void {
+    this.playback.dragged = values;
+    this.showSliders();
+  }
+
+  private showSliders(): void {
     if (!this.viewer.isQuick) return this.ask();
     this.moved = true;
     this.pressed.notify();
@@ -130,13 +140,16 @@ export class Session {
   }
 }
 
-function describe(dataset: Dataset, { settings, choices, counts, clustered, tunedWithLabels }: Run): About {
+function describe(dataset: Dataset, run: Run): About {
+  const { settings, choices, counts, clustered, tunedWithLabels } = run;
+  const { features: map, dictionary } = run.engine!.codebook;
   const { name, samples, features, image, truth, notes } = dataset;
   const recipes = recipesFor(dataset);
   return {
     name,
     samples,
     features,
+    preprocessedFeatures: map.projection?.basis.cols ?? dictionary.atoms.cols,
     kind: sampleKind(dataset),
     image,
     classes: truth?.names,

@@ -32,6 +32,8 @@ export interface About {
   name: string;
   samples: number;
   features: number;
+  /** How many there are just before the principal components are taken. */
+  preprocessedFeatures: number;
   kind: SampleKind;
   image?: Size;
   classes?: readonly string[];

@@ -1,36 +1,36 @@
 import { useEffect } from "react";
 import { useStore } from "../store.ts";
-import { cancel, start, useLab } from "../studies/lab.ts";
+import { cancel, start, useStudies } from "../studies/state.ts";
 import { MethodPicker } from "../studies/MethodPicker.tsx";
 import { ReportView } from "../studies/ReportView.tsx";
 import { RunCard } from "../studies/RunCard.tsx";
 import { SetupPanel } from "../studies/SetupPanel.tsx";
-import { useExperiment, type Experiment } from "../studies/use-experiment.ts";
+import { useStudy, type ChosenStudy } from "../studies/use-study.ts";
 import "../studies/studies.css";
 
 export default function Compare() {
-  const experiment = useExperiment("compare");
-  useFollowChoices(experiment);
+  const study = useStudy("compare");
+  useFollowChoices(study);
   return (
     <div className="workspace">
       <aside className="sidebar" aria-label="Set-up">
-        <SetupPanel survey={experiment.survey} />
+        <SetupPanel survey={study.survey} />
         <MethodPicker id="compare" />
       </aside>
       <div className="stage">
-        <RunCard experiment={experiment} />
-        <ReportView experiment={experiment} />
+        <RunCard study={study} />
+        <ReportView study={study} />
       </div>
     </div>
   );
 }
 
 /** The comparison starts by itself, and again after each change. Only a new warning makes it wait for a click. */
-function useFollowChoices({ plan, findings, outdated, error }: Experiment): void {
-  const busy = useLab((lab) => lab.running !== undefined);
-  const heeded = findings?.studyRunner.plan.warnings ?? [];
+function useFollowChoices({ plan, results, outdated, error }: ChosenStudy): void {
+  const busy = useStudies((state) => state.running !== undefined);
+  const heeded = results?.studyRunner.plan.warnings ?? [];
   const warned = plan?.warnings.some((warning) => !heeded.includes(warning));
-  const due = plan !== undefined && (!findings || outdated) && !warned && !busy && !error;
+  const due = plan !== undefined && (!results || outdated) && !warned && !busy && !error;
 
   useEffect(() => {
     if (due) void start("compare");
@@ -43,7 +43,7 @@ function useFollowChoices({ plan, findings, outdated, error }: Experiment): void
           now.source !== before.source ||
           now.overrides !== before.overrides ||
           now.studyOptions.compare !== before.studyOptions.compare;
-        if (changed && useLab.getState().running?.id === "compare") cancel();
+        if (changed && useStudies.getState().running?.id === "compare") cancel();
       }),
     [],
   );

@@ -57,6 +57,11 @@ export function select(selection?: Selection): void {
   send((host) => host.select(selection));
 }
 
+/** Shows a slider that is being dragged; `{}` ends that. */
+export function preview(values: LiveOptions): void {
+  send((host) => host.preview(values));
+}
+
 export function setView(changes: Partial<View>): void {
   const view = { ...useExplore.getState().view, ...changes };
   useExplore.setState({ view });

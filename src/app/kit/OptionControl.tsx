@@ -1,4 +1,4 @@
-import { useId, useMemo, useState, type CSSProperties } from "react";
+import { useId, useMemo, useRef, useState, type CSSProperties } from "react";
 import {
   parseValue,
   type Declaration,
@@ -16,8 +16,8 @@ interface Props<D = Declaration> {
   onChange(value: Value): void;
   /** What "auto" currently amounts to. */
   automatic?: number;
-  /** Reports a slider only when it is let go, for options that are costly to change. */
-  onRelease?: boolean;
+  /** A slider's value while it is held, and undefined once it is let go. `onChange` waits until then. */
+  onDrag?(value?: number): void;
 }
 
 /** The control for a declared option: its name, a typed value, a slider where one helps, and its sentence of help. */
@@ -55,7 +55,7 @@ export function OptionControl(props: Props) {
   );
 }
 
-function TypedControl({ declaration, value, onChange, automatic, onRelease }: Props) {
+function TypedControl({ declaration, value, onChange, automatic, onDrag }: Props) {
   const id = useId();
   const [draft, setDraft] = useState<string>();
   const [error, setError] = useState<string>();
@@ -115,8 +115,14 @@ function TypedControl({ declaration, value, onChange, automatic, onRelease }: Pr
         <Slider
           declaration={numeric}
           value={Number(draft ?? current) || 0}
-          onMove={onRelease ? (next) => setDraft(String(next)) : accept}
-          onRelease={commit}
+          onDrag={(next) => {
+            setDraft(String(next));
+            onDrag?.(next);
+          }}
+          onSet={(next) => {
+            accept(next);
+            onDrag?.(undefined);
+          }}
         />
       )}
       <p className={error ? "help invalid" : "help"} id={`${id}-help`} role={error && "alert"}>
@@ -129,12 +135,24 @@ function TypedControl({ declaration, value, onChange, automatic, onRelease }: Pr
 interface SliderProps {
   declaration: NumberDeclaration;
   value: number;
-  onMove(value: number): void;
-  onRelease(): void;
+  onDrag(value: number): void;
+  onSet(value: number): void;
 }
 
-function Slider({ declaration, value, onMove, onRelease }: SliderProps) {
+function Slider({ declaration, value, onDrag, onSet }: SliderProps) {
   const stops = useMemo(() => sliderStops(declaration), [declaration]);
+  // Set while a pointer or a key is down. Assistive technology moves a slider with neither.
+  const held = useRef<{ value?: number }>(undefined);
+  const hold = () => void (held.current ??= {});
+  function move(next: number) {
+    if (!held.current) return onSet(next);
+    onDrag((held.current.value = next));
+  }
+  function release() {
+    const last = held.current?.value;
+    held.current = undefined;
+    if (last !== undefined) onSet(last);
+  }
   if (stops.length === 0) return null;
   const stop = nearestStop(stops, value);
   return (
@@ -146,10 +164,13 @@ function Slider({ declaration, value, onMove, onRelease }: SliderProps) {
       style={{ "--filled": `${(100 * stop) / (stops.length - 1)}%` } as CSSProperties}
       aria-label={declaration.label}
       aria-valuetext={String(value)}
-      onChange={(event) => onMove(stops[event.target.valueAsNumber])}
-      onPointerUp={onRelease}
-      onKeyUp={onRelease}
-      onBlur={onRelease}
+      onChange={(event) => move(stops[event.target.valueAsNumber])}
+      onPointerDown={hold}
+      onKeyDown={hold}
+      onPointerUp={release}
+      onPointerCancel={release}
+      onKeyUp={release}
+      onBlur={release}
     />
   );
 }

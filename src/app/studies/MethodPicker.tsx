@@ -1,7 +1,7 @@
 import { METHODS, type Method } from "../../run/methods.ts";
 import { METHOD_IDS, type MethodId } from "../../run/settings.ts";
-import { useStore, type ExperimentId } from "../store.ts";
-import { EXPERIMENTS } from "./lab.ts";
+import { useStore, type StudyId } from "../store.ts";
+import { DESIGNS } from "./state.ts";
 
 const FAMILIES: Record<Method["family"], string> = {
   ours: "Support points",
@@ -10,12 +10,14 @@ const FAMILIES: Record<Method["family"], string> = {
 };
 
 /** Nothing, for a study that does not set methods side by side. */
-export function MethodPicker({ id }: { id: ExperimentId }) {
-  const picked = useStore((state) => state.studyOptions[id]?.methods) ?? EXPERIMENTS[id].methods;
-  const wish = useStore((state) => state.wish);
+export function MethodPicker({ id }: { id: StudyId }) {
+  const picked = useStore((state) => state.studyOptions[id]?.methods) ?? DESIGNS[id].methods;
+  const setStudyOptions = useStore((state) => state.setStudyOptions);
   if (!picked) return null;
   const toggle = (method: MethodId) =>
-    wish(id, { methods: METHOD_IDS.filter((other) => picked.includes(other) !== (other === method)) });
+    setStudyOptions(id, {
+      methods: METHOD_IDS.filter((other) => picked.includes(other) !== (other === method)),
+    });
   return Object.entries(FAMILIES).map(([family, title]) => (
     <fieldset key={family} className="method-family">
       <legend>{title}</legend>

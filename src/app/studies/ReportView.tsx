@@ -8,22 +8,22 @@ import { useStore } from "../store.ts";
 import { ChartCard } from "./ChartCard.tsx";
 import { PanelExports } from "./PanelExports.tsx";
 import { TableCard } from "./TableCard.tsx";
-import { useLab } from "./lab.ts";
-import type { Experiment } from "./use-experiment.ts";
+import { useStudies } from "./state.ts";
+import type { ChosenStudy } from "./use-study.ts";
 
 /** A study's figures, tables and notes. Before it has run, they stand empty and show what is to come. */
-export function ReportView({ experiment: { id, plan, findings, outdated } }: { experiment: Experiment }) {
+export function ReportView({ study: { id, plan, results, outdated } }: { study: ChosenStudy }) {
   const chosen = useStore((state) => state.source);
-  const running = useLab((lab) => lab.running?.id === id);
+  const running = useStudies((state) => state.running?.id === id);
   const empty = useMemo(() => {
     const studyRunner = plan && new StudyRunner(plan);
     return studyRunner && { studyRunner, report: studyRunner.report(), source: chosen };
   }, [plan, chosen]);
-  const shown = findings ?? empty;
+  const shown = results ?? empty;
   if (!shown) return null;
   const { studyRunner, report, source } = shown;
   const { about } = studyRunner;
-  const placeholder = running ? "Computing…" : findings ? "No result." : "Not run yet.";
+  const placeholder = running ? "Computing…" : results ? "No result." : "Not run yet.";
   const { leadsWith } = studyRunner.plan.study;
   const card = (chart: Chart) => (
     <ChartCard
@@ -50,7 +50,7 @@ export function ReportView({ experiment: { id, plan, findings, outdated } }: { e
           {cards}
         </div>
       ))}
-      {findings && !running && <PanelExports studyRunner={studyRunner} report={report} />}
+      {results && !running && <PanelExports studyRunner={studyRunner} report={report} />}
       <Notes notes={report.notes} methods={studyRunner.plan.setup.methods} />
     </>
   );

@@ -6,18 +6,18 @@ import { Message } from "../kit/Message.tsx";
 import { Progress } from "../kit/Progress.tsx";
 import { Select } from "../kit/Select.tsx";
 import { useStore } from "../store.ts";
-import { cancel, EXPERIMENTS, start, useLab } from "./lab.ts";
-import type { Experiment } from "./use-experiment.ts";
+import { cancel, DESIGNS, start, useStudies } from "./state.ts";
+import type { ChosenStudy } from "./use-study.ts";
 
 const SEEDS = [1, 2, 3, 5, 10, 20, MOST_SEEDS];
 const LIMITS = [300, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 1_000_000];
 
 /** What a study does and how large it is, with the button that runs it and its progress. */
-export function RunCard({ experiment }: { experiment: Experiment }) {
-  const { id, plan, findings, outdated, error } = experiment;
-  const { title, summary, inPaper } = EXPERIMENTS[id];
-  const running = useLab((lab) => lab.running);
-  const own = outdated ? undefined : findings?.studyRunner;
+export function RunCard({ study }: { study: ChosenStudy }) {
+  const { id, plan, results, outdated, error } = study;
+  const { title, summary, inPaper } = DESIGNS[id];
+  const running = useStudies((state) => state.running);
+  const own = outdated ? undefined : results?.studyRunner;
   const shown = own?.plan ?? plan;
   const action = !own ? "Run" : own.complete ? "Run again" : "Continue";
   return (
@@ -30,7 +30,7 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
           </p>
         </div>
         <div className="row">
-          {plan && <SizeControls experiment={experiment} plan={plan} />}
+          {plan && <SizeControls study={study} plan={plan} />}
           <Button
             className="run-button"
             variant={running || own?.complete ? "plain" : "primary"}
@@ -47,7 +47,7 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
           <Progress
             label={
               running.id !== id
-                ? `“${EXPERIMENTS[running.id].title}” is running`
+                ? `“${DESIGNS[running.id].title}” is running`
                 : running.detail
                   ? "Running"
                   : "Reading the data"
@@ -59,7 +59,7 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
           <Progress label="Reading the data" />
         ) : (
           <p className="run-status" role="status">
-            {statusOf(experiment)}
+            {statusOf(study)}
           </p>
         )}
       </div>
@@ -75,10 +75,12 @@ export function RunCard({ experiment }: { experiment: Experiment }) {
   );
 }
 
-function statusOf({ plan, findings, outdated }: Experiment): string {
-  if (findings && !outdated) {
-    const { complete, outcomes, plan: done } = findings.studyRunner;
+function statusOf({ plan, results, outdated }: ChosenStudy): string {
+  if (results && !outdated) {
+    const { complete, outcomes, plan: done } = results.studyRunner;
     const runs = count(done.jobs.length, "run");
+    const when = results.stored?.toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+    if (when) return `Done: ${runs}, kept from ${when}.`;
     return complete ? `Done: ${runs}.` : `Stopped after ${outcomes.size} of ${runs}. What was done is kept.`;
   }
   if (!plan) return "It cannot start.";
@@ -87,18 +89,18 @@ function statusOf({ plan, findings, outdated }: Experiment): string {
   return `Ready: ${count(plan.jobs.length, "run")}, ${approximateTime(seconds)}.`;
 }
 
-function SizeControls({ experiment: { id }, plan }: { experiment: Experiment; plan: Plan }) {
+function SizeControls({ study: { id }, plan }: { study: ChosenStudy; plan: Plan }) {
   const { seeds, limit } = useStore((state) => state.studyOptions[id]) ?? {};
-  const wish = useStore((state) => state.wish);
+  const setStudyOptions = useStore((state) => state.setStudyOptions);
   const { samples, survey } = plan.setup;
   // A link may name a value that the list lacks.
-  const choices = (values: number[], wished?: number) =>
-    [...new Set(wished ? [...values, wished] : values)]
+  const choices = (values: number[], asked?: number) =>
+    [...new Set(asked ? [...values, asked] : values)]
       .sort((a, b) => a - b)
       .map((value) => ({ value: String(value), label: grouped(value) }));
-  const usual = (wished: number | undefined, value: number) => ({
+  const usual = (asked: number | undefined, value: number) => ({
     value: "",
-    label: wished === undefined ? `auto (${grouped(value)})` : "auto",
+    label: asked === undefined ? `auto (${grouped(value)})` : "auto",
   });
   const read = (text: string) => (text ? Number(text) : undefined);
   return (
@@ -113,7 +115,7 @@ function SizeControls({ experiment: { id }, plan }: { experiment: Experiment; pl
             ...choices(LIMITS, limit).filter(({ value }) => Number(value) < survey.samples),
             { value: "0", label: `all ${grouped(survey.samples)}` },
           ]}
-          onChange={(text) => wish(id, { limit: read(text) })}
+          onChange={(text) => setStudyOptions(id, { limit: read(text) })}
         />
       )}
       {plan.study.seeds && (
@@ -122,7 +124,7 @@ function SizeControls({ experiment: { id }, plan }: { experiment: Experiment; pl
           label="Seeds"
           value={String(seeds ?? "")}
           choices={[usual(seeds, plan.seeds), ...choices(SEEDS, seeds)]}
-          onChange={(text) => wish(id, { seeds: read(text) })}
+          onChange={(text) => setStudyOptions(id, { seeds: read(text) })}
         />
       )}
     </>

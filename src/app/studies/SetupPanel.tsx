@@ -7,7 +7,7 @@ import { Button } from "../kit/Button.tsx";
 import { Select } from "../kit/Select.tsx";
 import { RecipeControl } from "../RecipeControl.tsx";
 import { isGenerated, useStore } from "../store.ts";
-import { studied } from "./lab.ts";
+import { studied } from "./state.ts";
 
 /** These have controls of their own here. */
 const SHOWN = new Set(["recipe", "order", "scenario", "limit"]);

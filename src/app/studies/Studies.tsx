@@ -1,21 +1,21 @@
 import { STUDIES, STUDY_NAMES, type StudyName } from "../../studies/studies.ts";
 import { Button } from "../kit/Button.tsx";
 import { useStore } from "../store.ts";
-import { start, useLab } from "./lab.ts";
+import { start, useStudies } from "./state.ts";
 import { MethodPicker } from "./MethodPicker.tsx";
 import { ReportView } from "./ReportView.tsx";
 import { RunCard } from "./RunCard.tsx";
 import { SetupPanel } from "./SetupPanel.tsx";
-import { useExperiment } from "./use-experiment.ts";
+import { useStudy } from "./use-study.ts";
 import "./studies.css";
 
 export default function Studies() {
   const selected = useStore((state) => state.study);
-  const experiment = useExperiment(selected);
+  const study = useStudy(selected);
   return (
     <div className="workspace">
       <aside className="sidebar" aria-label="Set-up">
-        <SetupPanel survey={experiment.survey} />
+        <SetupPanel survey={study.survey} />
         <nav aria-label="Studies" className="study-list">
           {STUDY_NAMES.map((name) => (
             <StudyEntry key={name} name={name} selected={name === selected} />
@@ -24,17 +24,17 @@ export default function Studies() {
         <MethodPicker id={selected} />
       </aside>
       <div className="stage" key={selected}>
-        <RunCard experiment={experiment} />
-        <ReportView experiment={experiment} />
+        <RunCard study={study} />
+        <ReportView study={study} />
       </div>
     </div>
   );
 }
 
 function StudyEntry({ name, selected }: { name: StudyName; selected: boolean }) {
-  const running = useLab((lab) => lab.running?.id);
+  const running = useStudies((state) => state.running?.id);
   const source = useStore((state) => state.source);
-  const complete = useLab(({ findings: { [name]: found } }) =>
+  const complete = useStudies(({ results: { [name]: found } }) =>
     found?.source === source ? found.studyRunner.complete : undefined,
   );
   const { title } = STUDIES[name];

@@ -35,6 +35,8 @@ export class Playback {
   result?: RunResult;
   /** Slider moves that wait for the block in hand to end. */
   private waiting: LiveOptions = {};
+  /** Sliders that are being dragged. The figures show them, and the run takes no notice. */
+  dragged: LiveOptions = {};
   readonly history: History;
   readonly pace: Pace;
   private goal: Exclude<Goal, "step"> = "pause";
@@ -90,7 +92,7 @@ export class Playback {
   /** The sliders as they stand, ahead of the run where it has not taken a move up yet. */
   get sliders(): LiveOptions {
     const { lambda1, lambda2, delta } = this.engine.options;
-    return { lambda1, lambda2, delta, ...this.waiting };
+    return { lambda1, lambda2, delta, ...this.waiting, ...this.dragged };
   }
 
   get resting(): boolean {

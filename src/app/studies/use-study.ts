@@ -3,17 +3,17 @@ import type { Source } from "../../data/source.ts";
 import type { Survey, SurveyRequest } from "../../studies/jobs/survey.ts";
 import { planStudy, type Plan } from "../../studies/plan.ts";
 import { messageOf } from "../kit/Message.tsx";
-import { useStore, type ExperimentId } from "../store.ts";
-import { EXPERIMENTS, knownSurvey, poolFor, requestFor, useLab, type Findings } from "./lab.ts";
+import { useStore, type StudyId } from "../store.ts";
+import { DESIGNS, knownSurvey, poolFor, recall, requestFor, useStudies, type StudyResults } from "./state.ts";
 
-export interface Experiment {
-  id: ExperimentId;
+export interface ChosenStudy {
+  id: StudyId;
   /** For the data and settings now chosen; undefined while they are being looked at. */
   plan?: Plan;
   /** The latest survey of this data, which may be for earlier settings. */
   survey?: Survey;
-  findings?: Findings;
-  /** The findings are for other data or settings than the plan. */
+  results?: StudyResults;
+  /** The results are for other data or settings than the plan. */
   outdated: boolean;
   error?: string;
 }
@@ -25,20 +25,22 @@ interface Answer {
   error?: string;
 }
 
-export function useExperiment(id: ExperimentId): Experiment {
+export function useStudy(id: StudyId): ChosenStudy {
   const source = useStore((state) => state.source);
   const overrides = useStore((state) => state.overrides);
-  const busy = useLab((lab) => lab.running !== undefined);
+  const busy = useStudies((state) => state.running !== undefined);
   const studyOptions = useStore((state) => state.studyOptions[id]);
-  const findings = useLab((lab) => lab.findings[id]);
-  const failure = useLab(({ failure: last }) =>
+  const results = useStudies((state) => state.results[id]);
+  const failure = useStudies(({ failure: last }) =>
     last?.id === id && last.source === source && last.overrides === overrides ? last.message : undefined,
   );
   const request = useMemo(() => requestFor(id, overrides), [id, overrides]);
   const [answer, setAnswer] = useState<Answer>();
+  const recalled = useStudies((state) => state.recalled === source);
+  useEffect(() => void recall(source), [source]);
 
   useEffect(() => {
-    if (busy || useLab.getState().running) return;
+    if (busy || useStudies.getState().running) return;
     let wanted = true;
     poolFor(source)
       .survey(request)
@@ -55,17 +57,17 @@ export function useExperiment(id: ExperimentId): Experiment {
   const answered = ofSource?.request === request ? ofSource : undefined;
   const survey = answered?.survey ?? knownSurvey(source, request);
   const plan = useMemo(
-    () => survey && planStudy(EXPERIMENTS[id], survey, studyOptions),
-    [id, survey, studyOptions],
+    () => (survey && recalled ? planStudy(DESIGNS[id], survey, studyOptions) : undefined),
+    [id, survey, recalled, studyOptions],
   );
-  const done = findings?.studyRunner.plan;
+  const done = results?.studyRunner.plan;
   const differs = useMemo(() => plan && done && !sameJobs(plan, done), [plan, done]);
   return {
     id,
     plan,
     survey: survey ?? ofSource?.survey,
-    findings,
-    outdated: findings !== undefined && (findings.source !== source || differs === true),
+    results,
+    outdated: results !== undefined && (results.source !== source || differs === true),
     error: survey ? failure : answered?.error,
   };
 }
