@@ -1,7 +1,8 @@
 import { spreadRows } from "../../../data/subsample.ts";
 import { principalComponents, projectionOf } from "../../../engine/features/projection.ts";
 import { classifyAll, type Classifier } from "../../../engine/labels/classifier.ts";
-import { clamp, columnMeans, subtractFromRows, sum } from "../../../linalg/elementwise.ts";
+import { nearestNeighbours } from "../../../engine/labels/nearest-neighbours.ts";
+import { clamp, subtractFromRows } from "../../../linalg/elementwise.ts";
 import { pickRows, range, row, stack, zeros, type Matrix } from "../../../linalg/matrix.ts";
 import { immutable } from "../../../linalg/operands.ts";
 import { dots } from "../../../linalg/product.ts";
@@ -101,11 +102,14 @@ function* fitReduction({
 
 /**
  * A subspace holds −x with x, and would be torn in two on a map that told them apart. In a standardised table they are
- * opposites. So the model is asked, unless the samples all lie to one side and the question does not arise.
+ * opposites. So the model is asked, unless few samples have their nearest line's sample on the opposite side.
  */
 function* ignoresSign(classifier: Classifier, probe: Matrix): Work<boolean> {
-  if (sum(columnMeans(probe).map((mean) => mean * mean)) > 0.25) return false;
   const some = pickRows(probe, spreadRows(probe.rows, 200));
+  if (some.rows < 2) return false;
+  const { index } = yield* nearestNeighbours(some, 1, "line");
+  const opposed = rowDots(some, pickRows(some, index)).filter((cosine) => cosine < 0).length;
+  if (opposed < some.rows / 4) return false;
   const [own, opposite] = [
     yield* classifyAll(some, classifier),
     yield* classifyAll(negated(some), classifier),
