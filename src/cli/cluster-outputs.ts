@@ -1,8 +1,11 @@
 import { resolve } from "node:path";
 import type { Dataset } from "../data/dataset.ts";
+import { count } from "../data/wording.ts";
+import type { Annotation } from "../data/writers/annotated.ts";
 import { labelsCsv } from "../data/writers/labels.ts";
 import { InputError } from "../engine/errors.ts";
 import type { FigureStyle } from "../figures/print/style.ts";
+import { drive } from "../linalg/work.ts";
 import type { Run, RunResult } from "../run/run.ts";
 import { NO_NAMING } from "../session/clusters/naming.ts";
 import type { ClusterService } from "../session/clusters/service.ts";
@@ -12,7 +15,7 @@ import { checkWritable, makeFolder, writeWhole } from "./out.ts";
 
 // The files that `oensc cluster` writes: each is checked before the work and written after it.
 
-const FILE_FLAGS = ["out", "map", "report"] as const;
+const FILE_FLAGS = ["out", "annotate", "map", "report", "saveModel"] as const;
 export type OutputFlags = Partial<Record<(typeof FILE_FLAGS)[number] | "figures", string>>;
 
 /** `inputs` are the paths that the command reads; standard input is "-". */
@@ -28,6 +31,11 @@ export function checkOutputs(flags: OutputFlags, inputs: string[]): void {
     const twin = given.find((other) => other !== name && resolve(flags[other] ?? "") === resolve(path));
     if (twin)
       throw new InputError(`${flagName(name)} and ${flagName(twin)} both name "${path}". Give each its own.`);
+    if (
+      name === "annotate" &&
+      /\.(xlsx?|parquet|feather|arrow|json|jsonl|h5ad|mat|np[yz]|gz|zip)$/i.test(path)
+    )
+      throw new InputError(`--annotate writes plain text, not "${path}". End its name in .csv.`);
     if (name === "figures") makeFolder(path, "--figures");
     else checkWritable(path, inputs, flagName(name));
   }
@@ -50,8 +58,13 @@ export async function outputWriter(
   const writeMap =
     flags.map === undefined ? undefined : (await import("./map.ts")).mapWriter(flags.map, dataset);
   return async ({ run, result, clusters, figures }) => {
-    if (flags.out !== undefined)
-      writeWhole(flags.out, labelsCsv(result, run.dataset.truth, run.dataset.rows, dataset));
+    const { ids, truth, rows } = run.dataset;
+    if (flags.out !== undefined) writeWhole(flags.out, labelsCsv({ ...result, ids }, truth, rows, dataset));
+    if (flags.annotate !== undefined) await writeAnnotated(flags.annotate, dataset, { ...result, rows });
+    if (flags.saveModel !== undefined) {
+      const { modelText } = await import("../session/stored/model-file.ts");
+      writeWhole(flags.saveModel, await drive(modelText(run, dataset.schema?.())), "--save-model");
+    }
     writeMap?.(run, result);
     const findings = () => clusters.findings(NO_NAMING);
     if (flags.report !== undefined) {
@@ -65,4 +78,18 @@ export async function outputWriter(
       await writeFigures(flags.figures, all, style, { data: dataset.name, tunedWithLabels, settings });
     }
   };
+}
+
+export async function writeAnnotated(path: string, dataset: Dataset, annotation: Annotation): Promise<void> {
+  const { annotatedTable, annotatesFeatures } = await import("../data/writers/annotated.ts");
+  if (!annotatesFeatures(dataset))
+    console.error("--annotate leaves out the features, which are no table's columns.");
+  const unlabelled = dataset.samples - annotation.labels.length;
+  if (unlabelled > 0)
+    console.error(
+      `--annotate leaves the cluster empty in the ${count(unlabelled, "row")} that --limit left out.`,
+    );
+  const pieces: Uint8Array[] = [];
+  for await (const text of annotatedTable(dataset, annotation)) pieces.push(Buffer.from(text));
+  writeWhole(path, pieces, "--annotate");
 }

@@ -5,7 +5,7 @@ import type { Helper } from "../engine/parallel/jobs.ts";
 import { FIGURE_OPTIONS } from "../figures/print/style.ts";
 import { drive } from "../linalg/work.ts";
 import { likelyWidth } from "../run/feature-steps.ts";
-import { methodCost } from "../run/methods.ts";
+import { isOurs, methodCost } from "../run/methods.ts";
 import { resolveSettings } from "../run/resolve.ts";
 import { runToEnd, type Run, type RunResult } from "../run/run.ts";
 import { SETTINGS } from "../run/settings.ts";
@@ -26,6 +26,8 @@ const OPTIONS = { ...SETTINGS, ...FIGURE_OPTIONS };
 export async function cluster(args: string[]): Promise<void> {
   const { positionals, values, flags } = parseArguments(args, OPTIONS, { ...CLUSTER_FLAGS, ...LAYOUT_FLAGS });
   const { overrides, style } = splitStyle(values, flags.figures !== undefined);
+  if (flags.saveModel !== undefined && overrides.method && !isOurs(overrides.method))
+    throw new InputError("--save-model needs the method oensc, oensc-s or oensc-b.");
   checkOutputs(flags, [...positionals, flags.labels ?? ""]);
   if (positionals.length === 1 && positionals[0] === "-")
     return (await import("./stdin.ts")).clusterStdin(overrides, flags);
@@ -38,7 +40,7 @@ export async function cluster(args: string[]): Promise<void> {
   });
   if (warning) console.error(warning);
 
-  const outliers = flags.out === undefined ? undefined : "final";
+  const outliers = flags.out !== undefined ? "final" : flags.saveModel !== undefined ? "later" : undefined;
   const start = flags.figures === undefined ? runToEnd : (await import("./run-figures.ts")).runWithFigures;
   const play = (helper?: Helper): Promise<RunResult & { run: Run; figures?: NamedFigure[] }> =>
     drive(start(dataset, overrides, { helper, outliers, onChoosing: showChoosing, onBlock: showProgress }));

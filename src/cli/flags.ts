@@ -20,6 +20,8 @@ export const LAYOUT_FLAGS = {
 // prettier-ignore
 export const CLUSTER_FLAGS = {
   out: { value: "FILE", help: "Writes the labels as CSV, one row a sample in the file's order." },
+  annotate: { value: "FILE", help: "Writes your own table again, with each row's cluster and confidence added." },
+  saveModel: { value: "FILE", help: "Saves the model, with which oensc predict labels other files." },
   figures: { value: "FOLDER", help: "Writes the figures as SVG and PDF, each with its caption as text." },
   report: { value: "FILE", help: "Writes one HTML page with the clusters, their map and profile, and how they were found." },
   map: { value: "FILE", help: "Writes a scene's cluster map as a figure (.svg) or an array (.npy or .csv)." },
@@ -45,3 +47,9 @@ export const SERVE_OPTIONS = {
   port: { group: "Server", kind: "number", label: "Port", default: 4173, integer: true, min: 0, max: 65535,
     help: "The port on 127.0.0.1; 0 takes any free one, as does the default when it is taken." },
 } as const satisfies Declarations;
+
+export const PREDICT_FLAGS = {
+  out: CLUSTER_FLAGS.out,
+  annotate: CLUSTER_FLAGS.annotate,
+  json: CLUSTER_FLAGS.json,
+};

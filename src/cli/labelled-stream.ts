@@ -70,6 +70,7 @@ export class LabelledStream {
         distance: lastDistances[i],
         label: block.labels?.[from + i],
         confidence: lastConfidence[i],
+        id: block.ids?.[from + i],
         outlier: { score: outliers!.scores[i], columns: outliers!.flagged.get(i), naming: block.warmup },
       }),
     ).join("");

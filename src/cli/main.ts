@@ -10,6 +10,7 @@ async function main(args: string[]): Promise<void> {
   if (command === "--version") return console.log(version);
   if (command === "cluster") return (await import("./cluster.ts")).cluster(rest);
   if (command === "study") return (await import("./study.ts")).study(rest);
+  if (command === "predict") return (await import("./predict.ts")).predict(rest);
   if (command === "open") return (await import("./serve.ts")).serveWithData(rest);
   if (command === undefined || command.startsWith("-")) return (await import("./serve.ts")).serve(args);
   throw new InputError(

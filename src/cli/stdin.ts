@@ -166,7 +166,7 @@ async function follow(
       progress.stream = new LabelledStream(run);
     }
     await write(
-      labelsHeader(labels !== undefined, false, true),
+      labelsHeader({ label: labels, id: block.ids, outliers: true }),
       await drive(progress.stream.take(block, settings, passed)),
     );
   }

@@ -4,15 +4,16 @@ import type { Opening } from "../data/stream-opening.ts";
 import { rowsOf } from "../data/stream.ts";
 import { InputError } from "../engine/errors.ts";
 import { ENGINE_OPTIONS } from "../engine/options.ts";
-import { load, savedRun } from "../library/saved.ts";
+import { load } from "../library/saved.ts";
 import type { Work } from "../linalg/work.ts";
 import { STATE_CLASSES } from "../run/checkpoint/checkpoint.ts";
 import { copyGraph, restoreGraph } from "../run/checkpoint/object-graph.ts";
 import { readState, storeState, type StoredState } from "../run/checkpoint/stored-state.ts";
+import { savedModelOf } from "../run/saved-model.ts";
 import type { Overrides } from "../run/settings.ts";
 import { flagName } from "./arguments.ts";
-import { LabelledStream, type TrueLabels } from "./labelled-stream.ts";
 import type { Written } from "./label-sink.ts";
+import { LabelledStream, type TrueLabels } from "./labelled-stream.ts";
 import { writeWhole } from "./out.ts";
 
 const VERSION = 1;
@@ -54,7 +55,7 @@ export function* writeCheckpoint(path: string, progress: Progress): Work<void> {
     stream: { version: VERSION, settings, layout, opening, out, truth },
   };
   const given = Object.entries(settings).filter(([name]) => name in ENGINE_OPTIONS || name === "method");
-  const model = stream && (yield* savedRun(stream.run, Object.fromEntries(given), true));
+  const model = stream && (yield* savedModelOf(stream.run, Object.fromEntries(given), true));
   writeWhole(path, JSON.stringify({ ...stored, ...model }), "--checkpoint");
 }
 

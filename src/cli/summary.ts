@@ -26,16 +26,13 @@ export function printSummary(summary: Summary, json: boolean, print = console.lo
   const { samples, features, clusters, updates, seconds, method, recipe } = summary;
   print(`${count(samples, "sample")} of ${count(features, "feature")} in ${count(clusters, "cluster")}`);
   print(`${method}, recipe ${recipe}: ${count(updates, "dictionary update")}, ${seconds.toFixed(2)} s`);
-  const scores = Object.entries({
-    ACC: summary.acc,
-    NMI: summary.nmi,
-    purity: summary.purity,
-    ARI: summary.ari,
-  });
-  const shown = scores.flatMap(([name, value]) =>
-    value === undefined ? [] : `${name} ${(100 * value).toFixed(2)} %`,
-  );
-  if (shown.length) print(shown.join("   "));
+  if (summary.acc !== undefined) print(scoresLine(summary));
+}
+
+export function scoresLine({ acc, nmi, purity, ari }: Partial<Scores>): string {
+  return Object.entries({ ACC: acc, NMI: nmi, purity, ARI: ari })
+    .flatMap(([name, value]) => (value === undefined ? [] : `${name} ${(100 * value).toFixed(2)} %`))
+    .join("   ");
 }
 
 /** Says on stderr where the settings came from. */

@@ -1,6 +1,8 @@
 import type { Size } from "../engine/declaration.ts";
 import type { RowSource } from "../engine/features/input.ts";
 import type { Matrix } from "../linalg/matrix.ts";
+import type { Records } from "./readers/records.ts";
+import type { Schema } from "./understand/schema.ts";
 
 /** True classes. They reach the metrics and the colours, and nothing else. */
 export interface Truth {
@@ -93,6 +95,10 @@ export interface Dataset extends RowSource {
   readonly featureNames?: readonly string[];
   /** The file's columns in their order. The cells stay where the reader put them until they are asked for. */
   readonly table?: readonly Column[];
+  /** The cells as they were written, where the samples are the rows of text files. */
+  readonly records?: Records;
+  /** How the columns became features, so that another file can be read alike. */
+  readonly schema?: () => Schema;
   /** Set when this is a part of a file: each row's number in the whole. */
   readonly rows?: Int32Array;
   /** Identifies the content, so that a saved run can tell whether it has its data. */

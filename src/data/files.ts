@@ -9,6 +9,7 @@ import type { Layout, Reading } from "./layout.ts";
 import { blobChunks, ByteStream } from "./readers/bytes.ts";
 import { readTenx, readVariables } from "./readers/formats.ts";
 import { alignLibsvm } from "./readers/libsvm.ts";
+import { recordsOf } from "./readers/records.ts";
 import { findTenxFiles } from "./readers/tenx.ts";
 import type { Variable } from "./readers/variable.ts";
 import { entriesOf, type Entry } from "./understand/choice.ts";
@@ -29,7 +30,28 @@ export interface Contents {
 }
 
 export async function openFiles(source: Files, reading: Reading = {}): Promise<UnderstoodKind> {
-  return interpret(await readContents(source, reading), source.layout);
+  return withRecords(interpret(await readContents(source, reading), source.layout), source.files);
+}
+
+/** Lets the data set read its files again, where all its samples are rows of text. */
+export function withRecords(understood: UnderstoodKind, files: readonly File[]): UnderstoodKind {
+  const parts = understood.parts.flatMap(({ features, axis }) => {
+    if (features.kind !== "table" || !features.origin || axis > 0) return [];
+    const { origin, decimal, shape, file } = features;
+    return {
+      origin,
+      decimal,
+      samples: shape[0],
+      open: () =>
+        new ByteStream(
+          blobChunks(files[file], () => {}),
+          files[file].size,
+        ),
+    };
+  });
+  if (parts.length === understood.parts.length)
+    Object.assign(understood.dataset, { records: recordsOf(parts) });
+  return understood;
 }
 
 export async function readContents(

@@ -12,6 +12,7 @@ import { summaryOf } from "./summary.ts";
 import { cellAt, cellText, type Table } from "./table/table.ts";
 import { entriesOf } from "./understand/choice.ts";
 import { columnTitle, isText } from "./understand/columns.ts";
+import { idsOf } from "./understand/description.ts";
 import { understand, type Understood } from "./understand/understand.ts";
 import { quote } from "./wording.ts";
 
@@ -22,6 +23,7 @@ export interface StreamBlock {
   readonly source: RowSource;
   readonly rows: Int32Array;
   readonly labels?: readonly string[];
+  readonly ids?: readonly string[];
   /** What has not been said yet. */
   readonly notes: readonly string[];
 }
@@ -59,7 +61,14 @@ export async function* readStream(
       const { label } = first.roles;
       const labels =
         label === undefined ? undefined : Array.from(rows, (row) => cellText(cellAt(table, row, label)));
-      yield { warmup: first.dataset, source: first.readerOf(table), rows, labels, notes };
+      yield {
+        warmup: first.dataset,
+        source: first.readerOf(table),
+        rows,
+        labels,
+        ids: idsOf(table, first.roles)?.of(rows),
+        notes,
+      };
     }
   } catch (error) {
     throw naming(NAME, error);

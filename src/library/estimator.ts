@@ -11,6 +11,7 @@ import { findOutliers } from "../engine/outliers/find-outliers.ts";
 import { range, type Matrix } from "../linalg/matrix.ts";
 import { complete, drive, type Work } from "../linalg/work.ts";
 import { Run, runToEnd, type RunContext } from "../run/run.ts";
+import { savedModelOf } from "../run/saved-model.ts";
 import { checkOptions, type Checked, type Options } from "./options.ts";
 import {
   checkSamples,
@@ -20,7 +21,7 @@ import {
   type SampleBlock,
   type Samples,
 } from "./samples.ts";
-import { load, savedRun, savedWarmup } from "./saved.ts";
+import { load, savedWarmup } from "./saved.ts";
 
 export interface FitControls {
   /** Rejects the fit with the signal's reason, and leaves the model as it was. */
@@ -136,7 +137,7 @@ export class OENSC {
   /** The model as JSON text. If `resumable`, it holds the remembered samples too, and goes on as if never stopped. */
   save({ resumable = false }: SaveOptions = {}): string {
     if (resumable && !this.#run) return JSON.stringify(savedWarmup(this.#waiting, this.#given));
-    return JSON.stringify(complete(savedRun(this.#started(1), this.#given, resumable)));
+    return JSON.stringify(complete(savedModelOf(this.#started(1), this.#given, resumable)));
   }
 
   /** How many clusters the model has now. */

@@ -44,7 +44,7 @@ export function* assignAll(pass: Pass, engine: Engine, helper?: Helper): Work<As
 }
 
 /** Our methods treat each sample by itself, so the rows are taken as they lie in the file. */
-function* assignAfresh(pass: Pass, model: Model, helper?: Helper): Work<Assigned> {
+export function* assignAfresh(pass: Pass, model: Model, helper?: Helper): Work<Assigned> {
   const { samples, blockSize } = pass;
   const all = unassigned(samples);
   const backlog = helper && new Backlog(helper);

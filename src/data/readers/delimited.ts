@@ -29,7 +29,15 @@ export const readDelimited: Reader = async (bytes, layout) => {
   const table = reader.take();
   if (!table) throw new InputError("it has no rows of data.");
   const { table: kept, decimal, notes, skipped } = withoutClosingMeans(table);
-  return [tableVariable("", { table: kept, decimal, skipped, notes: [...text.notes, ...notes] })];
+  return [
+    tableVariable("", {
+      table: kept,
+      decimal,
+      skipped,
+      origin: table.origin,
+      notes: [...text.notes, ...notes],
+    }),
+  ];
 };
 
 /** Takes delimited text in pieces of whole lines, and hands out the rows so far as a table. */
@@ -74,8 +82,10 @@ export class DelimitedReader {
   }
 
   take(): TableVariable | undefined {
-    const taken = this.begin().rows.take();
-    return taken && tableVariable("", taken);
+    const { splitter, rows } = this.begin();
+    const taken = rows.take();
+    const origin = { ...rows.places, delimiter: splitter.delimiter, bareVectors: this.bareVectors };
+    return taken && tableVariable("", { ...taken, origin });
   }
 
   private begin() {
@@ -98,12 +108,12 @@ export class DelimitedReader {
 }
 
 /** Blanks Excel's "sep=" line, and takes the "#" off the last comment, where NumPy puts the header. */
-function cleanStart(sample: string): string {
+export function cleanStart(sample: string): string {
   return sample.replace(/^"?sep=."?\n/i, "\n").replace(/^((?:#.*\n){0,200})# (?=.*\n[^#])/, "$1");
 }
 
 /** Quotes each [1, 2, 3] that stands bare, so that it stays one cell whatever the delimiter. */
-function quoteVectors(text: string): string {
+export function quoteVectors(text: string): string {
   return text.replace(
     /(?<=^|[,;|\t ])\[[-+\d.e ]+[,; ][-+\d.e,; ]+\](?=$|[,;|\t ])/gim,
     (vector, at: number) =>

@@ -28,7 +28,7 @@ export class Splitter {
   /** How many tabs a whole row has. */
   private tabs = 0;
 
-  constructor(private readonly delimiter: Delimiter) {}
+  constructor(readonly delimiter: Delimiter) {}
 
   /** `piece` ends at the end of a line or of the file. */
   split(piece: string, emit: (row: Row) => void): void {

@@ -2,6 +2,7 @@ import type { Scene } from "../dataset.ts";
 import type { Layout } from "../layout.ts";
 import { compact, type Numbers } from "../table/grid.ts";
 import type { TakenRows } from "../table/rows.ts";
+import type { Origin } from "../table/origin.ts";
 import type { Sparse } from "../table/sparse.ts";
 import type { Table } from "../table/table.ts";
 import type { ByteStream } from "./bytes.ts";
@@ -42,6 +43,7 @@ export type Variable = {
       readonly table: Table;
       readonly decimal?: Layout["decimal"];
       readonly skipped?: number;
+      readonly origin?: Origin;
     }
   | { readonly kind: "unreadable"; readonly reason: string }
 );

@@ -5,6 +5,7 @@ import { count, list, quote } from "../wording.ts";
 import { TableBuilder } from "./builder.ts";
 import { anyNumber, guessDecimal, isBlank, type Cell, type Decimal } from "./cells.ts";
 import { findHeading, type Heading, type Row } from "./heading.ts";
+import type { Origin } from "./origin.ts";
 import { SummaryRows } from "./summary-rows.ts";
 import type { Table } from "./table.ts";
 import { VectorCells } from "./vectors.ts";
@@ -21,6 +22,7 @@ export interface TakenRows {
   notes: string[];
   /** Rows of the file that are neither samples nor the header nor empty. */
   skipped?: number;
+  origin?: Origin;
 }
 
 /** Counts rows, and keeps the numbers of the first few. */
@@ -50,6 +52,8 @@ export class RowReader {
   /** Empty rows among the samples, and the last row that was not empty. */
   private readonly empty = new Places();
   private latest = 0;
+  private jumps = new Map<number, number>();
+  private latestSample = -1;
   private short?: Row;
   private shortRows = 0;
   decimal?: Decimal;
@@ -62,6 +66,11 @@ export class RowReader {
 
   get rows(): number {
     return this.builder?.rows ?? this.head.length;
+  }
+
+  /** Where the header and the samples of the latest table stand in the file. */
+  get places(): Pick<Origin, "width" | "headerRow" | "jumps"> {
+    return { width: this.heading?.width ?? 0, headerRow: this.heading?.header?.place, jumps: this.jumps };
   }
 
   add(row: Row): void {
@@ -145,7 +154,10 @@ export class RowReader {
   }
 
   private addSample(row: Row, { width, names }: Heading): void {
+    if (!this.builder) [this.jumps, this.latestSample] = [new Map(), -1];
     this.builder ??= new TableBuilder(this.vectors?.columns(width).width ?? width, this.decimal);
+    if (row.place !== this.latestSample + 1) this.jumps.set(this.builder.rows, row.place);
+    this.latestSample = row.place;
     this.builder.add(this.vectors?.spread(row, names) ?? row.cells, row.place);
   }
 

@@ -126,7 +126,9 @@ function rowWriter(table: Table, { columns, features }: Encoding, exact: boolean
   const [from, to] = [Int32Array.from(numeric, ({ col }) => col), Int32Array.from(numeric, ({ at }) => at)];
   const fillOf = ({ fill, exactFill }: EncodedColumn) => (exact ? exactFill : fill);
   const fills = Float64Array.from(numeric, fillOf);
-  const asStored = grid.finite && special.length === 0 && features === grid.cols;
+  const inPlace =
+    features === grid.cols && columns.length === features && columns.every(({ col, at }) => col === at);
+  const asStored = grid.finite && special.length === 0 && inPlace;
   const values = exact ? new Float64Array(grid.cols) : new Float32Array(grid.cols);
   return (rows: Int32Array, out: Float32Array | Float64Array) =>
     rows.forEach((row, i) => {

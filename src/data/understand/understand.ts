@@ -33,6 +33,7 @@ import {
 } from "./pictures.ts";
 import { assignRoles, type Roles } from "./roles.ts";
 import { joinTables, samplesAlong } from "./samples.ts";
+import { schemaOf } from "./schema.ts";
 
 type Read = (rows: Int32Array) => Matrix;
 
@@ -138,6 +139,7 @@ export function understand(
         ...annotationColumns(entries, parts),
       ]);
     },
+    schema: () => schemaOf(table, encoding, roles),
     leftOut: leftOutOf(roles, parts, entries),
     notes,
     get fingerprint() {

@@ -1,21 +1,22 @@
-import { range } from "../../linalg/matrix.ts";
-import type { Outliers } from "../../engine/outliers/find-outliers.ts";
 import type { UnusualColumn } from "../../engine/outliers/explain.ts";
-import type { Truth } from "../dataset.ts";
+import type { Outliers } from "../../engine/outliers/find-outliers.ts";
+import { range } from "../../linalg/matrix.ts";
+import type { Ids, Truth } from "../dataset.ts";
 import { csvLine, type Cell } from "./csv.ts";
 import { unusualColumnsText, type Naming } from "./outlier-text.ts";
 
 const ROWS_A_PIECE = 10_000;
 
-export function labelsHeader(withTruth: boolean, withNames = false, withOutliers = false): string {
+export function labelsHeader(has: Partial<Record<"label" | "id" | "outliers" | "names", unknown>>): string {
   return csvLine([
     "row",
     "cluster",
     "distance",
-    ...(withTruth ? ["label"] : []),
+    ...(has.label ? ["label"] : []),
     "confidence",
-    ...(withOutliers ? ["outlier_score", "outlier", "outlier_columns"] : []),
-    ...(withNames ? ["cluster_name"] : []),
+    ...(has.id ? ["id"] : []),
+    ...(has.outliers ? ["outlier_score", "outlier", "outlier_columns"] : []),
+    ...(has.names ? ["cluster_name"] : []),
   ]);
 }
 
@@ -26,6 +27,7 @@ export interface LabelledRow {
   distance?: number;
   label?: Cell;
   confidence?: number;
+  id?: string;
   /** `columns` are those of a flagged sample. */
   outlier?: { score: number; columns?: readonly UnusualColumn[]; naming: Naming };
   /** What the user called the cluster. */
@@ -38,6 +40,7 @@ export function labelsLine({
   distance,
   label,
   confidence,
+  id,
   outlier,
   name,
 }: LabelledRow): string {
@@ -48,6 +51,7 @@ export function labelsLine({
     rounded,
     ...(label === undefined ? [] : [label]),
     confidence === undefined ? "" : Number(confidence.toFixed(4)),
+    ...(id === undefined ? [] : [id]),
     ...(outlier ? outlierCells(outlier) : []),
     ...(name === undefined ? [] : [name]),
   ]);
@@ -70,6 +74,7 @@ export function* labelsCsv(
     outlierScores,
     outliers,
     nameOf,
+    ids,
   }: {
     labels: ArrayLike<number>;
     distances?: ArrayLike<number>;
@@ -77,15 +82,16 @@ export function* labelsCsv(
     outlierScores?: ArrayLike<number>;
     outliers?: Outliers["flagged"];
     nameOf?: (cluster: number) => string;
+    ids?: Ids;
   },
   truth?: Truth,
   fileRows?: Int32Array,
   naming: Naming = {},
 ): Generator<string> {
-  yield labelsHeader(truth !== undefined, nameOf !== undefined, outlierScores !== undefined);
+  yield labelsHeader({ label: truth, id: ids, outliers: outlierScores, names: nameOf });
   for (let start = 0; start < labels.length; start += ROWS_A_PIECE) {
     const rows = range(start, Math.min(start + ROWS_A_PIECE, labels.length));
-    const classes = truth?.of(rows);
+    const [classes, names] = [truth?.of(rows), ids?.of(rows)];
     yield Array.from(rows, (row, i) =>
       labelsLine({
         row: fileRows?.[row] ?? row,
@@ -93,6 +99,7 @@ export function* labelsCsv(
         distance: distances?.[row],
         label: classes && truth?.names[classes[i]],
         confidence: confidence?.[row],
+        id: names?.[i],
         outlier: outlierScores && { score: outlierScores[row], columns: outliers?.get(row), naming },
         name: nameOf?.(labels[row]),
       }),

@@ -18,6 +18,11 @@ export function clusterPhrase(names: Naming["names"] | undefined, cluster: numbe
   return names?.[cluster] === undefined ? `cluster ${cluster}` : `cluster ${cluster} “${names[cluster]}”`;
 }
 
+/** What fills an export's column of names, if the user has named any cluster. */
+export function nameOfClusters(naming: Naming): ((cluster: number) => string) | undefined {
+  return Object.keys(naming.names).length ? (cluster) => clusterName(naming, cluster) : undefined;
+}
+
 export function mergedLabels({ merges }: Naming, labels: Int32Array): Int32Array {
   return Object.keys(merges).length ? labels.map((cluster) => merges[cluster] ?? cluster) : labels;
 }

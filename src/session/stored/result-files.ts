@@ -8,7 +8,7 @@ import { classifyAll } from "../../engine/labels/classifier.ts";
 import { saveModel } from "../../engine/saved-model/saved-model.ts";
 import { range, zeros } from "../../linalg/matrix.ts";
 import type { Work } from "../../linalg/work.ts";
-import { clusterName, mergedLabels, NO_NAMING } from "../clusters/naming.ts";
+import { mergedLabels, nameOfClusters, NO_NAMING } from "../clusters/naming.ts";
 import type { Session } from "../session.ts";
 import { RUN_FORMAT } from "./saved-run.ts";
 
@@ -21,14 +21,11 @@ function finalResult({ playback }: Session) {
 }
 
 export function* labelsFile(session: Session, naming = NO_NAMING): Work<Blob> {
-  const { truth, rows } = session.playback.run.dataset;
+  const { truth, rows, ids } = session.playback.run.dataset;
   const pieces: Blob[] = [];
   const result = finalResult(session);
   const labels = mergedLabels(naming, result.labels);
-  const nameOf = Object.keys(naming.names).length
-    ? (cluster: number) => clusterName(naming, cluster)
-    : undefined;
-  for (const piece of labelsCsv({ ...result, labels, nameOf }, truth, rows)) {
+  for (const piece of labelsCsv({ ...result, labels, ids, nameOf: nameOfClusters(naming) }, truth, rows)) {
     pieces.push(new Blob([piece]));
     yield;
   }
