@@ -52,8 +52,8 @@ function secondsToChoose(dataset: Dataset): number {
 
 const line = table("Final ACC %, c given", "set", "auto", "KMeans", "gain", "CPU s to choose");
 const gains: number[] = [];
-// usps-300 is a part of USPS.
-for (const { name, file } of CATALOGUE.filter(({ id }) => id !== "usps-300")) {
+// Tracks and scenes have a benchmark of their own.
+for (const { name, file } of CATALOGUE.filter(({ folder }) => !folder)) {
   const path = join(process.env.OENSC_DATA ?? "", file.name);
   if (!existsSync(path)) {
     line(name, "skipped: set OENSC_DATA", "", "", "");

@@ -52,8 +52,8 @@ export async function tracks(): Promise<void> {
   const films = await Promise.all(readdirSync(folder).map((name) => open(folder, [name])));
   const ways: Record<string, Overrides> = {
     motion: {},
-    "motion, count estimated": { clusters: "auto" },
     codes: { start: "codes" },
+    "motion, count estimated": { clusters: "auto" },
   };
   for (const [name, overrides] of Object.entries(ways)) {
     const runs = films.map((film) => measure(film, overrides));

@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { accuracy } from "./accuracy.ts";
 import { buildMeasurements } from "./hosts.ts";
+import { scenes, tracks } from "./kinds.ts";
 import { map } from "./map.ts";
 import { outliers, outlierTime } from "./outliers.ts";
 import { scale } from "./scale.ts";
@@ -14,6 +15,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   parity,
   kernels,
   ccp,
+  tracks,
+  scenes,
   scale,
   sparse,
   map,

@@ -22,7 +22,7 @@ const shell = (...args: string[]) => execFileSync("node", ["dist/node/cli.js", .
 
 test("tracks play as moving points in their clusters' colours", async ({ page }) => {
   await openPaused(page, "data=tracks");
-  await expect(page.getByText(/not from the codes/)).toBeVisible();
+  await expect(page.getByText(/come from a search for rigid motions/)).toBeVisible();
   const film = card(page, "Tracks").getByRole("img");
   const picture = () => film.evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
   const first = await picture();

@@ -11,8 +11,12 @@ if (skipped > 0 && !process.env.OENSC_DATA) {
   console.log(
     "\nThe skipped tests need public data sets, which are not ours to ship. Save them in one folder:",
   );
-  for (const { file, address, downloadLayout } of CATALOGUE)
-    if (address && !downloadLayout) console.log(`  ${file.name}: ${address}`);
+  for (const { folder, file, map, address, downloadLayout } of CATALOGUE) {
+    for (const { name } of address && !downloadLayout ? [file, ...(map ? [map] : [])] : [])
+      console.log(
+        `  ${folder ? `${folder}/` : ""}${name}: ${name === file.name ? address : new URL(name, address).href}`,
+      );
+  }
   console.log("docs/data.md lists the others with their sources. Then run: OENSC_DATA=that/folder npm test");
 } else if (skipped > 0) {
   console.log("\nThe skipped tests need a file that is not in OENSC_DATA, or Python with NumPy.");

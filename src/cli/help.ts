@@ -15,8 +15,8 @@ const SYNOPSIS = `OENSC Explorer: online ℓ0 elastic net subspace clustering
   oensc study files FILE… [options]   cluster each file, or each in a folder, by itself
   oensc --version
 
-SOURCE is one or more files or a folder, - for endless CSV on stdin, builtin:mnist, builtin:mnist-10k or
-builtin:subspaces. A file may be gzipped, and is known by its content:
+SOURCE is one or more files or a folder, - for endless CSV on stdin, builtin:mnist, builtin:mnist-10k,
+builtin:subspaces, builtin:tracks or builtin:scene. A file may be gzipped, and is known by its content:
 ${FORMAT_NAMES.replace(/(.{1,110})(?: |$)/g, "  $1\n")}A recipe overrides the defaults shown below, and a flag overrides the recipe.`;
 
 function placeholder(declaration: Declaration): string {

@@ -19,6 +19,8 @@ export interface CatalogueEntry {
   /** Pinned to a commit. It gives `file`, unless `downloadLayout` says that it gives another. */
   readonly address?: string;
   readonly downloadLayout?: Layout;
+  /** Where tests and benchmarks look for it inside OENSC_DATA, if not at the top. */
+  readonly folder?: string;
   /** A scene's ground truth, which lies beside `address`. */
   readonly map?: KnownFile;
   /** What to open when there is no download, or it fails. */
@@ -43,6 +45,7 @@ function hopkins(sequence: string, summary: string, bytes: number, sha256: strin
     summary,
     credit: "Tron and Vidal 2007",
     terms: "For research use",
+    folder: "hopkins155",
     file: { name, bytes, sha256 },
     layout: { image: "none" },
     address: `${HOPKINS}${sequence}/${name}`,
@@ -168,6 +171,7 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
       bytes: 1539086,
       sha256: "d75684ed3ab71a1024cee0f9db9061f50a3523a92ff5edfbbb1eed976b9f1721",
     },
+    folder: "hyperspectral",
     map: {
       name: "SalinasA_gt.mat",
       bytes: 587,

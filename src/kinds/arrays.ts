@@ -28,6 +28,8 @@ export interface Texture {
   spread: number;
 }
 
+/** The `growth` from which values follow a curve. */
+export const CURVED = 1.4;
 const PROBES = 6000;
 
 export function textureAlong({ data, shape, strides }: DenseEntry, axis: number): Texture {

@@ -13,7 +13,7 @@ const BY_KIND: Partial<Record<SampleKind, Chosen>> = {
     lift: [1, "A constant coordinate makes each flat a subspace."],
     atoms: [60, "A film has few tracks."],
     lambda1: [1e-5, "The flats lie close together, so the codes need their small coefficients."],
-    lambda2: [2 ** -7, "The flats lie close together, so the codes must fit closely."],
+    lambda2: [0.01, "The flats lie close together, so the codes must fit closely."],
   },
   pixels: {
     start: ["gaussians", "The spectra of one ground cover form a long, thin cloud, as a Gaussian does."],

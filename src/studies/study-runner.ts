@@ -1,4 +1,5 @@
 import { count } from "../data/wording.ts";
+import { DECIDERS } from "../engine/options.ts";
 import { sum } from "../linalg/elementwise.ts";
 import { METHODS } from "../run/methods.ts";
 import { keyOf, type CurvePoint, type Job, type Outcome } from "./job.ts";
@@ -16,9 +17,9 @@ const LABEL_FREE =
   "The data has no true labels, so quality is neighbour agreement: how often a sample shares its cluster with its five nearest neighbours, where 0 is chance and 100 is always. It can rank runs, but it is not accuracy.";
 
 const CODES_USED =
-  "Elsewhere, auto lets a vote of many methods overrule the codes. The studies keep the codes.";
-const CODES_UNUSED =
-  "As you have set it, the clusters of OENSC and its variants come from k-means, not from the codes.";
+  "Elsewhere, auto lets a vote of many methods, or a model of tracks or scenes, overrule the codes. The studies keep the codes.";
+const codesUnused = (decider: string) =>
+  `As you have set it, the clusters of OENSC and its variants come from ${decider}, not from the codes.`;
 
 const ALL_WARMUP =
   "The subsample is no longer than the warm-up, so the first dictionary has seen all of it. Take more samples to see what updates do on a stream.";
@@ -151,7 +152,7 @@ export class StudyRunner {
             `Every run looks for ${count(Number(chosen.clusters), "cluster")}, the number estimated from the warm-up.`,
           ]
         : []),
-      ...(settings.start === "kmeans" ? [CODES_UNUSED] : []),
+      ...[DECIDERS[given.start ?? "codes"] ?? []].flat().map(codesUnused),
       ...(settings.recipe === "auto" && !given.start ? [CODES_USED] : []),
       ...(setup.samples < setup.survey.samples && setup.samples <= settings.warmup ? [ALL_WARMUP] : []),
       ...(setup.coarse

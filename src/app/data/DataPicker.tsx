@@ -69,11 +69,7 @@ export function DataPicker() {
       <div className="data-actions">
         <OpenFileButton />
         <OpenFileButton folder>Folder…</OpenFileButton>
-        {source.kind === "files" ? (
-          <Button onClick={() => previewFiles(source)}>Review…</Button>
-        ) : (
-          <span className="help">or drop one</span>
-        )}
+        {source.kind === "files" && <Button onClick={() => previewFiles(source)}>Review…</Button>}
       </div>
     </div>
   );

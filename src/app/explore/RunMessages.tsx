@@ -1,5 +1,6 @@
 import { grouped } from "../../data/wording.ts";
 import { useShallow } from "zustand/react/shallow";
+import { DECIDERS } from "../../engine/options.ts";
 import { Button } from "../kit/Button.tsx";
 import { Message } from "../kit/Message.tsx";
 import { OPENING, useStore } from "../store.ts";
@@ -27,8 +28,8 @@ export function RunMessages() {
       </Message>
     );
   }
-  const byKmeans = about?.settings.start === "kmeans";
   const byVote = notes.some((note) => note.includes("come from a vote"));
+  const decider = byVote ? "a vote of many methods" : about && DECIDERS[about.settings.start];
   const edition = notes.find((note) => note.includes("the first release"));
   const warnings = [
     ...(about?.notes.filter((note) => note.startsWith("Warning:")) ?? []),
@@ -53,10 +54,9 @@ export function RunMessages() {
           {edition}
         </Message>
       )}
-      {(byKmeans || byVote) && (
+      {decider && (
         <Message action={<Button onClick={() => setOverrides({ start: "codes" })}>Use the codes</Button>}>
-          These clusters come from {byVote ? "a vote of many methods" : "k-means on the features"}. The codes
-          in the Model view do not decide them.
+          These clusters come from {decider}. The codes in the Model view do not decide them.
         </Message>
       )}
       {warnings.length > 0 && <Message tone="warning">{warnings.join(" ")}</Message>}

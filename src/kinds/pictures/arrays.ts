@@ -6,7 +6,15 @@ import { asLabels } from "../../data/understand/labels.ts";
 import { detectRaster } from "../../data/understand/pictures.ts";
 import { usualAxis } from "../../data/understand/samples.ts";
 import { count } from "../../data/wording.ts";
-import { gathered, placesAlong, subjectOf, textureAlong, type Arranged, type DenseEntry } from "../arrays.ts";
+import {
+  CURVED,
+  gathered,
+  placesAlong,
+  subjectOf,
+  textureAlong,
+  type Arranged,
+  type DenseEntry,
+} from "../arrays.ts";
 
 const PROBE_SAMPLES = 100;
 const MOST_CHANNELS = 4;
@@ -75,11 +83,12 @@ export function arrangeByClasses(array: DenseEntry, entries: readonly Entry[], l
   };
 }
 
-/** The end along which a stack's slices lie. A picture's sides are smooth, and the run of its samples is not. */
+/** The end along which a stack's slices lie. A picture's sides follow curves, and the run of samples does not. */
 export function stackAxis(array: DenseEntry): number {
   const [a, b, c] = array.shape;
   if (Math.min(a, b, c) <= MOST_CHANNELS || (a === b) !== (b === c)) return usualAxis(array);
-  const [first, middle, last] = [0, 1, 2].map((axis) => textureAlong(array, axis).roughness);
-  if (last > 2 * Math.max(first, middle)) return 2;
-  return first > 2 * Math.max(middle, last) ? 0 : usualAxis(array);
+  const [first, middle, last] = [0, 1, 2].map((axis) => textureAlong(array, axis).growth);
+  const sides = (one: number, other: number, samples: number) =>
+    Math.min(one, other) > Math.max(CURVED, 1.15 * samples);
+  return sides(first, middle, last) ? 2 : sides(middle, last, first) ? 0 : usualAxis(array);
 }

@@ -9,6 +9,7 @@ import { blank, range, type Matrix } from "../../linalg/matrix.ts";
 import {
   asItStands,
   asSamples,
+  CURVED,
   gathered,
   permuted,
   placesAlong,
@@ -33,7 +34,6 @@ export interface FoundScene {
 const SHORTEST_SIDE = 4;
 /** Roughness below which an axis could be a picture's side, and below which it could be a spectrum. */
 const SMOOTH = { side: 0.6, spectrum: 0.35 };
-const CURVED = 1.4;
 const MOST_BANDS = 600;
 const PIXELS_A_BAND = { least: 2, usual: 8 };
 /** So few slices of at least this size are more often bands than a set of pictures. */
