@@ -11,7 +11,7 @@ export interface Opening {
 }
 
 /** So many lines in common with the opening suggest that a stream has started over. */
-const TELLING_LINES = 5;
+const MATCHING_LINES = 5;
 
 /** What follows the opening in text that starts again from the stream's first line. */
 export async function* afterOpening(pieces: AsyncIterable<string>, opening: string): AsyncGenerator<string> {
@@ -28,15 +28,15 @@ export async function* afterOpening(pieces: AsyncIterable<string>, opening: stri
 }
 
 /** Passes text on, and calls `warn` once if it starts as the opening did. */
-export async function* watchForRestart(
+export async function* warnIfRestarted(
   pieces: AsyncIterable<string>,
   opening: string,
   warn?: () => void,
 ): AsyncGenerator<string> {
-  const telling = opening.split(/(?<=\n)/, TELLING_LINES).join("");
+  const firstLines = opening.split(/(?<=\n)/, MATCHING_LINES).join("");
   let start = "";
   for await (const piece of pieces) {
-    if (start.length < telling.length && (start += piece).startsWith(telling)) warn?.();
+    if (start.length < firstLines.length && (start += piece).startsWith(firstLines)) warn?.();
     yield piece;
   }
 }

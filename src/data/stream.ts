@@ -7,7 +7,7 @@ import { ByteStream } from "./readers/bytes.ts";
 import { DelimitedReader } from "./readers/delimited.ts";
 import { TextStream } from "./readers/text.ts";
 import type { TableVariable } from "./readers/variable.ts";
-import { afterOpening, watchForRestart, type Opening } from "./stream-opening.ts";
+import { afterOpening, warnIfRestarted, type Opening } from "./stream-opening.ts";
 import { summaryOf } from "./summary.ts";
 import { cellAt, cellText, type Table } from "./table/table.ts";
 import { entriesOf } from "./understand/choice.ts";
@@ -108,7 +108,7 @@ async function* tables(
   yield* read(earlier.text);
   if (warming && earlier.complete) yield* endWarmup();
   const text = new TextStream(await new ByteStream(chunks).unzipped());
-  const pieces = replayed ? afterOpening(text, earlier.text) : watchForRestart(text, earlier.text, onRestart);
+  const pieces = replayed ? afterOpening(text, earlier.text) : warnIfRestarted(text, earlier.text, onRestart);
   for await (const piece of pieces) yield* read(piece);
   reader.end();
   const last = warming ? undefined : reader.take();

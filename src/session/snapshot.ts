@@ -142,7 +142,7 @@ export interface Gallery {
 export interface Detail {
   tiles: (Selection & { name: string; cluster: number; weight: number })[];
   /** A picture for each tile; for other data, each one's leading features. */
-  faces: Gallery | Matrix;
+  previews: Gallery | Matrix;
   /** Every non-zero weight, largest first. */
   weights: number[];
   /** Added by the page. */

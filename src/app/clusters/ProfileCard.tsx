@@ -7,7 +7,7 @@ import { colorBy } from "./selection.ts";
 
 const CAPTIONS = {
   columns:
-    "Each cluster's mean in the telling columns, in the file's units. Click a row to colour the map by it.",
+    "Each cluster's mean in the columns that set it apart, in the file's units. Click a row to colour the map by it.",
   curves: "Each cluster's mean curve.",
   tracks: "How each cluster's points move, on average, from the first frame on.",
   pictures: "Each cluster's mean picture.",

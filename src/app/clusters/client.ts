@@ -9,7 +9,7 @@ import { useStore } from "../store.ts";
 import { inheritNaming } from "./naming-history.ts";
 import { EMPTY, useClusters, type Clusters } from "./state.ts";
 
-/** A wider file opens with its telling columns only, and others join as they are chosen. */
+/** A wider file opens with its distinctive columns only, and others join as they are chosen. */
 const MOST_COLUMNS = 60;
 const NEIGHBOURS = 12;
 const PROGRESS_MILLISECONDS = 200;
@@ -89,9 +89,9 @@ async function describe(): Promise<void> {
 function openingColumns({ fields, leading }: Overview, { profile, clusters }: Description): number[] {
   const all = [...fields.keys()];
   const others = all.filter((field) => fields[field].role !== "feature").slice(0, MOST_COLUMNS / 2);
-  const telling =
+  const distinctive =
     profile.kind === "columns" ? profile.rows : clusters.flatMap(({ traits }) => traits.slice(0, 2));
-  const own = all.length <= MOST_COLUMNS ? all : [...others, ...telling.map(({ field }) => field)];
+  const own = all.length <= MOST_COLUMNS ? all : [...others, ...distinctive.map(({ field }) => field)];
   const columns = [leading.row, leading.id, leading.cluster, leading.confidence, leading.class, ...own];
   return [...new Set(columns.filter((field) => field !== undefined))].slice(0, MOST_COLUMNS);
 }

@@ -28,8 +28,8 @@ export default function Compare() {
 /** The comparison starts by itself, and again after each change. Only a new warning makes it wait for a click. */
 function useFollowChoices({ plan, results, outdated, error }: ChosenStudy): void {
   const busy = useStudies((state) => state.running !== undefined);
-  const heeded = results?.studyRunner.plan.warnings ?? [];
-  const warned = plan?.warnings.some((warning) => !heeded.includes(warning));
+  const accepted = results?.studyRunner.plan.warnings ?? [];
+  const warned = plan?.warnings.some((warning) => !accepted.includes(warning));
   const due = plan !== undefined && (!results || outdated) && !warned && !busy && !error;
 
   useEffect(() => {

@@ -24,7 +24,7 @@ const IMAGE = {
   help: "Height x width, or none.",
 } as const;
 /** Choices that name columns mean nothing once the columns are other ones. */
-const AFRESH: Layout = { label: undefined, ignore: undefined, image: undefined, pixelOrder: undefined };
+const CLEARED: Layout = { label: undefined, ignore: undefined, image: undefined, pixelOrder: undefined };
 
 export function LayoutControls({ preview, layout, onChange }: Props) {
   const { chosen, variables, labelArrays, columns } = preview;
@@ -55,7 +55,7 @@ export function LayoutControls({ preview, layout, onChange }: Props) {
             })),
           ]}
           onChange={(variable) =>
-            onChange({ ...AFRESH, orientation: undefined, kind: undefined, variable: variable || undefined })
+            onChange({ ...CLEARED, orientation: undefined, kind: undefined, variable: variable || undefined })
           }
         />
       )}
@@ -64,7 +64,7 @@ export function LayoutControls({ preview, layout, onChange }: Props) {
           label="The array is"
           value={layout.kind ?? chosen.kind}
           choices={ARRAY_KINDS.map((value) => ({ value, label: KINDS[value] }))}
-          onChange={(kind) => onChange({ ...AFRESH, orientation: undefined, kind })}
+          onChange={(kind) => onChange({ ...CLEARED, orientation: undefined, kind })}
         />
       )}
       {chosen.kind === "scene" && preview.classes !== undefined && (
@@ -80,7 +80,7 @@ export function LayoutControls({ preview, layout, onChange }: Props) {
           label="Samples are"
           value={layout.orientation ?? chosen.orientation ?? "rows"}
           choices={WAYS}
-          onChange={(orientation) => onChange({ ...AFRESH, orientation })}
+          onChange={(orientation) => onChange({ ...CLEARED, orientation })}
         />
       )}
       <Select

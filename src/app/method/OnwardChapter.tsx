@@ -2,14 +2,14 @@ import type { BUILTIN_IDS } from "../../data/source.ts";
 import type { Overrides } from "../../run/settings.ts";
 import { OPENING, useStore } from "../store.ts";
 
-interface Outing {
+interface Example {
   title: string;
   text: string;
   data: (typeof BUILTIN_IDS)[number];
   overrides: Overrides;
 }
 
-const OUTINGS: Outing[] = [
+const EXAMPLES: Example[] = [
   {
     title: "Watch new subspaces arrive",
     text: "Distant samples gather, the atoms move, and a new block appears.",
@@ -36,7 +36,7 @@ const OUTINGS: Outing[] = [
   },
 ];
 
-function open({ data, overrides }: Outing): void {
+function open({ data, overrides }: Example): void {
   const { begin, setTab } = useStore.getState();
   begin({ source: { kind: "builtin", id: data }, overrides, moves: [] });
   setTab("explore");
@@ -46,11 +46,11 @@ export function OnwardChapter() {
   return (
     <>
       <p>Each of these starts a new run in Explore, where the same sliders act on a live stream.</p>
-      <div className="outings">
-        {OUTINGS.map((outing) => (
-          <button key={outing.title} type="button" className="card" onClick={() => open(outing)}>
-            <strong>{outing.title}</strong>
-            {outing.text}
+      <div className="examples">
+        {EXAMPLES.map((example) => (
+          <button key={example.title} type="button" className="card" onClick={() => open(example)}>
+            <strong>{example.title}</strong>
+            {example.text}
           </button>
         ))}
       </div>

@@ -2,15 +2,17 @@ import { startTransition, useEffect, useRef, useState } from "react";
 import { connect, type Connection } from "../connection.ts";
 import type { Lessons } from "./lessons/lessons.ts";
 
-type Teacher = Record<keyof Lessons, (input: unknown) => unknown>;
+type LessonWorker = Record<keyof Lessons, (input: unknown) => unknown>;
 
-let teacher: Connection<Teacher> | undefined;
+let connection: Connection<LessonWorker> | undefined;
 
 /** One worker serves all lessons, from the first question on. One that fails is replaced at the next. */
 function ask(name: keyof Lessons, input: unknown): Promise<unknown> {
-  if (!teacher?.alive)
-    teacher = connect(new Worker(new URL("../../../workers/method.ts", import.meta.url), { type: "module" }));
-  return teacher.call((lessons) => lessons[name](input));
+  if (!connection?.alive)
+    connection = connect(
+      new Worker(new URL("../../../workers/method.ts", import.meta.url), { type: "module" }),
+    );
+  return connection.call((lessons) => lessons[name](input));
 }
 
 interface Lesson<Result> {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Random } from "../../linalg/random.ts";
 import { complete } from "../../linalg/work.ts";
-import { describeClusters, surveyClusters } from "../../session/clusters/describe.ts";
+import { describeClusters, measureClusters } from "../../session/clusters/describe.ts";
 import { blobs, labelled } from "../../session/clusters/fixtures/made-up.ts";
 import { figureToSvg } from "../render/svg.ts";
 import { LIGHT } from "../theme.ts";
@@ -27,7 +27,7 @@ test("names and merges reach every figure, as text, and each fits any frame", ()
   const truth = { names: ["a", "b", "c"], of: (rows) => rows.map((row) => row % 3) };
   const clustering = labelled({ ...blobs(90, 3), truth }, (row) => row % 3);
   const naming = { names: { 0: "<b>" }, merges: { 2: 0 } };
-  const description = describeClusters(complete(surveyClusters(clustering)), naming);
+  const description = describeClusters(complete(measureClusters(clustering)), naming);
   const coloring = byCluster(description, clustering.labels);
   const xy = new Random(0).normals(180);
   for (const figure of [

@@ -15,7 +15,7 @@ const TITLE = "Profile";
 /** The colours end at this many standard deviations from the overall mean. */
 const REACH = 2;
 
-/** All clusters side by side: their means in the telling columns, or their mean curves, tracks or pictures. */
+/** All clusters side by side: their means in the distinctive columns, or their mean curves, tracks or pictures. */
 export function profileFigure({ profile, clusters }: Description): Figure {
   const series = (i: number) => ({ name: clusters[i].name, color: clusterColor(clusters[i].cluster) });
   switch (profile.kind) {

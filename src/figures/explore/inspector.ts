@@ -42,11 +42,11 @@ export function inspector(detail: Detail): Figure {
 
 function draw(detail: Detail, frame: Frame): Drawing {
   const { theme, width } = frame;
-  const { tiles, faces, weights } = detail;
+  const { tiles, previews, weights } = detail;
   const side = Math.min(64, Math.max(46, (width - SIGN_WIDTH) / 9 - GAP));
   const count = Math.min(tiles.length, Math.max(2, Math.floor((width - SIGN_WIDTH - 44) / (side + GAP))));
   const height =
-    "pictures" in faces ? Math.min(1.4, faces.pictures.height / faces.pictures.width) * side : side;
+    "pictures" in previews ? Math.min(1.4, previews.pictures.height / previews.pictures.width) * side : side;
   const boxOf = (i: number): Box => ({
     x: 2 + i * (side + GAP) + (i ? SIGN_WIDTH - GAP : 0),
     y: 6,
@@ -65,7 +65,7 @@ function draw(detail: Detail, frame: Frame): Drawing {
         ? `+${more} more`
         : "";
 
-  const indirect = "pictures" in faces && faces.indirect;
+  const indirect = "pictures" in previews && previews.indirect;
   const top = 6 + height + CAPTIONS_HEIGHT + (indirect ? 12 : 0);
   const chart = lineChart(chartOf(detail, theme)).draw({ ...frame, height: frame.height - top });
   return {
@@ -98,15 +98,15 @@ function draw(detail: Detail, frame: Frame): Drawing {
   };
 }
 
-function tileMarks({ tiles, faces }: Detail, i: number, box: Box, theme: Theme): Mark[] {
+function tileMarks({ tiles, previews }: Detail, i: number, box: Box, theme: Theme): Mark[] {
   const { name, cluster, weight } = tiles[i];
   const color = clusterColor(cluster);
   const [x, foot] = [box.x + box.width / 2, box.y + box.height];
   const [kind, number] = name.split(" ");
   return [
-    ...("pictures" in faces
-      ? [mosaic(faces.pictures, [i], 1, 0, box)]
-      : profile(faces, i, box, color, theme)),
+    ...("pictures" in previews
+      ? [mosaic(previews.pictures, [i], 1, 0, box)]
+      : profile(previews, i, box, color, theme)),
     { kind: "rect", ...box, y: foot, height: 3, fill: color },
     {
       kind: "text",

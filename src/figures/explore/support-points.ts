@@ -100,9 +100,9 @@ export function supportPoints(props: SupportPoints): Figure {
 function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoints, frame: Frame): Drawing {
   const { theme } = frame;
   const present = new Set(scene.labels);
-  const isAstray = (atom: number) => !present.has(scene.atomLabels[atom]);
+  const isUnused = (atom: number) => !present.has(scene.atomLabels[atom]);
   const key = legend(
-    legendEntries(scene, theme, [...scene.atomLabels.keys()].some(isAstray)),
+    legendEntries(scene, theme, [...scene.atomLabels.keys()].some(isUnused)),
     { x: 20, y: 2, width: frame.width - 24 },
     theme,
     2,
@@ -139,7 +139,7 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
     ...selectedRings(scene, samples, theme),
     ...links(scene, samples, atoms, theme),
     // With none of its cluster's samples on display, an atom's place on the map says little.
-    ...byCluster(atoms, scene.atomLabels, isAstray).map(({ xy, color }): Mark => ({
+    ...byCluster(atoms, scene.atomLabels, isUnused).map(({ xy, color }): Mark => ({
       kind: "points",
       name: "atoms",
       xy,
@@ -147,7 +147,7 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
       shape: "diamond",
       stroke: color,
     })),
-    ...byCluster(atoms, scene.atomLabels, (atom) => !isAstray(atom)).map(({ xy, color }): Mark => ({
+    ...byCluster(atoms, scene.atomLabels, (atom) => !isUnused(atom)).map(({ xy, color }): Mark => ({
       kind: "points",
       name: "atoms",
       xy,
@@ -178,14 +178,14 @@ function swatch(cluster: number, label: string): LegendEntry {
 function legendEntries(
   { labels, atomLabels, names }: Scene,
   theme: Theme,
-  anyAstray: boolean,
+  anyUnused: boolean,
 ): LegendEntry[] {
   const clusters = [...new Set([...labels, ...atomLabels])].sort((a, b) => a - b);
   return [
     { label: "sample", shape: "circle", radius: 2, fill: theme.muted },
     { label: "distant", shape: "cross", radius: 2.8, stroke: theme.muted, strokeWidth: 1.4 },
     { label: "atom", shape: "diamond", radius: 4, fill: theme.muted, stroke: theme.ink, strokeWidth: 0.8 },
-    ...(anyAstray
+    ...(anyUnused
       ? [
           {
             label: "atom with no samples shown",

@@ -7,7 +7,7 @@ import { centred, panels, placeRows } from "./panels.ts";
 import { cap, globe } from "./sphere.ts";
 
 /** What one update rule made of a stream. */
-export interface Course {
+export interface MethodRun {
   name: string;
   /** Each holds once `from` samples are seen. `distances` has every sample's to its nearest atom. */
   dictionaries: { from: number; atoms: Matrix; distances: Float32Array }[];
@@ -21,16 +21,16 @@ export interface Stream {
   delta: number;
   /** The position from which the third plane sends samples. */
   arrival: number;
-  courses: Course[];
+  runs: MethodRun[];
 }
 
 /** How many of the latest samples are drawn. */
 export const SHOWN_SAMPLES = 250;
 
-export function distantFigure({ samples, truth, delta, courses }: Stream, seen: number): Figure {
+export function distantFigure({ samples, truth, delta, runs }: Stream, seen: number): Figure {
   const first = Math.max(0, seen - SHOWN_SAMPLES);
   const latest = rowRange(samples, first, seen);
-  const states = courses.map(({ name, dictionaries }) => {
+  const states = runs.map(({ name, dictionaries }) => {
     const updates = dictionaries.findLastIndex(({ from }) => from <= seen);
     const { atoms, distances } = dictionaries[updates];
     const far = Array.from(distances.subarray(first, seen), (distance) => distance >= delta);
@@ -87,14 +87,14 @@ export function distantFigure({ samples, truth, delta, courses }: Stream, seen: 
 const STRIDE = 10;
 const DASHES = [[2, 3], [6, 3], undefined];
 
-export function distantCountFigure({ samples, arrival, courses }: Stream, seen: number): Figure {
-  const totals = courses.map(({ distant }) => [0, ...cumsum(distant)]);
+export function distantCountFigure({ samples, arrival, runs }: Stream, seen: number): Figure {
+  const totals = runs.map(({ distant }) => [0, ...cumsum(distant)]);
   const x = [...range(0, seen, STRIDE), seen];
   return lineChart({
     title: "Distant samples so far",
     x: { label: "samples seen", domain: [0, samples.rows] },
     y: { label: "distant samples", domain: [0, Math.max(10, ...totals.map((total) => total[samples.rows]))] },
-    series: courses.map(({ name }, i) => ({
+    series: runs.map(({ name }, i) => ({
       name,
       color: clusterColor([3, 1, 0][i]),
       dash: DASHES[i],

@@ -21,8 +21,8 @@ export function carryNames(naming: Naming, before: Int32Array, after: Int32Array
   const names: Record<number, string> = {};
   for (const [named, overlap] of overlaps) {
     const size = overlap.reduce((total, part) => total + part);
-    const heir = overlap.findIndex((both, k) => both / (size + sizes[k] - both) >= SAME_CLUSTER);
-    if (heir >= 0) names[heir] = naming.names[named];
+    const successor = overlap.findIndex((both, k) => both / (size + sizes[k] - both) >= SAME_CLUSTER);
+    if (successor >= 0) names[successor] = naming.names[named];
   }
   return { names, merges: {} };
 }

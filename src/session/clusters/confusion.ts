@@ -15,18 +15,18 @@ export interface Confusion {
   mostConfused?: { classes: [number, number]; cells: [row: number, column: number][]; samples: number };
 }
 
-/** `tallies[class][cluster]` counts samples, and `groups` are the clusters that make up each merged one. */
+/** `classCounts[class][cluster]` counts samples, and `groups` are the clusters that make up each merged one. */
 export function confusionOf(
-  tallies: readonly Int32Array[],
+  classCounts: readonly Int32Array[],
   names: readonly string[],
   groups: ReadonlyMap<number, readonly number[]>,
 ): Confusion {
   const classes = names
     .map((name, index) => ({ index, name }))
-    .filter(({ index }) => tallies[index].some(Boolean));
+    .filter(({ index }) => classCounts[index].some(Boolean));
   const numbers = [...groups.keys()];
   const table = classes.map(({ index }) =>
-    [...groups.values()].map((parts) => parts.reduce((all, k) => all + tallies[index][k], 0)),
+    [...groups.values()].map((parts) => parts.reduce((all, k) => all + classCounts[index][k], 0)),
   );
   const match = [...bestAssignment(table.flat(), classes.length, numbers.length)];
   const order = [...match.filter((j) => j >= 0), ...[...numbers.keys()].filter((j) => !match.includes(j))];

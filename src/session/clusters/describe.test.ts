@@ -4,14 +4,14 @@ import { Random } from "../../linalg/random.ts";
 import { complete } from "../../linalg/work.ts";
 import { carryNames } from "./carry-names.ts";
 import { confusionOf } from "./confusion.ts";
-import { clusterLine, describeClusters, surveyClusters } from "./describe.ts";
+import { clusterLine, describeClusters, measureClusters } from "./describe.ts";
 import { blobs, datasetOf, labelled } from "./fixtures/made-up.ts";
 import { merged, mergedLabels, NO_NAMING, renamed, separated } from "./naming.ts";
 import { rounded, traitText } from "./traits.ts";
 
-const surveyOf = (dataset, labelOf) => complete(surveyClusters(labelled(dataset, labelOf)));
-const card = (survey, cluster, naming?) =>
-  describeClusters(survey, naming).clusters.find((one) => one.cluster === cluster);
+const measurementsOf = (dataset, labelOf) => complete(measureClusters(labelled(dataset, labelOf)));
+const card = (measurements, cluster, naming?) =>
+  describeClusters(measurements, naming).clusters.find((one) => one.cluster === cluster);
 const rowsOf = (count, make) => Array.from({ length: count }, (_, row) => make(row));
 
 async function customers() {
@@ -21,20 +21,20 @@ async function customers() {
     random.normal(),
     i % 3 === 1 ? (i < 240 ? "north" : "east") : ["south", "east"][i % 2],
   ]);
-  return surveyOf(
+  return measurementsOf(
     await open(csv([["spend", "noise", "region"], ...rows]), { label: "none" }),
     (row) => row % 3,
   );
 }
 
 test("a cluster is described in the file's names and units, without missing cells and without noise", async () => {
-  const survey = await customers();
-  expect(card(survey, 0).traits.map(traitText)).toEqual([
+  const measurements = await customers();
+  expect(card(measurements, 0).traits.map(traitText)).toEqual([
     "spend 400 against 179 overall",
     "region 50 % south against 33 % overall",
   ]);
-  expect(card(survey, 1).traits.map(traitText)).toContain("region 80 % north against 27 % overall");
-  expect(clusterLine(card(survey, 0), 1)).toBe(
+  expect(card(measurements, 1).traits.map(traitText)).toContain("region 80 % north against 27 % overall");
+  expect(clusterLine(card(measurements, 0), 1)).toBe(
     "Cluster 0: 100 samples (33 %); spend 400 against 179 overall",
   );
 });
@@ -44,12 +44,12 @@ test("a merged cluster is described as if the run had found it whole", () => {
   const naming = renamed(merged(NO_NAMING, 2, 0), 0, " Both\n ");
   const [joined, whole] = [
     card(
-      surveyOf(dataset, (row) => row % 3),
+      measurementsOf(dataset, (row) => row % 3),
       0,
       naming,
     ),
     card(
-      surveyOf(dataset, (row) => (row % 3) % 2),
+      measurementsOf(dataset, (row) => (row % 3) % 2),
       0,
     ),
   ];
@@ -62,7 +62,7 @@ test("clusters that chance made have no traits, however many columns there are",
   const random = new Random(2);
   const dataset = datasetOf(rowsOf(90, () => [...random.normals(1000)]));
   expect(
-    describeClusters(surveyOf(dataset, (row) => row % 3)).clusters.flatMap(({ traits }) => traits),
+    describeClusters(measurementsOf(dataset, (row) => row % 3)).clusters.flatMap(({ traits }) => traits),
   ).toEqual([]);
 });
 
@@ -71,19 +71,19 @@ test("counts are marked by the genes that a cluster has, not by how deeply it wa
   const count = (row, j) =>
     j === 7 && row % 2 === 0 ? 40 : j < 60 ? (1 + random.below(4)) * (row % 2 ? 10 : 1) : 0;
   const featureNames = rowsOf(200, (j) => `gene${j}`);
-  const survey = surveyOf(
+  const measurements = measurementsOf(
     datasetOf(
       rowsOf(100, (row) => rowsOf(200, (j) => count(row, j))),
       { featureNames },
     ),
     (row) => row % 2,
   );
-  expect(card(survey, 0).traits).toMatchObject([
+  expect(card(measurements, 0).traits).toMatchObject([
     { name: "gene7", value: 40, present: { own: 1, others: 1 } },
   ]);
-  expect(card(survey, 1).traits.every(({ effect }) => effect < card(survey, 0).traits[0].effect / 4)).toBe(
-    true,
-  );
+  expect(
+    card(measurements, 1).traits.every(({ effect }) => effect < card(measurements, 0).traits[0].effect / 4),
+  ).toBe(true);
 });
 
 test("columns headed by wavelengths give each cluster its mean curve", () => {
@@ -92,7 +92,7 @@ test("columns headed by wavelengths give each cluster its mean curve", () => {
     rowsOf(10, (row) => rowsOf(20, (j) => (row % 2) * j)),
     { featureNames },
   );
-  const { profile } = describeClusters(surveyOf(dataset, (row) => row % 2));
+  const { profile } = describeClusters(measurementsOf(dataset, (row) => row % 2));
   expect(profile).toMatchObject({
     kind: "curves",
     places: featureNames.map(Number),
@@ -102,7 +102,7 @@ test("columns headed by wavelengths give each cluster its mean curve", () => {
 
 test("doubtful members are the least confident, and typical ones lie in the middle of the others", () => {
   const { typical, doubtful } = card(
-    surveyOf(datasetOf(rowsOf(102, (row) => [row])), () => 0),
+    measurementsOf(datasetOf(rowsOf(102, (row) => [row])), () => 0),
     0,
   );
   expect(doubtful.rows.slice(0, 3)).toEqual([0, 1, 2]);
@@ -120,12 +120,12 @@ test("a mean keeps the digits that tell it from the overall one", () => {
 });
 
 test("the confusion matrix has matches on its diagonal, and names the most confused pair", () => {
-  const tallies = [
+  const classCounts = [
     [0, 7, 3],
     [10, 0, 0],
     [1, 2, 7],
   ].map((row) => Int32Array.from(row));
-  const found = confusionOf(tallies, ["a", "b", "c"], new Map([0, 1, 2].map((k) => [k, [k]])));
+  const found = confusionOf(classCounts, ["a", "b", "c"], new Map([0, 1, 2].map((k) => [k, [k]])));
   expect(found).toMatchObject({
     clusters: [1, 0, 2],
     accuracy: 0.8,

@@ -12,7 +12,7 @@ import type { Categories } from "./fields.ts";
 import { clusterName, NO_NAMING, type Naming } from "./naming.ts";
 import { profileOf, type Profile } from "./profile.ts";
 import { gatherStatistics, type DataKind, type Statistics } from "./statistics.ts";
-import { percent, tellingMeasures, traitOf, traitText, type Trait } from "./traits.ts";
+import { percent, distinctiveMeasures, traitOf, traitText, type Trait } from "./traits.ts";
 
 /** Some samples, with what there is to show of them. */
 export interface Members {
@@ -31,7 +31,7 @@ export interface ClusterSummary {
   share: number;
   /** The members' mean, as the run gave it; a merge does not raise it. */
   confidence?: number;
-  /** The most telling first. Pictures and tracks have none. */
+  /** The most distinctive first. Pictures and tracks have none. */
   traits: Trait[];
   typical: Members;
   doubtful: Members;
@@ -52,12 +52,12 @@ export interface Description {
 }
 
 /** All that is read from the data to describe a run's clusters, however they are then named and merged. */
-export interface Survey {
+export interface Measurements {
   clustering: Clustering;
   statistics: Statistics;
   examples: Examples[];
   /** For each true class, its samples in each cluster. */
-  tallies?: Int32Array[];
+  classCounts?: Int32Array[];
 }
 
 const TRAITS = 20;
@@ -73,29 +73,29 @@ export function classesOf({ truth, samples }: Dataset): Categories | undefined {
   return codes.some((own) => own >= 0) ? { names: truth.names, codes } : undefined;
 }
 
-export function* surveyClusters(clustering: Clustering): Work<Survey> {
+export function* measureClusters(clustering: Clustering): Work<Measurements> {
   const { dataset, labels, members } = clustering;
   const classes = classesOf(dataset);
-  const tallies = classes?.names.map(() => new Int32Array(members.length));
-  if (tallies) classes?.codes.forEach((own, row) => own >= 0 && tallies[own][labels[row]]++);
+  const classCounts = classes?.names.map(() => new Int32Array(members.length));
+  if (classCounts) classes?.codes.forEach((own, row) => own >= 0 && classCounts[own][labels[row]]++);
   const statistics = yield* gatherStatistics(clustering);
-  return { clustering, statistics, examples: yield* findExamples(clustering), tallies };
+  return { clustering, statistics, examples: yield* findExamples(clustering), classCounts };
 }
 
-export function describeClusters(survey: Survey, naming: Naming = NO_NAMING): Description {
-  const { clustering, statistics, examples, tallies } = survey;
+export function describeClusters(measurements: Measurements, naming: Naming = NO_NAMING): Description {
+  const { clustering, statistics, examples, classCounts } = measurements;
   const { dataset, members, confidence } = clustering;
   const { kind, drawn } = statistics;
   const groups = groupsOf(members, naming);
   const hasTraits = kind !== "pictures" && kind !== "tracks" && groups.size > 1;
-  const telling = [...groups.values()].map((parts) =>
-    hasTraits ? tellingMeasures(statistics, parts, TRAITS) : [],
+  const distinctive = [...groups.values()].map((parts) =>
+    hasTraits ? distinctiveMeasures(statistics, parts, TRAITS) : [],
   );
   const classes = dataset.truth?.names ?? [];
   const clusters = [...groups].map(([cluster, parts], i): ClusterSummary => {
     const over = (value: (k: number) => number) => parts.reduce((all, k) => all + value(k), 0);
     const size = over((k) => members[k].length);
-    const byClass = tallies?.map((tally) => over((k) => tally[k])) ?? [];
+    const byClass = classCounts?.map((counts) => over((k) => counts[k])) ?? [];
     const leader = byClass.reduce((best, own, at) => (own > byClass[best] ? at : best), 0);
     return {
       cluster,
@@ -104,13 +104,13 @@ export function describeClusters(survey: Survey, naming: Naming = NO_NAMING): De
       size,
       share: size / dataset.samples,
       confidence: confidence && over((k) => members[k].reduce((all, row) => all + confidence[row], 0)) / size,
-      traits: telling[i].map(({ measure, effect }) => traitOf(statistics, parts, measure, effect)),
+      traits: distinctive[i].map(({ measure, effect }) => traitOf(statistics, parts, measure, effect)),
       typical: showMembers(dataset, inTurn(parts.map((k) => examples[k].typical))),
       doubtful: showMembers(dataset, inTurn(parts.map((k) => examples[k].doubtful))),
       mostly: byClass[leader] ? { name: classes[leader], share: byClass[leader] / sum(byClass) } : undefined,
     };
   });
-  const measures = telling.map((found) => found.map(({ measure }) => measure));
+  const measures = distinctive.map((found) => found.map(({ measure }) => measure));
   const visible = Math.max(classes.length, groups.size) <= MOST_CONFUSION_ROWS;
   return {
     kind,
@@ -118,7 +118,7 @@ export function describeClusters(survey: Survey, naming: Naming = NO_NAMING): De
     drawn: drawn.reduce((all, own) => all + own),
     clusters,
     profile: profileOf(dataset, statistics, [...groups.values()], measures),
-    confusion: tallies && visible ? confusionOf(tallies, classes, groups) : undefined,
+    confusion: classCounts && visible ? confusionOf(classCounts, classes, groups) : undefined,
   };
 }
 

@@ -30,12 +30,12 @@ const FEW_COLUMNS = 12;
 /** Keeps the exported SVG small. */
 const PICTURE_PIXELS = 150_000;
 
-/** `groups` are the parts of each cluster, and `telling` its measures, the most telling first. */
+/** `groups` are the parts of each cluster, and `distinctive` its measures, the most distinctive first. */
 export function profileOf(
   dataset: Dataset,
   statistics: Statistics,
   groups: readonly (readonly number[])[],
-  telling: readonly Measure[][],
+  distinctive: readonly Measure[][],
 ): Profile {
   const { kind, measures, fields } = statistics;
   const all = groups.flat();
@@ -51,7 +51,7 @@ export function profileOf(
     const places = [...(curvePlaces(dataset) ?? measures.map((_, j) => j + 1))];
     return { kind, label, places, means: groups.map(meansOf), overall: meansOf(all) };
   }
-  const rows = chooseRows(measures, telling).map((measure): ProfileRow => {
+  const rows = chooseRows(measures, distinctive).map((measure): ProfileRow => {
     const { mean, variance } = moments(measure, all);
     return {
       field: measure.field,
@@ -67,11 +67,11 @@ export function profileOf(
   return { kind: "columns", rows };
 }
 
-/** Every cluster's most telling measure, then every cluster's second, and so on, sorted by the cluster that chose them. */
-function chooseRows(measures: Measure[], telling: readonly Measure[][]): Measure[] {
+/** Every cluster's most distinctive measure, then every cluster's second, and so on, sorted by the cluster that chose them. */
+function chooseRows(measures: Measure[], distinctive: readonly Measure[][]): Measure[] {
   const chosenBy = new Map<Measure, number>();
   for (let rank = 0; rank < MOST_ROWS; rank++) {
-    telling.forEach(({ [rank]: measure }, cluster) => {
+    distinctive.forEach(({ [rank]: measure }, cluster) => {
       if (measure && chosenBy.size < MOST_ROWS && !chosenBy.has(measure)) chosenBy.set(measure, cluster);
     });
   }

@@ -8,9 +8,9 @@ import {
   classesOf,
   describeClusters,
   picturesOf,
-  surveyClusters,
+  measureClusters,
   type Description,
-  type Survey,
+  type Measurements,
 } from "./describe.ts";
 import type { Categories, Cell, Field } from "./fields.ts";
 import type { Findings } from "./findings.ts";
@@ -42,12 +42,12 @@ export interface Found {
   byCluster?: number[];
 }
 
-/** Answers the Clusters view about one result. The survey and the map are made once, when first asked for. */
+/** Answers the Clusters view about one result. The measurements and the map are made once, when first asked for. */
 export class ClusterService {
   private readonly clustering: Clustering;
   private readonly table: RowTable;
   private readonly stop = new AbortController();
-  private surveyed?: Promise<Survey>;
+  private measured?: Promise<Measurements>;
   private mapped?: Promise<SampleMap>;
   private mapShare = 0;
   private finding?: AbortController;
@@ -67,8 +67,8 @@ export class ClusterService {
     this.stop.abort();
   }
 
-  survey(): Promise<Survey> {
-    return (this.surveyed ??= this.drive(surveyClusters(this.clustering)));
+  measurements(): Promise<Measurements> {
+    return (this.measured ??= this.drive(measureClusters(this.clustering)));
   }
 
   map(): Promise<SampleMap> {
@@ -90,7 +90,7 @@ export class ClusterService {
   /** The table of rows goes by this naming from now on. */
   async describe(naming: Naming): Promise<Description> {
     this.table.rename(naming);
-    return describeClusters(await this.survey(), naming);
+    return describeClusters(await this.measurements(), naming);
   }
 
   async findings(naming: Naming): Promise<Findings> {
@@ -103,7 +103,7 @@ export class ClusterService {
       tunedWithLabels,
       notes,
       scores,
-      description: describeClusters(await this.survey(), naming),
+      description: describeClusters(await this.measurements(), naming),
       xy: await this.places(),
       labels,
       fileRows: dataset.rows,
@@ -169,5 +169,5 @@ export class ClusterService {
 }
 
 /** What the page may ask. */
-export type Questions = Omit<ClusterService, "result" | "close" | "survey" | "map">;
+export type Questions = Omit<ClusterService, "result" | "close" | "measurements" | "map">;
 export type Answer<Name extends keyof Questions> = Awaited<ReturnType<Questions[Name]>>;

@@ -175,16 +175,16 @@ function measureText(cells: Cell[], clusters: Int32Array, weights: number[], fie
   const totals = new Float64Array(names.length);
   for (const code of codes) if (code >= 0) totals[code]++;
   const commonest = [...names.keys()].sort((a, b) => totals[b] - totals[a]).slice(0, MOST_LEVELS);
-  const tallies = new Map(commonest.map((code) => [code, new Float64Array(weights.length)]));
+  const levelSums = new Map(commonest.map((code) => [code, new Float64Array(weights.length)]));
   const known = new Float64Array(weights.length);
   codes.forEach((code, i) => {
     const k = clusters[i];
     // A missing cell counts, or "82 % north" would be a share of those who answered and read as one of all.
     known[k] += weights[k];
-    const tally = tallies.get(code);
-    if (tally) tally[k] += weights[k];
+    const sums = levelSums.get(code);
+    if (sums) sums[k] += weights[k];
   });
-  return Array.from(tallies, ([code, sums]) => ({
+  return Array.from(levelSums, ([code, sums]) => ({
     field,
     level: names[code],
     known,

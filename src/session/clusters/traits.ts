@@ -41,8 +41,8 @@ export function meanOf(measure: Measure, clusters: readonly number[]): number {
   return raw ? total(raw.sums, clusters) / total(known, clusters) : moments(measure, clusters).mean;
 }
 
-/** The measures that set the clusters `parts` apart, most telling first, and at most one for a field. */
-export function tellingMeasures(
+/** The measures that set the clusters `parts` apart, most distinctive first, and at most one for a field. */
+export function distinctiveMeasures(
   { measures, drawn }: Statistics,
   parts: readonly number[],
   most: number,

@@ -48,7 +48,7 @@ export function detailOf(context: Context): Detail {
         ? { kind, weight, index: i, name: `Atom ${i + 1}`, cluster: scene.atomLabels[i] }
         : { kind, weight, index: positions[i], name: `Row ${scene.rows[i] + 1}`, cluster: scene.labels[i] },
     ),
-    faces:
+    previews:
       image && atomPictures
         ? picturesOf(items, display, image, atomPictures)
         : firstColumns(stack(items.map(profile)), PROFILE_FEATURES),

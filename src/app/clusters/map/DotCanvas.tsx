@@ -1,20 +1,20 @@
 import { useLayoutEffect, useRef, useState } from "react";
-import type { Dots, Painter, Shot } from "./painter.ts";
+import type { Dots, Painter, DotLayout } from "./painter.ts";
 import { pixelPainter } from "./pixel-painter.ts";
 import { lacksGraphicsCard, webglPainter } from "./webgl-painter.ts";
 
 /** WebGL in software still draws this many dots smoothly, and rounder than the fallback does. */
 const FEW_DOTS = 20_000;
 
-/** The map's dots, by WebGL for as long as it works. `shot` is in CSS pixels. */
+/** The map's dots, by WebGL for as long as it works. `layout` is in CSS pixels. */
 export function DotCanvas({
   dots,
-  shot,
+  layout,
   width,
   height,
 }: {
   dots: Dots;
-  shot: Shot;
+  layout: DotLayout;
   width: number;
   height: number;
 }) {
@@ -35,9 +35,9 @@ export function DotCanvas({
     };
   }, [webgl]);
   useLayoutEffect(() => {
-    const scaled = Object.fromEntries(Object.entries(shot).map(([name, value]) => [name, value * ratio]));
-    painter.current?.paint(dots, { ...shot, ...scaled, opacity: shot.opacity });
-  }, [dots, shot, ratio, width, height, webgl]);
+    const scaled = Object.fromEntries(Object.entries(layout).map(([name, value]) => [name, value * ratio]));
+    painter.current?.paint(dots, { ...layout, ...scaled, opacity: layout.opacity });
+  }, [dots, layout, ratio, width, height, webgl]);
   // A canvas keeps the kind of context that it first gave, so the fallback needs a new one.
   return (
     <canvas

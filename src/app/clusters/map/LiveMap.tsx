@@ -72,7 +72,7 @@ export function LiveMap({
     () => dotsOf(xy, coloring.levelOf, colors, greyOf(theme, 0.25), selected),
     [xy, coloring, colors, theme, selected],
   );
-  const shot = useMemo(() => {
+  const layout = useMemo(() => {
     const box = { x: 0, y: 0, ...size };
     const samples = dots.xy.length / 2;
     const faintRadius = dotRadius(samples, box, viewpoint.zoom);
@@ -81,7 +81,7 @@ export function LiveMap({
     const opacity = clamp(room / 8, 0.15, 0.8);
     return { ...placementIn(box, extent, viewpoint), radius, faintRadius, opacity };
   }, [size, extent, viewpoint, dots]);
-  const { left, top, scale } = shot;
+  const { left, top, scale } = layout;
   const pixelOf = (row: number): Pixel => [left + scale * xy[2 * row], top + scale * xy[2 * row + 1]];
   const rowAt = ([x, y]: Pixel) =>
     grid.nearest((x - left) / scale, (y - top) / scale, REACH[byKeys ? "keys" : "pointer"] / scale, selected);
@@ -101,7 +101,7 @@ export function LiveMap({
   const pointed = byKeys ? ([width / 2, height / 2] as Pixel) : hover;
   const hovered = pointed && rowAt(pointed);
   const pictured = hasPictures && width > 0 && viewpoint.zoom >= PICTURES_FROM_ZOOM;
-  const thumbnails = useThumbnails(pictured ? grid : undefined, shot, size, selected);
+  const thumbnails = useThumbnails(pictured ? grid : undefined, layout, size, selected);
 
   useLayoutEffect(() => {
     const context = overlay.current?.getContext("2d");
@@ -126,7 +126,7 @@ export function LiveMap({
     });
     const [held, ...near] = neighbours ?? [];
     paintMarks(context, [
-      ...tagMarks(anchors, tagged, shot, { x: 0, y: 0, width, height }, theme),
+      ...tagMarks(anchors, tagged, layout, { x: 0, y: 0, width, height }, theme),
       ...near.flatMap((row): Mark[] => [
         { kind: "line", xy: [...pixelOf(held), ...pixelOf(row)], stroke: theme.ink, opacity: 0.4 },
         ring(row, 3),
@@ -176,7 +176,7 @@ export function LiveMap({
       onPointerMoveCapture={() => setByKeys(false)}
       onBlur={() => setByKeys(false)}
     >
-      {width > 0 && height > 0 && <DotCanvas dots={dots} shot={shot} width={width} height={height} />}
+      {width > 0 && height > 0 && <DotCanvas dots={dots} layout={layout} width={width} height={height} />}
       <canvas
         ref={overlay}
         width={Math.round(width * devicePixelRatio)}

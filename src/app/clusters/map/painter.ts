@@ -10,7 +10,7 @@ export interface Dots {
 }
 
 /** Lengths are in the canvas's own pixels. */
-export interface Shot extends Placement {
+export interface DotLayout extends Placement {
   radius: number;
   faintRadius: number;
   /** Of the selected dots. Where they pile up it is lower, so that their density shows. */
@@ -18,7 +18,7 @@ export interface Shot extends Placement {
 }
 
 export interface Painter {
-  paint(dots: Dots, shot: Shot): void;
+  paint(dots: Dots, layout: DotLayout): void;
   close(): void;
 }
 

@@ -1,26 +1,32 @@
-import { FAINT_OPACITY, type Dots, type Painter, type Shot } from "./painter.ts";
+import { FAINT_OPACITY, type Dots, type Painter, type DotLayout } from "./painter.ts";
 
 /** Paints without WebGL, by setting pixels: a canvas's own circles would take seconds for a million dots. */
 export function pixelPainter(canvas: HTMLCanvasElement): Painter {
   const context = canvas.getContext("2d");
   let image: ImageData | undefined;
   return {
-    paint(dots, shot) {
+    paint(dots, layout) {
       const { width, height } = canvas;
       if (image?.width !== width || image.height !== height) image = new ImageData(width, height);
       image.data.fill(0);
-      stamp(image, dots, 0, dots.faint, { ...shot, radius: shot.faintRadius, opacity: FAINT_OPACITY });
-      stamp(image, dots, dots.faint, dots.xy.length / 2, shot);
+      stamp(image, dots, 0, dots.faint, { ...layout, radius: layout.faintRadius, opacity: FAINT_OPACITY });
+      stamp(image, dots, dots.faint, dots.xy.length / 2, layout);
       context?.putImageData(image, 0, 0);
     },
     close() {},
   };
 }
 
-function stamp({ width, height, data }: ImageData, dots: Dots, from: number, to: number, shot: Shot): void {
+function stamp(
+  { width, height, data }: ImageData,
+  dots: Dots,
+  from: number,
+  to: number,
+  layout: DotLayout,
+): void {
   const [pixels, colors] = [new Uint32Array(data.buffer), new Uint32Array(dots.colors.buffer)];
   const { xy } = dots;
-  const { left, top, scale, radius, opacity } = shot;
+  const { left, top, scale, radius, opacity } = layout;
   // A pixel takes the last dot's colour, and grows more opaque with each.
   const deeper = Uint32Array.from(
     { length: 256 },

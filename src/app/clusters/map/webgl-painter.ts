@@ -4,13 +4,13 @@ const VERTEX = `
   attribute vec2 place;
   attribute vec4 color;
   uniform vec4 view;
-  uniform vec2 look;
+  uniform vec2 dotStyle;
   varying vec4 ink;
   varying float size;
   void main() {
     gl_Position = vec4(view.xy + view.zw * place, 0.0, 1.0);
-    gl_PointSize = size = 2.0 * look.x + 1.0;
-    ink = vec4(color.rgb, look.y);
+    gl_PointSize = size = 2.0 * dotStyle.x + 1.0;
+    ink = vec4(color.rgb, dotStyle.y);
   }`;
 
 const FRAGMENT = `
@@ -54,7 +54,7 @@ export function webglPainter(canvas: HTMLCanvasElement): Painter | undefined {
     gl.vertexAttribPointer(attribute, size, type, true, 0, 0);
     return buffer;
   });
-  const [view, look] = ["view", "look"].map((name) => gl.getUniformLocation(program, name));
+  const [view, dotStyle] = ["view", "dotStyle"].map((name) => gl.getUniformLocation(program, name));
   let loaded: Dots | undefined;
   return {
     paint(dots, { left, top, scale, radius, faintRadius, opacity }) {
@@ -78,9 +78,9 @@ export function webglPainter(canvas: HTMLCanvasElement): Painter | undefined {
         (2 * scale) / width,
         (-2 * scale) / height,
       );
-      gl.uniform2f(look, faintRadius, FAINT_OPACITY);
+      gl.uniform2f(dotStyle, faintRadius, FAINT_OPACITY);
       gl.drawArrays(gl.POINTS, 0, dots.faint);
-      gl.uniform2f(look, radius, opacity);
+      gl.uniform2f(dotStyle, radius, opacity);
       gl.drawArrays(gl.POINTS, dots.faint, dots.xy.length / 2 - dots.faint);
     },
     close: () => gl.getExtension("WEBGL_lose_context")?.loseContext(),

@@ -25,7 +25,7 @@ function meanDistance(a: Matrix, b: Matrix): number {
 }
 
 function updatesOf(delta: number): number[][] {
-  return followStream({ delta }).courses.map(({ dictionaries }) =>
+  return followStream({ delta }).runs.map(({ dictionaries }) =>
     dictionaries.slice(1).map(({ from }) => from),
   );
 }
@@ -118,8 +118,8 @@ describe("the stream", () => {
   });
 
   it("shows each sample the dictionary that the engine measured it against", () => {
-    const { courses, delta } = followStream({ delta: STREAM.delta });
-    for (const { dictionaries, distant } of courses) {
+    const { runs, delta } = followStream({ delta: STREAM.delta });
+    for (const { dictionaries, distant } of runs) {
       const shown = distant.map((_, i) => {
         const held = dictionaries.findLast(({ from }) => from <= i);
         return Number(held && held.distances[i] >= delta);

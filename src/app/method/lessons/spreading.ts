@@ -46,14 +46,14 @@ export function spreadAtoms({
   const moving = pickRows(points, random.choose(points.rows, atoms));
   // The term of the cloud with itself is the costly one, and the same for every summary.
   const constant = energyDistance(points, moving) - supportEnergy(points, moving);
-  const judged = (summary: Matrix) => ({
+  const scored = (summary: Matrix) => ({
     atoms: copy(summary),
     energy: supportEnergy(points, summary) + constant,
   });
-  const steps = [judged(moving)];
+  const steps = [scored(moving)];
   while (steps.length <= SPREADING.steps) {
     complete(ccpStep(points, moving));
-    steps.push(judged(moving));
+    steps.push(scored(moving));
   }
-  return { points, steps, centres: judged(complete(kmeans(points, atoms, random)).centres) };
+  return { points, steps, centres: scored(complete(kmeans(points, atoms, random)).centres) };
 }

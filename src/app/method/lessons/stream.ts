@@ -1,6 +1,6 @@
 import { Engine } from "../../../engine/oensc.ts";
 import { ENGINE_DEFAULTS, type Variant } from "../../../engine/options.ts";
-import type { Course, Stream } from "../../../figures/method/distant-samples.ts";
+import type { MethodRun, Stream } from "../../../figures/method/distant-samples.ts";
 import { along, combine, plane } from "../../../figures/method/sphere.ts";
 import { fromRows, range, rowRange, type Matrix } from "../../../linalg/matrix.ts";
 import { Random } from "../../../linalg/random.ts";
@@ -19,15 +19,15 @@ export function followStream({ delta }: { delta: number }): Stream {
     combine(along(PLANES[k], 70 * random.uniform() - 35), 1, [...random.normals(3)], 0.05),
   );
   const samples = normalizeRows(fromRows(rows));
-  const courses = (["oensc", "oensc-s", "oensc-b"] as const).map((rule) => follow(samples, rule, delta));
-  return { samples, truth, delta, arrival: STREAM.arrival, courses };
+  const runs = (["oensc", "oensc-s", "oensc-b"] as const).map((rule) => follow(samples, rule, delta));
+  return { samples, truth, delta, arrival: STREAM.arrival, runs };
 }
 
-function follow(samples: Matrix, variant: Variant, delta: number): Course {
+function follow(samples: Matrix, variant: Variant, delta: number): MethodRun {
   const { atoms, period } = STREAM;
   const options = { ...ENGINE_DEFAULTS, clusters: 3, atoms, period, delta };
   const engine = complete(Engine.start(rowRange(samples, 0, WARMUP), options, { variant }));
-  const dictionaries: Course["dictionaries"] = [];
+  const dictionaries: MethodRun["dictionaries"] = [];
   const keep = (from: number, kept: Matrix) =>
     dictionaries.push({ from, atoms: kept, distances: nearestRows(samples, kept).distance });
   keep(0, engine.atoms);

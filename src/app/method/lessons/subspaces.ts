@@ -33,7 +33,7 @@ export function clusterUnion(): Union {
   const options = { ...ENGINE_DEFAULTS, ...UNION };
   const atoms = normalizeRows(complete(fastCcp(features, options.atoms, random)));
   const coder = makeCoder(complete(factor(atoms)), options);
-  const judged = ({ labels }: { labels: Int32Array }) => {
+  const scored = ({ labels }: { labels: Int32Array }) => {
     const numbers = matchNumbers(labels, truth, options.clusters);
     return { labels: labels.map((label) => numbers[label]), accuracy: score(truth, labels).acc };
   };
@@ -41,7 +41,7 @@ export function clusterUnion(): Union {
     points,
     plane: FLOOR,
     lines: LINES,
-    nearness: judged(complete(kmeans(points, options.clusters, random))),
-    codes: judged(complete(findClusters(features, coder, options, random))),
+    nearness: scored(complete(kmeans(points, options.clusters, random))),
+    codes: scored(complete(findClusters(features, coder, options, random))),
   };
 }
