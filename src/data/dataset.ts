@@ -1,6 +1,7 @@
 import type { Size } from "../engine/declaration.ts";
 import type { RowSource } from "../engine/features/input.ts";
 import type { Matrix } from "../linalg/matrix.ts";
+import type { Live } from "./live/live.ts";
 import type { Records } from "./readers/records.ts";
 import type { Schema } from "./understand/schema.ts";
 
@@ -101,6 +102,8 @@ export interface Dataset extends RowSource {
   readonly schema?: () => Schema;
   /** Set when this is a part of a file: each row's number in the whole. */
   readonly rows?: Int32Array;
+  /** Set when rows keep coming: `samples` grows, and the older rows are let go. */
+  readonly live?: Live;
   /** Identifies the content, so that a saved run can tell whether it has its data. */
   readonly fingerprint: string;
   /** What the files hold that is neither features nor labels, a phrase each. */

@@ -1,7 +1,7 @@
 import { scorable, type Dataset } from "../data/dataset.ts";
 import { withNoise } from "../data/noise.ts";
 import { streamOrder, type Order } from "../data/order.ts";
-import { subsample } from "../data/subsample.ts";
+import { subsample, withRows } from "../data/subsample.ts";
 import { grouped } from "../data/wording.ts";
 import type { Choice } from "../engine/auto/choose-settings.ts";
 import type { CountEvidence } from "../engine/auto/count-evidence.ts";
@@ -194,7 +194,24 @@ export class Run {
   }
 
   get done(): boolean {
-    return this.position >= this.dataset.samples;
+    const { samples, live } = this.dataset;
+    return this.position >= samples && (!live || live.reception.state === "ended");
+  }
+
+  /** The run whose `finish` can label all its rows: this one, or of a live source the same model on the rows kept. */
+  onKeptRows(): Run {
+    const { live, samples } = this.dataset;
+    if (!live) return this;
+    const kept = range(live.oldest, samples);
+    const dataset = Object.assign(withRows(this.dataset, kept, "kept"), {
+      rows: kept.map((row) => row + live.skipped),
+    });
+    const surroundings = { ...this.surroundings, dataset, noisy: dataset, order: range };
+    const { settings, choices, counts, clustered, tunedWithLabels, input, clusterer } = this;
+    const known = { settings, choices, counts, clustered, tunedWithLabels, input, clusterer };
+    const run = new Run({ ...known, surroundings, notes: this.startNotes, outliers: this.seeksOutliers }, 0);
+    [run.position, run.seconds] = [dataset.samples, this.seconds];
+    return run;
   }
 
   /** Samples as the method sees them, noise included. Where `input` has steps, they are no longer in the file's units. */
@@ -429,7 +446,7 @@ function* prepareRun(
     image,
     input,
     helper,
-    length: samples,
+    length: dataset.live ? undefined : samples,
     vote,
   });
   return {

@@ -125,7 +125,7 @@ export class Session {
     const first = !viewer.lastMoment;
     this.asked = false;
     // What the user asked for is shown soonest on the samples that are already on display.
-    const moment = (asked && viewer.lastMoment) || playback.moment;
+    const moment = (asked && !viewer.isOutrun && viewer.lastMoment) || playback.moment;
     const figureData = await drive(viewer.refresh(moment, () => playback.sliders, asked, playback.resting));
     const end = performance.now();
     const rest = (end - start) * REST_AFTER_REFRESH[playback.hurried ? "hurried" : "paced"];

@@ -1,4 +1,5 @@
-import type { SampleKind } from "../data/dataset.ts";
+import type { Dataset, SampleKind } from "../data/dataset.ts";
+import type { Reception } from "../data/live/live.ts";
 import type { Size } from "../engine/declaration.ts";
 import type { Scores } from "../engine/metrics.ts";
 import type { LiveOptions } from "../engine/options.ts";
@@ -84,6 +85,19 @@ export interface Status {
   moves: Move[];
   /** The values that a link's moves have set since the last snapshot. */
   replayed: LiveOptions;
+  live?: LiveStatus;
+}
+
+/** What changes of a live source's data set, which `About` has as it was at the start. */
+export interface LiveStatus extends Reception {
+  /** The run's rows so far, and the first of them that is still kept. */
+  samples: number;
+  oldest: number;
+  classes?: readonly string[];
+}
+
+export function liveStatus({ live, samples, truth }: Dataset): LiveStatus | undefined {
+  return live && { ...live.reception, samples, oldest: live.oldest, classes: truth?.names };
 }
 
 /** The samples on display, coded and labelled with the current model. */
@@ -162,6 +176,8 @@ export interface Loading {
   label: string;
   loaded?: number;
   total?: number;
+  /** While a live source's warm-up comes in. */
+  live?: Reception;
 }
 
 /** `run` tells which run it is of, so that one which was overtaken can be dropped. */

@@ -20,21 +20,24 @@ export class History {
   private readonly points = new ThinnedList<CurvePoint>(2 * POINTS);
   private readonly updates = new ThinnedList<Curves["updates"][number]>(EVENTS);
   private readonly moves = new ThinnedList<Curves["moves"][number]>(EVENTS);
-  private readonly spacing: number;
   private probes: number[] = [];
   private latest?: CurvePoint;
   private atomLabels?: { model: Model; labels: Int32Array };
 
-  constructor(private readonly run: Run) {
-    this.spacing = Math.min(MAX_SPACING, Math.ceil(run.dataset.samples / POINTS));
+  constructor(private readonly run: Run) {}
+
+  /** A live source has no length, so its points spread out as it goes on. */
+  private get spacing(): number {
+    const { samples, live } = this.run.dataset;
+    const length = live ? POINTS * 2 ** Math.ceil(Math.log2(8 + this.run.position / POINTS)) : samples;
+    return Math.min(MAX_SPACING, Math.ceil(length / POINTS));
   }
 
   /** The position that the next point is due at. */
   get due(): number {
-    return Math.min(
-      this.run.dataset.samples,
-      (Math.floor(this.run.position / this.spacing) + 1) * this.spacing,
-    );
+    const { samples, live } = this.run.dataset;
+    const next = (Math.floor(this.run.position / this.spacing) + 1) * this.spacing;
+    return live ? next : Math.min(samples, next);
   }
 
   *addPoint(model: Model): Work<void> {

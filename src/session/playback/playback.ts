@@ -1,10 +1,11 @@
+import type { Live } from "../../data/live/live.ts";
 import type { Dictionary } from "../../engine/dictionary/dictionary.ts";
 import type { Model } from "../../engine/model.ts";
 import type { Engine } from "../../engine/oensc.ts";
 import type { EngineOptions, LiveOptions } from "../../engine/options.ts";
 import { drive, type Work } from "../../linalg/work.ts";
 import type { Run, RunResult } from "../../run/run.ts";
-import type { Move, Status } from "../snapshot.ts";
+import { liveStatus, type Move, type Status } from "../snapshot.ts";
 import { History } from "./history.ts";
 import { Notifier } from "./notifier.ts";
 import { OPENING_SAMPLES, Pace, type Speed } from "./pace.ts";
@@ -33,6 +34,9 @@ const TICK_MILLISECONDS = 33;
 export class Playback {
   moment: Moment;
   result?: RunResult;
+  /** The run that `result` is of. With a live source it has only the rows kept, numbered from 0. */
+  resultRun?: Run;
+  readonly live?: Live;
   /** Slider moves that wait for the block in hand to end. */
   private waiting: LiveOptions = {};
   /** Sliders that are being dragged. The figures show them, and the run takes no notice. */
@@ -57,6 +61,11 @@ export class Playback {
     this.pace = new Pace(speed, run.dataset.samples);
     this.moment = momentOf(this.engine, this.result !== undefined);
     engine.onUpdate = ({ at, cause }) => cause === "distant" && this.history.addUpdate(at);
+    this.live = run.dataset.live;
+    this.live?.listen(() => {
+      this.notifier.notify();
+      onChange();
+    });
   }
 
   /** Runs until the signal stops it, or the engine fails. */
@@ -130,6 +139,7 @@ export class Playback {
       curves: this.history.curves(),
       moves: [...run.changes, ...this.scheduled],
       replayed,
+      live: liveStatus(run.dataset),
     };
   }
 
@@ -159,7 +169,9 @@ export class Playback {
       // A final fit leaves its mark on the next, so one always precedes a move at the end, in a replay too.
       if (this.run.done && !this.result) yield* this.finish();
       else if (this.hasMove) yield* this.applyMove();
-      else yield* this.advance();
+      else if (this.run.position < this.run.dataset.samples) yield* this.advance();
+      // A live source has nothing more yet.
+      else yield this.notifier.wait();
       yield;
     }
   }
@@ -186,13 +198,14 @@ export class Playback {
     // No update can come sooner than the distant samples that it still lacks.
     else if (goal === "update")
       count = Math.min(count, Math.max(1, engine.options.period - engine.detector.pending));
-    const wanted = count;
+    const wanted = (count = Math.min(count, run.dataset.samples - run.position));
     if (goal === "play" && run.position >= OPENING_SAMPLES) count = this.pace.take(count);
 
     const [updates, seconds] = [engine.updates, run.seconds];
     if (count > 0) yield* run.advance(count);
     this.streamSeconds += run.seconds - seconds;
     if (count > 0 && run.position === due) yield* this.history.addPoint(engine.model());
+    this.live?.need(run.position, run.position);
     const reached =
       typeof this.goal === "number"
         ? run.position >= this.goal
@@ -212,7 +225,8 @@ export class Playback {
   private *finish(): Work<void> {
     this.task = "finishing";
     this.onChange();
-    this.result = yield* this.run.finish();
+    this.resultRun = this.run.onKeptRows();
+    this.result = yield* this.resultRun.finish();
     this.goal = "pause";
     this.settle();
   }

@@ -1,3 +1,4 @@
+import { oldestRow } from "../../data/live/live.ts";
 import type { Size } from "../../engine/declaration.ts";
 import { prepareAll } from "../../engine/features/feature-map.ts";
 import { resize } from "../../engine/features/pictures.ts";
@@ -33,7 +34,8 @@ export function* atomPicturesOf(
 
   // The first dictionary comes from the warm-up, which may not all have arrived yet.
   const end = Math.min(run.dataset.samples, Math.max(position, options.warmup));
-  const pool = run.read(rowsAt(run, spacedPositions(end, end, affordableSamples(run, POOL))));
+  const kept = end - oldestRow(run.dataset);
+  const pool = run.read(rowsAt(run, spacedPositions(end, kept, affordableSamples(run, POOL))));
   const pixels = zeros(atoms.rows, pool.cols);
   nearestLines(atoms, yield* prepareAll(model.features, pool), SAMPLES_PER_PICTURE).forEach((near, atom) => {
     const total = row(pixels, atom);

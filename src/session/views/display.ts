@@ -1,3 +1,4 @@
+import { oldestRow } from "../../data/live/live.ts";
 import { prepareAll } from "../../engine/features/feature-map.ts";
 import { classifyAll } from "../../engine/labels/classifier.ts";
 import { nearestLines } from "../../engine/labels/neighbours.ts";
@@ -19,6 +20,7 @@ export interface Display {
   model: Model;
   positions: Int32Array;
   rows: Int32Array;
+  truth?: Int32Array;
   /** As read. */
   samples: Matrix;
   features: Matrix;
@@ -54,9 +56,14 @@ export function* displayOf(run: Run, moment: Moment, pinned?: number, last?: Dis
   const { model, position, options, finished } = moment;
   const { atoms } = model.coder;
   const count = affordableSamples(run, Math.min(MOST_SAMPLES, MOST_CELLS / atoms.rows));
-  const spaced = spacedPositions(position, finished ? position : options.recent, count);
+  const oldest = oldestRow(run.dataset);
+  const spaced = spacedPositions(
+    position,
+    Math.min(position - oldest, finished ? Infinity : options.recent),
+    count,
+  );
   const positions = Int32Array.from(
-    new Set(pinned !== undefined && pinned < position ? [...spaced, pinned] : spaced),
+    new Set(pinned !== undefined && pinned >= oldest && pinned < position ? [...spaced, pinned] : spaced),
   ).sort();
 
   const sameSamples =
@@ -73,6 +80,7 @@ export function* displayOf(run: Run, moment: Moment, pinned?: number, last?: Dis
     model,
     positions,
     rows,
+    truth: run.dataset.truth?.of(rows),
     samples,
     features,
     labels: yield* classifyAll(features, model.classifier),

@@ -1,3 +1,4 @@
+import { oldestRow } from "../../data/live/live.ts";
 import { codingCost, makeCoder, type Coder } from "../../engine/coding/coder.ts";
 import { encode } from "../../engine/coding/fast-admm.ts";
 import { sampleAffinity } from "../../engine/labels/sample-affinity.ts";
@@ -55,6 +56,11 @@ export class Viewer {
   /** The moment of the last refresh, which a click can be answered on without laying out new samples. */
   get lastMoment(): Moment | undefined {
     return this.coded?.moment;
+  }
+
+  /** Whether a live source has let go of samples that are on display. */
+  get isOutrun(): boolean {
+    return (this.display?.positions[0] ?? 0) < oldestRow(this.run.dataset);
   }
 
   /** `sliders` tells how they stand, which the run may not have taken up yet. */
@@ -149,10 +155,10 @@ export class Viewer {
     { lambda1, lambda2 }: Coder,
     codes: Scene["codes"],
   ): Omit<Scene, "delta"> {
-    const { positions, labels, distances, atomLabels, nearAtoms } = display;
+    const { positions, labels, distances, atomLabels, nearAtoms, truth } = display;
     const { dataset } = this.run;
-    const truth = dataset.truth?.of(display.rows);
-    const rows = display.rows.map((own) => dataset.rows?.[own] ?? own);
+    const { oldest = 0, skipped = 0 } = dataset.live ?? {};
+    const rows = display.rows.map((own) => dataset.rows?.[own] ?? own + skipped);
     const atomTruth = truth && Int32Array.from(nearAtoms, (near) => truth[near[0]]);
     let count = 0;
     for (let at = 0; at < codes.data.length; at++) if (codes.data[at] !== 0) count++;
@@ -160,7 +166,7 @@ export class Viewer {
     return {
       positions,
       rows,
-      ownRows: display.rows,
+      ownRows: display.rows.map((own) => own - oldest),
       labels,
       truth,
       distances,
