@@ -69,6 +69,15 @@ test("customers: name the segments, merge two, and get them back in files and af
   await expect(cards(page)).toHaveCount(3);
   const size = parseInt(await cards(page).first().locator(".cluster-facts strong").innerText());
 
+  const own = await csvOf(readFile(`${LAYOUTS}/customers.csv`));
+  const table = await csvOf(downloadFrom(page.getByRole("button", { name: "Save the table" })));
+  expect(table.map((row) => row.slice(0, own[0].length))).toEqual(own);
+  const regulars = table.filter((row) => row.at(-1) === "Big regulars");
+  expect(regulars).toHaveLength(size);
+  await cards(page).first().getByRole("button", { name: "Select" }).click();
+  expect(await csvOf(downloadFrom(page.getByRole("button", { name: "Save these rows" })))).toEqual(regulars);
+  await press(page, "Clear selection");
+
   await press(page, "Results");
   const labels = await csvOf(downloadFrom(page.getByRole("button", { name: "Labels (CSV)" })));
   expect(labels.filter((row) => row.at(-1) === "Big regulars")).toHaveLength(size);

@@ -78,7 +78,8 @@ function isOwn(source: Source): boolean {
 }
 
 export function viewOf({ view, source }: Pick<Store, "view" | "source">): ViewId {
-  return view ?? (isOwn(source) ? "clusters" : "model");
+  const table = isOwn(source) || (source.kind === "builtin" && source.id === "customers");
+  return view ?? (table ? "clusters" : "model");
 }
 
 /** The Clusters view shows nothing before the end, so there "auto" does not pace the stream. */

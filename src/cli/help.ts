@@ -11,12 +11,14 @@ const SYNOPSIS = `OENSC Explorer: online ℓ0 elastic net subspace clustering
   oensc [--port N]                    serve the app on 127.0.0.1
   oensc open SOURCE [options]         serve the app with that data already open
   oensc cluster SOURCE [options]      cluster a data set
+  oensc predict MODEL FILE [options]  label a file with a model from --save-model
   oensc study NAME SOURCE [options]   run a study: ${STUDY_NAMES.join(", ")}
   oensc study files FILE… [options]   cluster each file, or each in a folder, by itself
   oensc --version
 
 SOURCE is one or more files or a folder, - for endless CSV on stdin, builtin:mnist, builtin:mnist-10k,
-builtin:subspaces, builtin:tracks or builtin:scene. A file may be gzipped, and is known by its content:
+builtin:subspaces, builtin:customers, builtin:tracks or builtin:scene.
+A file may be gzipped, and is known by its content:
 ${FORMAT_NAMES.replace(/(.{1,110})(?: |$)/g, "  $1\n")}A recipe overrides the defaults shown below, and a flag overrides the recipe.`;
 
 function placeholder(declaration: Declaration): string {

@@ -6,7 +6,7 @@ import { openMnist } from "./mnist.ts";
 
 export type { Layout };
 
-export const BUILTIN_IDS = ["subspaces", "tracks", "scene", "mnist", "mnist-10k"] as const;
+export const BUILTIN_IDS = ["subspaces", "customers", "tracks", "scene", "mnist", "mnist-10k"] as const;
 export type BuiltinId = (typeof BUILTIN_IDS)[number];
 
 /** Where samples come from. It is small and cloneable, and each worker opens it for itself. */
@@ -26,6 +26,7 @@ export async function openSource(source: Source, opening: Opening): Promise<Data
     return (await openFiles(source, { onProgress, signal })).dataset;
   }
   if (source.id === "subspaces") return generateSubspaces(generator, seed);
+  if (source.id === "customers") return (await import("./customers.ts")).openCustomers();
   if (source.id === "tracks") return (await import("../kinds/tracks/generated.ts")).generateTracks();
   if (source.id === "scene") return (await import("../kinds/scene/generated.ts")).generateScene();
   return openMnist(source.id, loadAsset, onProgress, signal);

@@ -290,6 +290,19 @@ export class Run {
     };
   }
 
+  /** Bases the outlier score on the whole data set with its final labels. */
+  fitOutliers(labels: Int32Array): OutlierDetector {
+    const detector = (this.outliers = this.newDetector());
+    rememberDraw(detector, this.pass(), labels, this.settings.seed);
+    return detector;
+  }
+
+  /** Scores every row of a finished run. */
+  *findOutliers(labels: Int32Array, falseAlarms = this.settings.falseAlarms): Work<Outliers> {
+    const scorer = yield* this.fitOutliers(labels).scorer();
+    return yield* findAllOutliers(this.pass(), scorer, falseAlarms, this.input);
+  }
+
   private clocked<T>(work: Work<T>): Work<T> {
     return timed(work, (lap) => (this.seconds += lap));
   }
@@ -354,15 +367,9 @@ export class Run {
   }
 
   private *finalOutliers(labels: Int32Array): Work<Outliers | undefined> {
-    const detector = (this.outliers = this.newDetector());
-    rememberDraw(detector, this.pass(), labels, this.settings.seed);
-    if (this.seeksOutliers === "later") return undefined;
-    return yield* findAllOutliers(
-      this.pass(),
-      yield* detector.scorer(),
-      this.settings.falseAlarms,
-      this.input,
-    );
+    if (this.seeksOutliers !== "later") return yield* this.findOutliers(labels);
+    this.fitOutliers(labels);
+    return undefined;
   }
 
   private pass(onProgress?: (labelled: number) => void): Pass {

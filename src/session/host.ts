@@ -13,8 +13,8 @@ import { Notifier } from "./playback/notifier.ts";
 import type { Speed } from "./playback/pace.ts";
 import type { Goal } from "./playback/playback.ts";
 import { Session } from "./session.ts";
-import { readLink } from "./stored/link.ts";
 import type { About, Loading, Move, Selection, Snapshot, View } from "./snapshot.ts";
+import type { ResultKind } from "./stored/result-files.ts";
 import type { KindView } from "./views/kind-view.ts";
 
 export interface Request {
@@ -140,27 +140,18 @@ export class Host {
     return Reflect.apply(service[name], service, args);
   }
 
-  /** A file of results. `link` is the set-up, which a saved run records. */
-  async file(kind: "labels" | "codes" | "run", link: string): Promise<Blob> {
+  /** A file of results. `link` is the set-up, which a saved run records; `selected` limits the table. */
+  async file(kind: ResultKind, link: string, selected?: Uint8Array): Promise<Blob> {
     const { current, opened } = this;
     if (!current || !opened) throw new InputError("There is no run to save.");
-    const { codesFile, labelsFile, runFile } = await import("./stored/result-files.ts");
-    if (kind === "run") return runFile(current.session, opened.dataset, link);
-    return drive(
-      (kind === "labels" ? labelsFile : codesFile)(current.session, link ? readLink(link).naming : undefined),
-    );
+    const { resultFile } = await import("./stored/result-files.ts");
+    return resultFile(current.session, opened.dataset, { kind, link, selected });
   }
 
   private async begin(request: Request, signal: AbortSignal): Promise<About> {
     const report = (loading: Loading) =>
       !signal.aborted && this.tell({ run: request.run, kind: "loading", loading });
-    const dataset = await this.open(request, signal, report);
-    const { expected } = request;
-    if (expected && expected.fingerprint !== dataset.fingerprint) {
-      throw new InputError(
-        `This run was made on other data than ${dataset.name} as it is read now. Open ${expected.name} as you did then, and open the run again.`,
-      );
-    }
+    const dataset = await asExpected(await this.open(request, signal, report), request, signal);
     report({ label: "Fitting the first dictionary" });
     // Without a refinement or a vote, only the passes over much data repay a second thread's start.
     const { dimension, recipe } = resolveSettings(dataset, request.overrides).settings;
@@ -224,4 +215,22 @@ export class Host {
     this.news = news;
     this.notifier.notify();
   }
+}
+
+/** The data that a saved run was made on, or an error. */
+async function asExpected(
+  dataset: Dataset,
+  { expected, source }: Request,
+  signal: AbortSignal,
+): Promise<Dataset> {
+  if (!expected || expected.fingerprint === dataset.fingerprint) return dataset;
+  const earlier =
+    source.kind === "files" &&
+    (await (
+      await import("../data/earlier-reading.ts")
+    ).earlierReading(source, expected.fingerprint, { signal }));
+  if (earlier) return earlier;
+  throw new InputError(
+    `This run was made on other data than ${dataset.name} as it is read now. Open ${expected.name} as you did then, and open the run again.`,
+  );
 }

@@ -4,6 +4,8 @@ import type { Description } from "../../session/clusters/describe.ts";
 import { clusterName } from "../../session/clusters/naming.ts";
 import { useExplore } from "../explore/state.ts";
 import { Button } from "../kit/Button.tsx";
+import { messageOf } from "../kit/Message.tsx";
+import { saveResult, type Result } from "../results/save-result.ts";
 import { useStore } from "../store.ts";
 import { MostConfused } from "./MostConfused.tsx";
 import { stepNaming } from "./naming-history.ts";
@@ -51,6 +53,13 @@ export function Toolbar({ description: { samples, clusters, confusion } }: { des
           Clear selection
         </Button>
       )}
+      <Button
+        icon="download"
+        disabled={selecting && !found?.count}
+        onClick={() => save(selecting ? "selection" : "table")}
+      >
+        {selecting ? "Save these rows" : "Save the table"}
+      </Button>
       <div className="row">
         <Button variant="quiet" disabled={!undo.length} onClick={() => stepNaming("undo")}>
           Undo
@@ -61,6 +70,10 @@ export function Toolbar({ description: { samples, clusters, confusion } }: { des
       </div>
     </div>
   );
+}
+
+function save(result: Result): void {
+  saveResult(result).catch((problem: unknown) => useStore.getState().notify("error", messageOf(problem)));
 }
 
 function undoByKey(event: KeyboardEvent): void {

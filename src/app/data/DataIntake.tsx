@@ -1,5 +1,5 @@
 import "./data.css";
-import { useEffect, useState } from "react";
+import { lazy, Suspense, useEffect, useState } from "react";
 import { FORMAT_NAMES } from "../../data/format-names.ts";
 import { Icon } from "../kit/Icon.tsx";
 import { messageOf } from "../kit/Message.tsx";
@@ -9,9 +9,11 @@ import { droppedFiles } from "./dropped.ts";
 import { openChosenFiles, useOpening } from "./opening.ts";
 import { PreviewDialog } from "./PreviewDialog.tsx";
 
+const PredictDialog = lazy(() => import("../results/PredictDialog.tsx"));
+
 /** Takes files dropped anywhere on the page, and shows the dialogs through which data comes in. */
 export function DataIntake() {
-  const { preview, offer } = useOpening();
+  const { preview, offer, predicting } = useOpening();
   const dragging = useFileDrop(openChosenFiles);
   return (
     <>
@@ -26,6 +28,11 @@ export function DataIntake() {
       )}
       {offer && <CatalogueDialog key={offer.id} entry={offer} />}
       {preview && <PreviewDialog key={preview.serial} source={preview.source} />}
+      <Suspense>
+        {predicting && (
+          <PredictDialog key={predicting.serial} model={predicting.model} files={predicting.files} />
+        )}
+      </Suspense>
     </>
   );
 }

@@ -10,6 +10,7 @@ import { OpenFileButton } from "./OpenFileButton.tsx";
 const MNIST = "Handwritten digits, 28 × 28. LeCun, Cortes and Burges.";
 const BUILTIN: Record<BuiltinId, { name: string; about?: string }> = {
   subspaces: { name: "Generated subspaces" },
+  customers: { name: "Generated customers", about: "A made-up table of a shop's customers, with no labels." },
   tracks: { name: "Generated tracks", about: "Points on a box and a ball that pass while the camera pans." },
   scene: { name: "Generated scene", about: "Farmland and a river in 61 bands, with much noise." },
   mnist: { name: "MNIST, 70,000 digits", about: MNIST },

@@ -2,7 +2,6 @@ import { useState } from "react";
 import { titleOf } from "../../data/file-names.ts";
 import type { Files } from "../../data/files.ts";
 import type { Layout } from "../../data/layout.ts";
-import type { Preview } from "../../data/preview.ts";
 import { ENGINE_OPTIONS } from "../../engine/options.ts";
 import { Button } from "../kit/Button.tsx";
 import { Dialog } from "../kit/Dialog.tsx";
@@ -16,10 +15,10 @@ import { OpenFileButton } from "./OpenFileButton.tsx";
 import { accept, closeDialogs, previewFiles } from "./opening.ts";
 import { PreviewPictures } from "./PreviewPictures.tsx";
 import { PreviewTable } from "./PreviewTable.tsx";
+import { ReadingNotes } from "./ReadingNotes.tsx";
 import { usePreview } from "./use-preview.ts";
 
 const SCALINGS = ["automatic", ...ENGINE_OPTIONS.scaling.choices] as const;
-const WARNING = "Warning: ";
 
 /** Shows how files were understood, with every guess open to change, before they replace the running data. */
 export function PreviewDialog({ source }: { source: Files }) {
@@ -81,7 +80,7 @@ export function PreviewDialog({ source }: { source: Files }) {
           {error}
         </Message>
       )}
-      {preview && <Notes notes={preview.notes} />}
+      {preview && <ReadingNotes notes={preview.notes} />}
       {preview?.pictures && (
         <details className="fold">
           <summary>Columns</summary>
@@ -105,25 +104,5 @@ export function PreviewDialog({ source }: { source: Files }) {
         </div>
       )}
     </Dialog>
-  );
-}
-
-function Notes({ notes }: Pick<Preview, "notes">) {
-  const warnings = notes.filter((note) => note.startsWith(WARNING));
-  return (
-    <>
-      {warnings.map((note) => (
-        <Message key={note} tone="warning">
-          {note}
-        </Message>
-      ))}
-      <ul className="preview-notes" aria-label="How the file was read">
-        {notes
-          .filter((note) => !warnings.includes(note))
-          .map((note) => (
-            <li key={note}>{note}</li>
-          ))}
-      </ul>
-    </>
   );
 }

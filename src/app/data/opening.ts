@@ -6,11 +6,18 @@ import { openRun } from "../open-run.ts";
 import { useStore } from "../store.ts";
 import { recallDownload, rememberDownload, rememberSource } from "./remembered.ts";
 
+/** A saved model, and the files that it is to label once they are chosen. */
+export interface Predicting {
+  model: File;
+  files?: File[];
+}
+
 /** Data on its way in. The running stream knows nothing of it until it is accepted. */
 interface Opening {
   /** `serial` tells one opening from the next, even of the same files. */
   preview?: { source: Files; serial: number };
   offer?: CatalogueEntry;
+  predicting?: Predicting & { serial: number };
   /** The user's own files, which stay in the list while other data runs. */
   own?: Files;
 }
@@ -23,26 +30,35 @@ export function previewFiles(source: Files): void {
   useOpening.setState({ offer: undefined, preview: { source, serial: serial++ } });
 }
 
+/** Data is previewed, a saved run is replayed, and a saved model labels the files that come with it or after it. */
 export function openChosenFiles(files: File[]): void {
   if (files.length === 0) return;
-  if (!files[0].name.endsWith(".json")) return previewChosen(files);
-  void isOwnJson(files[0]).then((own) => {
-    if (!own) return previewChosen(files);
-    closeDialogs();
-    return openRun(files[0]);
+  void Promise.all(files.map(savedAs)).then((kinds) => {
+    const model = files[kinds.indexOf("model")] ?? useOpening.getState().predicting?.model;
+    if (kinds[0] === "run") {
+      closeDialogs();
+      return openRun(files[0]);
+    }
+    const data = files.filter((_, i) => kinds[i] === undefined);
+    return model ? predictWith({ model, files: data.length > 0 ? data : undefined }) : previewChosen(files);
   });
 }
 
-/** Whether a JSON file is one that the app saved, and not data. */
-async function isOwnJson(file: File): Promise<boolean> {
+export function predictWith(predicting: Predicting): void {
+  closeDialogs();
+  useOpening.setState({ predicting: { ...predicting, serial: serial++ } });
+}
+
+/** Which of the app's own files this is, if it is one. */
+async function savedAs(file: File): Promise<"run" | "model" | undefined> {
+  if (!file.name.endsWith(".json")) return undefined;
+  const start = await file
+    .slice(0, 200)
+    .text()
+    .catch(() => "");
+  if (/^\s*\{\s*"format":\s*"oensc-model"/.test(start)) return "model";
   // Not the whole ending, which a browser breaks up when it numbers a second download.
-  if (file.name.includes(".oensc")) return true;
-  return /"format":\s*"oensc/.test(
-    await file
-      .slice(0, 200)
-      .text()
-      .catch(() => ""),
-  );
+  return file.name.includes(".oensc") || /"format":\s*"oensc/.test(start) ? "run" : undefined;
 }
 
 function previewChosen(files: File[]): void {
@@ -59,7 +75,7 @@ export async function openCatalogued(entry: CatalogueEntry): Promise<void> {
 }
 
 export function closeDialogs(): void {
-  useOpening.setState({ offer: undefined, preview: undefined });
+  useOpening.setState({ offer: undefined, preview: undefined, predicting: undefined });
 }
 
 export async function accept(source: Files, overrides?: Overrides): Promise<void> {

@@ -1,5 +1,5 @@
 import { grouped } from "../../data/wording.ts";
-import { useState } from "react";
+import { lazy, Suspense, useState } from "react";
 import type { Speed } from "../../session/playback/pace.ts";
 import { currentLink } from "../address.ts";
 import { Button } from "../kit/Button.tsx";
@@ -7,9 +7,10 @@ import { Select } from "../kit/Select.tsx";
 import { useStore } from "../store.ts";
 import { aim, restart } from "./client.ts";
 import { Readouts } from "./Readouts.tsx";
-import { ResultsDialog } from "./ResultsDialog.tsx";
 import { useExplore } from "./state.ts";
 import { StreamProgress } from "./StreamProgress.tsx";
+
+const ResultsDialog = lazy(() => import("../results/ResultsDialog.tsx"));
 
 const RATES = [30, 100, 300, 1000, 3000, 10000];
 
@@ -65,7 +66,7 @@ export function Transport() {
         </div>
       </div>
       <Readouts />
-      {resultsOpen && <ResultsDialog onClose={() => setResultsOpen(false)} />}
+      <Suspense>{resultsOpen && <ResultsDialog onClose={() => setResultsOpen(false)} />}</Suspense>
     </section>
   );
 }

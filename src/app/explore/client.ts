@@ -84,9 +84,9 @@ export function retry(): void {
   begin({ ...setup, moves, naming });
 }
 
-export async function resultFile(kind: Parameters<Host["file"]>[0]): Promise<Blob> {
+export async function resultFile(kind: Parameters<Host["file"]>[0], selected?: Uint8Array): Promise<Blob> {
   if (!connection) throw new Error("There is no run to save.");
-  return connection.call((host) => host.file(kind, currentLink()));
+  return connection.call((host) => host.file(kind, currentLink(), selected));
 }
 
 export async function askKindView(): Promise<KindView | undefined> {

@@ -8,8 +8,6 @@ import { merged, NO_NAMING, renamed, type Naming } from "../clusters/naming.ts";
 
 // The library's saved model, with what it takes to label another file: the columns, and the user's names and merges.
 
-export const MODEL_EXTENSION = ".oensc-model.json";
-
 /** Stands in users' files. Never rename or remove a field. */
 interface Additions {
   schema?: Schema;

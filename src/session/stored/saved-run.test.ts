@@ -42,6 +42,25 @@ test("a run saved in version 2 opens with its settings, its names and its model"
   expect(complete(loadModel(JSON.stringify(JSON.parse(text).model))).classifier.rule.kind).toBe("prototypes");
 });
 
+test("a version 1 run finds its file, although a time and a copy of the labels are no longer features", async () => {
+  const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
+  const saved = readSavedRun(fixture("run-v1-own-file.oensc.json"));
+  const start = (page, text, expected?) =>
+    page.start({
+      ...readLink(saved.link),
+      source: { kind: "files", files: [new File([text], "readings.csv")] },
+      speed: "max",
+      expected,
+    });
+  const [page, text] = [new Page(), fixture("readings.csv")];
+  const today = await start(page, text);
+  const then = await start(page, text, saved.data);
+  expect([today.features, then.features]).toEqual([3, 5]);
+  expect(then.notes.at(-1)).toMatch(/read as it was when this run was saved/);
+  expect(sameCurve(saved.points, (await page.settled("finished")).curves.points)).toBe(true);
+  await expect(start(page, text.replace(/\n0\.5,/, "\n0.25,"), saved.data)).rejects.toThrow(/other data/);
+});
+
 test("a run saved now replays to the same curve, and a changed curve is noticed", async () => {
   const { page, saved: stored } = await replay(STORED);
   const { saved, end } = await replay(await (await page.host.file("run", stored.link)).text());

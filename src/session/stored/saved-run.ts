@@ -4,6 +4,7 @@ import type { CurvePoint } from "../snapshot.ts";
 /** Files of every version must open for ever. One of version 1 holds a version 1 link. */
 export const RUN_FORMAT = { format: "oensc-run", version: 2 } as const;
 export const RUN_EXTENSION = ".oensc.json";
+export const MODEL_EXTENSION = ".oensc-model.json";
 export const MAX_RUN_BYTES = 500e6;
 
 /** What the page needs of a saved run. The file also holds the resolved settings, the scores and the model. */
