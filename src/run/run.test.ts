@@ -199,9 +199,12 @@ describe("the links cached on arrival", () => {
     const data = stream(overrides);
     let read = 0;
     const counting = { ...data, read: (rows) => ((read += rows.length), data.read(rows)) };
-    const result = complete(runToEnd(counting, overrides));
-    expect(read).toBe(3000 + result.run.settings.warmup);
-    expect(result).toMatchObject(afresh(result));
+    const run = complete(Run.start(counting, overrides));
+    read = 0;
+    while (!run.done) complete(run.advance());
+    const result = complete(run.finish());
+    expect(read).toBe(3000);
+    expect(result).toMatchObject(afresh({ run }));
   });
 
   test.each([
