@@ -87,7 +87,7 @@ export function speedOf(store: Pick<Store, "view" | "source" | "speed">): Speed 
   return store.speed === "auto" && viewOf(store) === "clusters" ? "max" : store.speed;
 }
 
-function defined(overrides: Overrides): Overrides {
+export function defined(overrides: Overrides): Overrides {
   return Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
 }
 
@@ -123,6 +123,11 @@ export const useStore = create<Store>((set, get) => ({
   setOverrides(changes) {
     const { tab, source, begin } = get();
     const overrides = defined({ ...get().overrides, ...changes });
+    // The rate moves only the threshold, so the run goes on. The setup stays the same object, or it would start anew.
+    if (Object.keys(changes).join() === "falseAlarms") {
+      get().setup.overrides = defined({ ...get().setup.overrides, ...changes });
+      return set({ overrides });
+    }
     const isMove = Object.entries(changes).every(
       ([name, value]) => value !== undefined && LIVE_OPTIONS.some((live) => live === name),
     );

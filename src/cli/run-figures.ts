@@ -25,12 +25,11 @@ export function* runWithFigures(
   const run = yield* Run.start(dataset, overrides, playing);
   const { engine } = run;
   const history = new History(run);
-  if (engine) engine.onUpdate = ({ at, cause }) => cause === "distant" && history.addUpdate(at);
   while (!run.done) {
     const { due } = history;
     const arrivals = yield* run.advance(Math.min(run.blockSize, due - run.position));
     playing.onBlock?.(run, arrivals);
-    if (engine && run.position === due) yield* history.addPoint(engine.model());
+    if (engine && run.position === due) yield* history.addPoint();
   }
   const result = yield* run.finish();
   const all = engine ? yield* modelFigures(run, engine, history) : {};

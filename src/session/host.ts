@@ -15,6 +15,7 @@ import type { Goal } from "./playback/playback.ts";
 import { Session } from "./session.ts";
 import type { About, Loading, Move, Selection, Snapshot, View } from "./snapshot.ts";
 import type { ResultKind } from "./stored/result-files.ts";
+import type { StreamService } from "./stream/service.ts";
 import type { KindView } from "./views/kind-view.ts";
 
 export interface Request {
@@ -37,6 +38,7 @@ interface Current {
   session: Session;
   stop: AbortController;
   clusters?: ClusterService;
+  stream?: StreamService;
 }
 
 /** The worker's side of Explore. A run is replaced only once its successor has started, so a failure loses nothing. */
@@ -93,6 +95,10 @@ export class Host {
     this.current?.session.playback.aim(goal);
   }
 
+  seek(position: number): void {
+    this.current?.session.playback.seek(position);
+  }
+
   setSpeed(speed: Speed): void {
     if (this.starting) this.starting.request.speed = speed;
     if (this.current) this.current.session.playback.pace.speed = speed;
@@ -140,6 +146,14 @@ export class Host {
     return Reflect.apply(service[name], service, args);
   }
 
+  async askStream(name: keyof StreamService, args: unknown[]): Promise<unknown> {
+    const { StreamService } = await import("./stream/service.ts");
+    const { current } = this;
+    if (!current) throw new InputError("There is no run.");
+    const service = (current.stream ??= new StreamService(current.session.playback));
+    return Reflect.apply(service[name], service, args);
+  }
+
   /** A file of results. `link` is the set-up, which a saved run records; `selected` limits the table. */
   async file(kind: ResultKind, link: string, selected?: Uint8Array): Promise<Blob> {
     const { current, opened } = this;
@@ -167,7 +181,10 @@ export class Host {
           ? { label: "Choosing the settings", loaded: share, total: 1 }
           : { label: "Fitting the first dictionary" },
       );
-    const run = await drive(Run.start(dataset, request.overrides, { onChoosing, helper }), { signal });
+    // A table with a time column is a stream already. The first release shuffled it, and so do its links.
+    const timed = dataset.times && !dataset.id && request.overrides.presets !== 1;
+    const overrides: Overrides = { ...(timed && { order: "file" }), ...request.overrides };
+    const run = await drive(Run.start(dataset, overrides, { onChoosing, helper }), { signal });
     signal.throwIfAborted();
     const session = new Session(run, request, () => this.notifier.notify());
     this.current?.stop.abort();

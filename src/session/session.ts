@@ -41,7 +41,7 @@ export class Session {
       throw new InputError("Explore shows OENSC, OENSC-S and OENSC-B. The other methods are in Compare.");
     this.about = describe(run.dataset, run);
     this.viewer = new Viewer(run, view);
-    this.playback = new Playback(run, run.engine, [...moves], speed, (urgent) => {
+    this.playback = new Playback(run, [...moves], speed, (urgent) => {
       this.changed = true;
       if (urgent) {
         [this.urgent, this.refreshDue] = [true, 0];

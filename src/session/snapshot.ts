@@ -67,6 +67,11 @@ export interface Curves {
 export interface Status {
   phase: "playing" | "paused" | "refitting" | "finishing" | "finished";
   position: number;
+  /** How far a rewind can go back, and the furthest that the run has come. */
+  earliest: number;
+  reached: number;
+  /** The position that a rewind is on its way to. */
+  seeking?: number;
   /** Samples a second of compute time, between the warm-up and the final fit. */
   rate: number;
   clusters: number;
@@ -81,9 +86,9 @@ export interface Status {
   spectrum: Float64Array;
   notes: string[];
   curves: Curves;
-  /** Those made, then those that a link still has in store. */
+  /** Those made, then those still in store, a link's or from before a rewind. */
   moves: Move[];
-  /** The values that a link's moves have set since the last snapshot. */
+  /** The values that such moves have set since the last snapshot; undefined where a rewind has undone them all. */
   replayed: LiveOptions;
   live?: LiveStatus;
 }

@@ -10,10 +10,11 @@ import type { Goal } from "../../session/playback/playback.ts";
 import { missedValues, resolvedPart } from "../../session/stored/resolved.ts";
 import { sameCurve } from "../../session/stored/saved-run.ts";
 import type { About, Selection, Snapshot, Status, View } from "../../session/snapshot.ts";
+import type { StreamService } from "../../session/stream/service.ts";
 import type { KindView } from "../../session/views/kind-view.ts";
 import { currentLink } from "../address.ts";
 import { messageOf } from "../kit/Message.tsx";
-import { speedOf, useStore, viewOf, type Setup } from "../store.ts";
+import { defined, speedOf, useStore, viewOf, type Setup } from "../store.ts";
 import { prefersReducedMotion } from "../theme.ts";
 import type { Connection } from "../connection.ts";
 import { pinned } from "./earlier-runs.ts";
@@ -51,6 +52,11 @@ export function attach(): () => void {
 
 export function aim(goal: Goal): void {
   send((host) => host.aim(goal));
+}
+
+/** Rewinds, or hurries forward, to a stream position. */
+export function seek(position: number): void {
+  send((host) => host.seek(position));
 }
 
 export function select(selection?: Selection): void {
@@ -102,6 +108,15 @@ export async function askClusters<Name extends keyof Questions>(
   return (await connection.call((host) => host.askClusters(name, args))) as Answer<Name>;
 }
 
+/** The same for the Stream view. */
+export async function askStream<Name extends keyof StreamService>(
+  name: Name,
+  ...args: Parameters<StreamService[Name]>
+): Promise<Awaited<ReturnType<StreamService[Name]>>> {
+  if (!connection) throw new Error("There is no run.");
+  return (await connection.call((host) => host.askStream(name, args))) as never;
+}
+
 function send(command: (host: Remote<Host>) => Promise<void>): void {
   // A command can only fail by the worker's death, which is reported by itself.
   connection?.call(command).catch(() => {});
@@ -115,10 +130,9 @@ export function follow(now = useStore.getState(), before = now): void {
   if (setup !== wanted?.setup) return void start(setup);
   wanted.naming = useStore.getState().naming;
   const moved = movedBetween(wanted.overrides, overrides);
-  if (!moved) return;
-  if (wanted !== running) return restart();
+  if (moved && wanted !== running) return restart();
   wanted.overrides = overrides;
-  send((host) => host.change(moved));
+  if (moved) send((host) => host.change(moved));
 }
 
 function movedBetween(before: Overrides, now: Overrides): LiveOptions | undefined {
@@ -225,7 +239,9 @@ function receive(snapshot: Snapshot): void {
 /** Tells the store of the moves that the run has made, so that the sliders and the address show them. */
 function keepInStep(run: Tracked, { moves, replayed, position, curves }: Status): void {
   if (Object.keys(replayed).length > 0 || JSON.stringify(moves) !== JSON.stringify(run.moves)) {
-    Object.assign(run, { moves, overrides: { ...run.overrides, ...replayed } });
+    const undone = LIVE_OPTIONS.filter((name) => name in replayed && replayed[name] === undefined);
+    const first = Object.fromEntries(undone.map((name) => [name, run.setup.overrides[name]]));
+    Object.assign(run, { moves, overrides: defined({ ...run.overrides, ...replayed, ...first }) });
     useStore.setState({ moves, overrides: run.overrides });
   }
   const { saved } = run.setup;

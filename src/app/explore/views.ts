@@ -17,4 +17,9 @@ export const VIEWS: Record<ViewId, ExploreView> = {
     purpose: "What the clusters are, and who is in them.",
     Page: lazy(() => import("../clusters/ClustersView.tsx")),
   },
+  stream: {
+    label: "Stream",
+    purpose: "What is unusual, and when things changed.",
+    Page: lazy(() => import("../stream/StreamView.tsx")),
+  },
 };

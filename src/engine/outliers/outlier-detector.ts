@@ -65,6 +65,12 @@ export class OutlierDetector {
     return renewed.scorer;
   }
 
+  /** The scorer that `arrive` will use next, and for how many samples at least. */
+  *inForce(): Work<{ scorer: Scorer; samples: number }> {
+    const { scorer } = (this.fitted ??= yield* this.fit());
+    return { scorer, samples: INTERVAL.shortest - (this.arrived % INTERVAL.shortest) };
+  }
+
   /**
    * Scores the stream's next samples by those before them, and then remembers them. The stream begins with the
    * warm-up, which has been remembered already. The result does not depend on how the stream is cut.
@@ -73,8 +79,8 @@ export class OutlierDetector {
     const [scores, thresholds] = [new Float32Array(samples.rows), new Float32Array(samples.rows)];
     const flagged: Outliers["flagged"] = new Map();
     for (let from = 0, to; from < samples.rows; from = to) {
-      to = Math.min(samples.rows, from + INTERVAL.shortest - (this.arrived % INTERVAL.shortest));
-      const { scorer } = (this.fitted ??= yield* this.fit());
+      const { scorer, samples: lasting } = yield* this.inForce();
+      to = Math.min(samples.rows, from + lasting);
       const found = yield* findOutliers(scorer, rowRange(samples, from, to), falseAlarms, this.input);
       scores.set(found.scores, from);
       thresholds.fill(found.threshold, from, to);
@@ -85,7 +91,7 @@ export class OutlierDetector {
       const fresh = Math.min(to, from + this.held.seen - this.arrived);
       this.remember(rowRange(samples, fresh, to), labels.subarray(fresh, to));
       this.arrived += to - from;
-      if (this.arrived % INTERVAL.shortest === 0) yield* this.considerFit(this.fitted.at);
+      if (this.arrived % INTERVAL.shortest === 0) yield* this.considerFit(this.fitted!.at);
     }
     return { scores, thresholds, flagged };
   }

@@ -3,6 +3,7 @@ import { encode } from "../../engine/coding/fast-admm.ts";
 import { prepareAll } from "../../engine/features/feature-map.ts";
 import { classifyAll } from "../../engine/labels/classifier.ts";
 import type { Model } from "../../engine/model.ts";
+import type { DictionaryUpdate } from "../../engine/oensc.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Run } from "../../run/run.ts";
 import type { CurvePoint, Curves } from "../snapshot.ts";
@@ -15,22 +16,50 @@ const MAX_SPACING = 512;
 const PROBE_SAMPLES = 64;
 const PROBES_AVERAGED = 6;
 
+/** What a history has recorded, for a checkpoint to keep. */
+export interface HistoryState {
+  points: ThinnedList<CurvePoint>;
+  updates: ThinnedList<Curves["updates"][number]>;
+  moves: ThinnedList<Curves["moves"][number]>;
+  probes: number[];
+  latest?: CurvePoint;
+}
+
 /** The run's curve and events. Points fall at fixed stream positions, so they do not depend on the speed. */
 export class History {
-  private readonly points = new ThinnedList<CurvePoint>(2 * POINTS);
-  private readonly updates = new ThinnedList<Curves["updates"][number]>(EVENTS);
-  private readonly moves = new ThinnedList<Curves["moves"][number]>(EVENTS);
-  private probes: number[] = [];
+  onUpdate?: (update: DictionaryUpdate) => void;
+  private readonly points: HistoryState["points"];
+  private readonly updates: HistoryState["updates"];
+  private readonly moves: HistoryState["moves"];
+  private probes: number[];
   private latest?: CurvePoint;
   private atomLabels?: { model: Model; labels: Int32Array };
 
-  constructor(private readonly run: Run) {}
+  constructor(
+    private readonly run: Run,
+    from?: HistoryState,
+  ) {
+    this.points = from?.points.copy() ?? new ThinnedList(2 * POINTS);
+    this.updates = from?.updates.copy() ?? new ThinnedList(EVENTS);
+    this.moves = from?.moves.copy() ?? new ThinnedList(EVENTS);
+    [this.probes, this.latest] = [from?.probes ?? [], from?.latest];
+    if (!run.engine) return;
+    run.engine.onUpdate = (update) => {
+      if (update.cause === "distant") this.updates.add({ position: update.at, seconds: run.seconds });
+      this.onUpdate?.(update);
+    };
+  }
 
   /** A live source has no length, so its points spread out as it goes on. */
   private get spacing(): number {
     const { samples, live } = this.run.dataset;
     const length = live ? POINTS * 2 ** Math.ceil(Math.log2(8 + this.run.position / POINTS)) : samples;
     return Math.min(MAX_SPACING, Math.ceil(length / POINTS));
+  }
+
+  state(): HistoryState {
+    const { points, updates, moves, probes, latest } = this;
+    return { points: points.copy(), updates: updates.copy(), moves: moves.copy(), probes, latest };
   }
 
   /** The position that the next point is due at. */
@@ -40,14 +69,12 @@ export class History {
     return live ? next : Math.min(samples, next);
   }
 
-  *addPoint(model: Model): Work<void> {
+  *addPoint(): Work<void> {
     const { position, seconds } = this.run;
-    const value = this.run.dataset.truth ? this.run.arrivalScores()?.acc : yield* this.probe(model);
+    const value = this.run.dataset.truth
+      ? this.run.arrivalScores()?.acc
+      : yield* this.probe(this.run.engine!.model());
     if (value !== undefined) this.points.add((this.latest = { position, seconds, value }));
-  }
-
-  addUpdate(position: number): void {
-    this.updates.add({ position, seconds: this.run.seconds });
   }
 
   addMove(): void {

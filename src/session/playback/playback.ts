@@ -1,11 +1,14 @@
 import type { Live } from "../../data/live/live.ts";
 import type { Dictionary } from "../../engine/dictionary/dictionary.ts";
 import type { Model } from "../../engine/model.ts";
-import type { Engine } from "../../engine/oensc.ts";
-import type { EngineOptions, LiveOptions } from "../../engine/options.ts";
+import type { DictionaryUpdate, Engine } from "../../engine/oensc.ts";
+import { LIVE_OPTIONS, type EngineOptions, type LiveOptions } from "../../engine/options.ts";
+import { clamp } from "../../linalg/elementwise.ts";
 import { drive, type Work } from "../../linalg/work.ts";
 import type { Run, RunResult } from "../../run/run.ts";
 import { liveStatus, type Move, type Status } from "../snapshot.ts";
+import { ArrivalLog, MOST_LOGGED } from "./arrival-log.ts";
+import { Checkpoints, replayStep, type Place } from "./checkpoints.ts";
 import { History } from "./history.ts";
 import { Notifier } from "./notifier.ts";
 import { OPENING_SAMPLES, Pace, type Speed } from "./pace.ts";
@@ -28,9 +31,13 @@ export function momentOf(engine: Engine, finished: boolean): Moment {
   return { position, model: engine.model(), dictionary: codebook.dictionary, options, delta, finished };
 }
 
+function movedValues({ changes }: Run): LiveOptions {
+  return Object.assign({}, ...changes.map(({ values }) => values));
+}
+
 const TICK_MILLISECONDS = 33;
 
-/** Moves a run forward as the transport and the sliders ask. */
+/** Moves a run forward and back as the transport and the sliders ask. */
 export class Playback {
   moment: Moment;
   result?: RunResult;
@@ -41,28 +48,40 @@ export class Playback {
   private waiting: LiveOptions = {};
   /** Sliders that are being dragged. The figures show them, and the run takes no notice. */
   dragged: LiveOptions = {};
-  readonly history: History;
+  history: History;
+  /** The model that the warm-up gave. */
+  readonly opening: Moment;
+  readonly log: ArrivalLog;
+  readonly checkpoints: Checkpoints;
+  /** Work that must keep up with the stream. */
+  afterBlock?: () => Work<void>;
   readonly pace: Pace;
   private goal: Exclude<Goal, "step"> = "pause";
   private task?: "refitting" | "finishing";
   private replayed: LiveOptions = {};
   private holds = 0;
-  private streamSeconds = 0;
+  private readonly streamed = { samples: 0, seconds: 0 };
+  /** Where a rewind is going. Slider moves wait for it, unless they came first. */
+  private seeking?: number;
+  private movedFirst = false;
+  /** While the run is rewound: the run as it stood when furthest, which takes over again on getting there. */
+  private front?: Place;
   private readonly notifier = new Notifier();
 
   constructor(
-    readonly run: Run,
-    private readonly engine: Engine,
+    public run: Run,
     private scheduled: Move[],
     speed: Speed,
     private readonly onChange: (urgent?: boolean) => void,
   ) {
+    const live = (this.live = run.dataset.live);
     this.history = new History(run);
+    this.history.onUpdate = this.logUpdate;
+    this.log = new ArrivalLog(live ? MOST_LOGGED : Math.min(MOST_LOGGED, run.dataset.samples));
+    this.checkpoints = new Checkpoints(live && live.capacity / 8);
     this.pace = new Pace(speed, run.dataset.samples);
-    this.moment = momentOf(this.engine, this.result !== undefined);
-    engine.onUpdate = ({ at, cause }) => cause === "distant" && this.history.addUpdate(at);
-    this.live = run.dataset.live;
-    this.live?.listen(() => {
+    this.moment = this.opening = momentOf(this.engine, false);
+    live?.listen(() => {
       this.notifier.notify();
       onChange();
     });
@@ -75,15 +94,40 @@ export class Playback {
   }
 
   aim(goal: Goal): void {
-    if (!this.result) this.goal = goal === "step" ? this.stepTarget() : goal;
+    if (typeof goal === "number" && this.front && goal >= this.log.reached) this.seeking = goal;
+    if (!this.result || this.seeking !== undefined) this.goal = goal === "step" ? this.stepTarget() : goal;
     this.notifier.notify();
     this.onChange(true);
   }
 
-  /** The user's own move replaces whatever a link still had in store. */
+  /**
+   * Goes back or forward to a position and pauses there, or at a live source's end follows it again. The slider moves
+   * after the position are made again on the way on.
+   */
+  seek(position: number): void {
+    if (this.seeking === undefined) this.movedFirst = Object.keys(this.waiting).length > 0;
+    this.seeking = Math.max(Math.round(position), this.earliest, 1);
+    this.aim(this.seeking < this.log.reached ? "pause" : this.live ? "play" : this.seeking);
+  }
+
+  /** The earliest position that the run can go back to. */
+  get earliest(): number {
+    return this.checkpoints.positions[0] ?? 0;
+  }
+
+  /** The moment at a position that the run has passed. The run stays where it is. */
+  *momentAt(position: number): Work<Moment> {
+    const { run, front, moment, moves } = this;
+    if (position === moment.position) return moment;
+    if (position === front?.run.position) return momentOf(front.run.engine!, front.result !== undefined);
+    const place = this.checkpoints.nearest(position, run);
+    while (yield* replayStep(place, moves, position)) yield;
+    return momentOf(place.run.engine!, false);
+  }
+
+  /** The user's own move replaces those still in store, a link's or from before a rewind. */
   change(values: LiveOptions): void {
     this.waiting = { ...this.waiting, ...values };
-    this.scheduled = [];
     this.notifier.notify();
   }
 
@@ -126,7 +170,10 @@ export class Playback {
           ? "paused"
           : (this.task ?? "playing"),
       position: moment.position,
-      rate: moment.position / Math.max(this.streamSeconds, 1e-3),
+      earliest: this.earliest,
+      reached: this.log.reached,
+      seeking: this.seeking,
+      rate: this.streamed.samples / Math.max(this.streamed.seconds, 1e-3),
       clusters: moment.model.classifier.numbers.length,
       delta: moment.delta,
       updates: engine.updates,
@@ -137,15 +184,30 @@ export class Playback {
       spectrum: engine.spectrum,
       notes: run.notes(),
       curves: this.history.curves(),
-      moves: [...run.changes, ...this.scheduled],
+      moves: this.moves,
       replayed,
       live: liveStatus(run.dataset),
     };
   }
 
+  private get engine(): Engine {
+    return this.run.engine!;
+  }
+
+  private get moves(): Move[] {
+    return [...this.run.changes, ...this.scheduled];
+  }
+
+  /** The sample that completes an update's count is the first to be coded with its dictionary. */
+  private readonly logUpdate = ({ at, cause }: DictionaryUpdate): void => {
+    if (this.front || cause === "final") return;
+    if (cause === "distant") this.log.addUpdate({ at: at + 1, kind: "update" });
+    else this.log.addUpdate({ at, kind: cause === "atoms" ? "resized" : "chosen" });
+  };
+
   /** Quick presses add up, even while an earlier step is being computed. */
   private stepTarget(): number {
-    return Math.max(this.moment.position, typeof this.goal === "number" ? this.goal : 0) + 1;
+    return Math.max(this.seeking ?? this.moment.position, typeof this.goal === "number" ? this.goal : 0) + 1;
   }
 
   private get hasMove(): boolean {
@@ -156,18 +218,21 @@ export class Playback {
     );
   }
 
-  /** A pause freezes the work wherever it is, even inside CCP; only a slider move lets the block in hand end. */
+  /** A pause freezes the work wherever it is, even inside CCP; only a slider move or a rewind lets the block in hand end. */
   private *gated(work: Work<void>, signal: AbortSignal): Work<void> {
     while (!signal.aborted) {
-      const frozen = this.goal === "pause" && !this.hasMove && this.task !== "refitting";
+      const busy = this.hasMove || this.task === "refitting" || this.seeking !== undefined;
+      const frozen = this.goal === "pause" && !busy;
       yield frozen || this.holds > 0 ? this.notifier.wait() : (work.next().value ?? undefined);
     }
   }
 
   private *loop(): Work<void> {
+    yield* this.checkpoints.offer(this);
     for (;;) {
+      if (this.seeking !== undefined && !this.movedFirst) yield* this.rewind();
       // A final fit leaves its mark on the next, so one always precedes a move at the end, in a replay too.
-      if (this.run.done && !this.result) yield* this.finish();
+      else if (this.run.done && !this.result) yield* this.finish();
       else if (this.hasMove) yield* this.applyMove();
       else if (this.run.position < this.run.dataset.samples) yield* this.advance();
       // A live source has nothing more yet.
@@ -181,7 +246,10 @@ export class Playback {
     const [first, ...rest] = Object.entries(this.waiting);
     const values: LiveOptions = first ? Object.fromEntries([first]) : this.scheduled.shift()!.values;
     this.waiting = Object.fromEntries(rest);
-    if (this.result) [this.result, this.goal] = [undefined, "play"];
+    if (first) this.dropFuture();
+    if (rest.length === 0) this.movedFirst = false;
+    if (this.result && this.seeking === undefined) this.goal = "play";
+    this.result = undefined;
     this.task = "refitting";
     if (values.atoms !== undefined) this.onChange();
     yield* this.run.change(values);
@@ -190,30 +258,89 @@ export class Playback {
     this.settle();
   }
 
+  private dropFuture(): void {
+    this.scheduled = [];
+    if (!this.front) return;
+    this.front = undefined;
+    this.log.cut(this.run.position);
+    this.checkpoints.dropAfter(this.run.position);
+  }
+
+  /** The run on show stays as it is until another has got to the position, which may change on the way. */
+  private *rewind(): Work<void> {
+    const { run, history, result, moves, checkpoints } = this;
+    const front = this.front ?? { run, history, result };
+    let place = this.front && { run, history };
+    for (let target; ; yield) {
+      if (target !== this.seeking) {
+        target = clamp(this.seeking!, this.earliest, front.run.position);
+        this.seeking = target;
+        place = checkpoints.nearest(target, run, place ? [front, place] : [front]);
+      }
+      if (place === front || !(yield* replayStep(place!, moves, target!))) break;
+    }
+    this.front = place === front ? undefined : front;
+    this.seeking = undefined;
+    this.adopt(place!, moves);
+    this.onChange(true);
+  }
+
+  private adopt(place: Place, moves: Move[]): void {
+    const before = movedValues(this.run);
+    ({ run: this.run, history: this.history, result: this.result } = place);
+    this.history.onUpdate = this.logUpdate;
+    this.scheduled = moves.slice(this.run.changes.length);
+    const now = movedValues(this.run);
+    for (const name of LIVE_OPTIONS) {
+      if (now[name] !== before[name] && !(name in this.waiting))
+        this.replayed = { ...this.replayed, [name]: now[name] };
+    }
+    if (this.result) this.goal = "pause";
+    this.settle();
+  }
+
   private *advance(): Work<void> {
     const { run, engine, goal } = this;
     const { due } = this.history;
-    let count = Math.min(due, run.position + run.blockSize, this.scheduled[0]?.at ?? Infinity) - run.position;
+    const stop = Math.min(this.scheduled[0]?.at ?? Infinity, this.front?.run.position ?? Infinity);
+    let count = Math.min(due, run.position + run.blockSize, stop) - run.position;
     if (typeof goal === "number") count = Math.min(count, goal - run.position);
     // No update can come sooner than the distant samples that it still lacks.
     else if (goal === "update")
       count = Math.min(count, Math.max(1, engine.options.period - engine.detector.pending));
     const wanted = (count = Math.min(count, run.dataset.samples - run.position));
-    if (goal === "play" && run.position >= OPENING_SAMPLES) count = this.pace.take(count);
+    if (goal === "play" && this.log.reached >= OPENING_SAMPLES) count = this.pace.take(count);
 
     const [updates, seconds] = [engine.updates, run.seconds];
-    if (count > 0) yield* run.advance(count);
-    this.streamSeconds += run.seconds - seconds;
-    if (count > 0 && run.position === due) yield* this.history.addPoint(engine.model());
-    this.live?.need(run.position, run.position);
+    if (count > 0) {
+      const { labels } = yield* run.advance(count);
+      this.streamed.samples += count;
+      this.streamed.seconds += run.seconds - seconds;
+      if (run.position === due) yield* this.history.addPoint();
+      if (!this.front) yield* this.record(labels);
+    }
     const reached =
       typeof this.goal === "number"
         ? run.position >= this.goal
         : this.goal === "update" && engine.updates > updates;
     if (reached && !run.done) this.goal = "pause";
-    if (count > 0 || reached) this.settle();
+    const { front } = this;
+    if (front?.run.position === run.position) {
+      this.front = undefined;
+      this.adopt(front, this.moves);
+    } else if (count > 0 || reached) this.settle();
     // Waiting out a tick makes the next block worth its overhead.
     if (count < wanted) yield* this.rest();
+  }
+
+  private *record(labels: Int32Array): Work<void> {
+    const { log, checkpoints, live } = this;
+    log.add(labels);
+    if (!this.run.done) yield* checkpoints.offer(this);
+    // The other half of the rows kept is for the figures of the earliest moment.
+    if (live) checkpoints.dropBefore(log.reached - live.capacity / 2);
+    if (this.afterBlock) yield* this.afterBlock();
+    live?.need(log.reached, log.reached);
   }
 
   private *rest(): Work<void> {
@@ -227,7 +354,7 @@ export class Playback {
     this.onChange();
     this.resultRun = this.run.onKeptRows();
     this.result = yield* this.resultRun.finish();
-    this.goal = "pause";
+    if (this.seeking === undefined) this.goal = "pause";
     this.settle();
   }
 

@@ -13,4 +13,8 @@ export class ThinnedList<T> {
     this.items = this.items.filter((_, i) => i % 2 === 0);
     this.stride *= 2;
   }
+
+  copy(): ThinnedList<T> {
+    return Object.assign(new ThinnedList<T>(this.capacity), this, { items: [...this.items] });
+  }
 }

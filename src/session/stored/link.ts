@@ -11,7 +11,7 @@ import { namingFields, takeNaming } from "./link-naming.ts";
 /** Links of every version must open for ever. Version 1 has no `resolved`, and means the presets of edition 1. */
 const VERSION = "2";
 
-export const VIEW_IDS = ["model", "clusters"] as const;
+export const VIEW_IDS = ["model", "clusters", "stream"] as const;
 export type ViewId = (typeof VIEW_IDS)[number];
 
 /** A whole set-up, as the part of an address after "#". */

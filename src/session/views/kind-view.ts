@@ -27,10 +27,11 @@ export function* kindView(playback: Playback, naming = NO_NAMING): Work<KindView
 
 function* labelsSoFar(playback: Playback): Work<Int32Array> {
   const { run, moment } = playback;
-  const known = labelled.get(playback) ?? {
-    labels: new Int32Array(run.dataset.samples).fill(-1),
-    position: 0,
-  };
+  const last = labelled.get(playback);
+  const known =
+    last && last.position <= moment.position
+      ? last
+      : { labels: new Int32Array(run.dataset.samples).fill(-1), position: 0 };
   labelled.set(playback, known);
   while (known.position < moment.position) {
     const end = Math.min(known.position + run.blockSize, moment.position);
