@@ -5,6 +5,8 @@ import type { Layout } from "./layout.ts";
 /** Starts the unguessable folder that the page then lies in. */
 export const PRIVATE_PREFIX = "private-";
 export const SERVED_LIST = "served/list.json";
+/** Standard input, as Server-Sent Events. */
+export const SERVED_PIPE = "served/pipe";
 
 export interface ServedList {
   names: string[];

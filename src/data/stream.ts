@@ -124,7 +124,11 @@ export function rowsOf(opening: Opening, layout: Layout): number {
 }
 
 /** Cells unlike those of the warm-up, reported once a column. */
-function surprises({ table: first, roles }: Understood, table: Table, reported: Set<number>): string[] {
+export function surprises(
+  { table: first, roles }: Understood,
+  table: Table,
+  reported: Set<number>,
+): string[] {
   const notes: string[] = [];
   for (const [col, texts] of table.texts) {
     if (reported.has(col) || !roles.features.includes(col)) continue;

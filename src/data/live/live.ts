@@ -23,6 +23,8 @@ export interface Reception {
   lastBad?: string;
   /** The source is being made to wait. */
   heldBack: boolean;
+  /** Of cells unlike those of the warm-up, one a column. */
+  warnings: string[];
 }
 
 /** A run's hold on a live source, whose data set grows. Rows and stream positions both count from the run's first row. */

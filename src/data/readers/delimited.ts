@@ -14,7 +14,7 @@ import { TextStream } from "./text.ts";
 import { tableVariable, type Reader, type TableVariable } from "./variable.ts";
 
 /** The delimiter is judged on this many lines, or on fewer long ones. */
-const SAMPLE_LINES = 200;
+export const SAMPLE_LINES = 200;
 const SAMPLE_CHARACTERS = 2 ** 20;
 
 export const readDelimited: Reader = async (bytes, layout) => {
@@ -96,15 +96,22 @@ export class DelimitedReader {
         "it is JSON, Matrix Market or Octave text, and a stream must be a table such as CSV. Save it to a file, and name that.",
       );
     const sample = cleanStart(this.sample);
-    const quoted = quoteVectors(sample);
-    this.bareVectors = quoted.length - sample.length >= Math.min(this.sampleLines, 10);
-    const delimiter = guessDelimiter(this.bareVectors ? quoted : sample, this.layout);
-    const rows = new RowReader(this.layout, delimiter === "," ? "point" : "comma");
+    const { delimiter, bareVectors, openDecimal } = guessDialect(sample, this.sampleLines, this.layout);
+    this.bareVectors = bareVectors;
+    const rows = new RowReader(this.layout, openDecimal);
     const parts = (this.parts = { splitter: new Splitter(delimiter), rows });
     this.sample = "";
     this.push(sample);
     return parts;
   }
+}
+
+/** How delimited text is to be split, judged on its first `lines` lines. */
+export function guessDialect(sample: string, lines: number, layout: Layout) {
+  const quoted = quoteVectors(sample);
+  const bareVectors = quoted.length - sample.length >= Math.min(lines, 10);
+  const delimiter = guessDelimiter(bareVectors ? quoted : sample, layout);
+  return { delimiter, bareVectors, openDecimal: delimiter === "," ? "point" : "comma" } as const;
 }
 
 /** Blanks Excel's "sep=" line, and takes the "#" off the last comment, where NumPy puts the header. */

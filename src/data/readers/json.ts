@@ -46,7 +46,8 @@ export const readJson: Reader = async (bytes) => {
   return [{ ...items.finish(""), notes: text.notes }];
 };
 
-function parse(source: string, line: number): unknown {
+/** JSON as Python writes it too; undefined if it is damaged. */
+export function parseJson(source: string): unknown {
   try {
     return JSON.parse(
       /NaN|Infinity|[:[,]\s*-?\d{16}/.test(source)
@@ -54,8 +55,14 @@ function parse(source: string, line: number): unknown {
         : source,
     );
   } catch {
-    throw new InputError(`the JSON that starts in line ${line}, ${quote(source.slice(0, 50))}, is damaged.`);
+    return undefined;
   }
+}
+
+function parse(source: string, line: number): unknown {
+  const value = parseJson(source);
+  if (value !== undefined) return value;
+  throw new InputError(`the JSON that starts in line ${line}, ${quote(source.slice(0, 50))}, is damaged.`);
 }
 
 /** Cuts text into its outermost lists and records, or into those of one list around them all. */

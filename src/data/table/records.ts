@@ -32,8 +32,7 @@ export class RecordReader {
   private widenings = 0;
 
   add(record: Fields): void {
-    const values = new Map<string, unknown>();
-    flatten(record, "", 0, values);
+    const values = flattened(record);
     this.waiting.push(values);
     for (const value of values.values()) this.waitingValues += isList(value) ? value.length : 1;
     if (this.waiting.length >= HEAD_RECORDS || this.waitingValues >= HEAD_VALUES) this.flush();
@@ -42,19 +41,41 @@ export class RecordReader {
   /** `index` names the fields that hold a data frame's row names. */
   finish(index: readonly string[] = []): Table {
     this.flush();
-    const { builder, fields, names, leftOut } = this;
+    const { builder, fields, names, vectors, leftOut } = this;
     if (!builder) throw new InputError("it has no rows of data.");
-    const vectors = [...fields.values()].filter((field): field is Vector => field.length !== undefined);
     const id = index.map((name) => fields.get(name)?.start).find((start) => start !== undefined);
     return { ...builder.finish(names), vectors, leftOut, id };
+  }
+
+  /** For an endless stream: the columns that its first records make, and how any record fills them. */
+  static columnsOf(head: readonly Fields[]) {
+    const reader = new RecordReader();
+    reader.waiting = head.map(flattened);
+    reader.addFields();
+    reader.waiting = [];
+    const { names, vectors, leftOut } = reader;
+    return {
+      names,
+      vectors,
+      leftOut,
+      cellsOf: (record: Fields, place: number) => reader.cellsOf(flattened(record), place),
+    };
+  }
+
+  private get vectors(): Vector[] {
+    return [...this.fields.values()].filter((field): field is Vector => field.length !== undefined);
+  }
+
+  private addFields(): void {
+    for (const values of this.waiting)
+      for (const [name, value] of values)
+        if (!this.fields.has(name) && !isNothing(value)) this.addField(name);
   }
 
   private flush(): void {
     const { waiting } = this;
     const width = this.names.length;
-    for (const values of waiting)
-      for (const [name, value] of values)
-        if (!this.fields.has(name) && !isNothing(value)) this.addField(name);
+    this.addFields();
     if (this.names.length > width) this.widen();
     const { builder } = this;
     // Records that hold nothing wait for the first that does.
@@ -114,6 +135,12 @@ function isList(value: unknown): value is ArrayLike<unknown> {
 
 function isNothing(value: unknown): boolean {
   return value === null || value === undefined || value === "" || (isList(value) && value.length === 0);
+}
+
+function flattened(record: Fields): Map<string, unknown> {
+  const values = new Map<string, unknown>();
+  flatten(record, "", 0, values);
+  return values;
 }
 
 function flatten(record: Fields, prefix: string, depth: number, out: Map<string, unknown>): void {

@@ -11,7 +11,7 @@ import type { Table } from "./table.ts";
 import { VectorCells } from "./vectors.ts";
 
 /** The heading is judged on this many rows, or fewer of a wide table. */
-const HEAD_ROWS = 1000;
+export const HEAD_ROWS = 1000;
 const HEAD_CELLS = 500_000;
 /** A line drawn under a header, or a row of units where there are none. */
 const RULE = /^\s*(?:[-=_]+\s*)?$/;
@@ -113,21 +113,13 @@ export class RowReader {
   }
 
   private begin(): void {
-    const { head, layout } = this;
-    const vectors = (this.vectors = VectorCells.find(head));
-    const heading = findHeading(vectors ? head.map((row) => vectors.abridge(row)) : head, layout.header);
-    const data = head.slice(heading.start);
-    this.decimal =
-      layout.decimal ??
-      guessDecimal(
-        data.map((row) => row.cells),
-        this.openDecimal,
-      );
-    this.heading = heading;
+    const { head } = this;
+    const { heading, vectors, decimal } = judgeHead(head, this.layout, this.openDecimal);
+    [this.heading, this.vectors, this.decimal] = [heading, vectors, decimal];
     this.head = [];
     for (const row of head.slice(0, heading.start))
       if (row.place !== heading.header?.place) this.remarks.add(row.place);
-    for (const row of data) this.addData(row, heading);
+    for (const row of head.slice(heading.start)) this.addData(row, heading);
   }
 
   private addData(row: Row, heading: Heading): void {
@@ -162,17 +154,16 @@ export class RowReader {
   }
 
   private notes(
-    { header, width, doubtful }: Heading,
+    heading: Heading,
     { formatted, respelled }: TableBuilder,
     closing: ReturnType<SummaryRows["closing"]>,
   ): string[] {
+    const { width } = heading;
     const { short, remarks, nameOnly, empty } = this;
     const { inner } = this.summaries;
     const closingRows = list(closing.rows.map(({ row, written }) => `row ${row.place}, ${quote(written)}`));
     return [
-      header ? `Row ${header.place} names the columns.` : "There is no header row.",
-      doubtful &&
-        "Warning: the first row is unlike the others, and is taken for a sample. If it names the columns, say so (--header true).",
+      ...headingNotes(heading),
       remarks.count > 0 && `Skipped ${count(remarks.count, "row")} of titles or remarks (${remarks}).`,
       nameOnly.count > 0 &&
         `Skipped ${count(nameOnly.count, "row")} with a text in the first cell and no values (${nameOnly}).`,
@@ -193,8 +184,25 @@ export class RowReader {
   }
 }
 
+/** What a table's first rows, none of them blank, tell of all its rows. */
+export function judgeHead(head: readonly Row[], layout: Layout, openDecimal: Decimal) {
+  const vectors = VectorCells.find(head);
+  const heading = findHeading(vectors ? head.map((row) => vectors.abridge(row)) : head, layout.header);
+  const data = head.slice(heading.start).map((row) => row.cells);
+  return { heading, vectors, decimal: layout.decimal ?? guessDecimal(data, openDecimal) };
+}
+
+export function headingNotes({ header, doubtful }: Heading): string[] {
+  const doubt =
+    "Warning: the first row is unlike the others, and is taken for a sample. If it names the columns, say so (--header true).";
+  return [
+    header ? `Row ${header.place} names the columns.` : "There is no header row.",
+    ...(doubtful ? [doubt] : []),
+  ];
+}
+
 /** A comment, or a line of text alone in a row of a wider table. */
-function isRemark(cells: readonly Cell[], width: number): boolean {
+export function isRemark(cells: readonly Cell[], width: number): boolean {
   const [first] = cells;
   if (typeof first === "number" || isBlank(first) || !Number.isNaN(anyNumber(first))) return false;
   // In a list of words, "#" may be one.

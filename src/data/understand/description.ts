@@ -85,30 +85,36 @@ export function idsOf(table: Table, { id }: Pick<Roles, "id">): Ids | undefined 
   };
 }
 
-export function timesOf(table: Table, { ignored }: Roles): Dataset["times"] {
+export function timesOf(table: Table, roles: Roles): Dataset["times"] {
+  return timesReader(table, roles)?.(table);
+}
+
+/** Reads the time column of any table with the same columns, in the way that this one calls for. */
+export function timesReader(table: Table, { ignored }: Roles): ((more: Table) => Times) | undefined {
   const col = ignored.toSorted((a, b) => a - b).find((other) => isTime(table, other));
   if (col === undefined) return undefined;
   const name = columnName(table, col);
-  const cells = (rows: Int32Array, at = col) => Array.from(rows, (row) => writtenCell(table, row, at));
+  const cells = (from: Table, rows: Int32Array, at = col) =>
+    Array.from(rows, (row) => writtenCell(from, row, at));
   const probe = spreadRows(table.grid.rows, PROBE_ROWS);
-  const seen = cells(probe).filter((cell) => cell !== null);
-  if (!isText(table, col)) return numericTimes(name, Number(seen[0]), cells);
+  const seen = cells(table, probe).filter((cell) => cell !== null);
+  if (!isText(table, col)) return (more) => numericTimes(name, Number(seen[0]), (rows) => cells(more, rows));
   // A date and its time of day often stand side by side.
   const clockBeside =
     !String(seen[0]).includes(":") &&
     ignored.includes(col + 1) &&
-    cells(probe, col + 1).every((cell) => cell === null || /^\d\d?:\d\d/.test(String(cell)));
+    cells(table, probe, col + 1).every((cell) => cell === null || /^\d\d?:\d\d/.test(String(cell)));
   const dayFirst = startsWithDay(seen.map(String));
-  return {
+  return (more) => ({
     name,
     calendar: !/^\d\d?:/.test(String(seen[0])),
     of(rows) {
-      const clocks = clockBeside ? cells(rows, col + 1) : [];
-      return Float64Array.from(cells(rows), (cell, i) =>
+      const clocks = clockBeside ? cells(more, rows, col + 1) : [];
+      return Float64Array.from(cells(more, rows), (cell, i) =>
         cell === null ? NaN : parseTime(`${cell} ${clocks[i] ?? ""}`.trim(), dayFirst),
       );
     },
-  };
+  });
 }
 
 /** Numbers are dates if they read as 20240131, or fall between 1990 and 2100 as seconds to nanoseconds since 1970. */
