@@ -1,4 +1,4 @@
-import { Component, Suspense, useEffect, type ReactNode } from "react";
+import { Component, lazy, Suspense, useEffect, type ReactNode } from "react";
 import { DataIntake } from "./data/DataIntake.tsx";
 import { Button } from "./kit/Button.tsx";
 import { Message, messageOf } from "./kit/Message.tsx";
@@ -8,11 +8,15 @@ import { TABS } from "./tabs.ts";
 import { toggleTheme } from "./theme.ts";
 
 const NAME = "OENSC Explorer";
+const ConnectDialog = lazy(() => import("./live/ConnectDialog.tsx"));
+const NeedsTable = lazy(() => import("./live/NeedsTable.tsx"));
 
 export function App() {
   const tab = useStore((state) => state.tab);
   const setTab = useStore((state) => state.setTab);
   const current = TABS.find(({ id }) => id === tab) ?? TABS[0];
+  const connecting = useStore((state) => state.connecting);
+  const live = useStore((state) => state.source.kind === "live");
   useEffect(() => {
     document.title = current === TABS[0] ? NAME : `${current.label} · ${NAME}`;
     scrollTo(0, 0);
@@ -56,11 +60,12 @@ export function App() {
               </div>
             }
           >
-            <current.Page />
+            {live && (tab === "compare" || tab === "studies") ? <NeedsTable /> : <current.Page />}
           </Suspense>
         </TabBoundary>
       </main>
       <DataIntake />
+      <Suspense>{connecting && <ConnectDialog key={connecting.linked} {...connecting} />}</Suspense>
       <Notices />
     </>
   );

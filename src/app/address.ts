@@ -1,5 +1,6 @@
 import { CATALOGUE } from "../data/catalogue.ts";
 import { openedNames } from "../data/file-names.ts";
+import { liveName } from "../data/live/address.ts";
 import { PRIVATE_PREFIX } from "../data/served.ts";
 import { BUILTIN_IDS, type Source } from "../data/source.ts";
 import { InputError } from "../engine/errors.ts";
@@ -10,16 +11,19 @@ import { OPENING, useStore } from "./store.ts";
 
 function dataOf(source: Source): Pick<Link, "data" | "file"> {
   if (source.kind === "builtin") return { data: source.id };
+  if (source.kind === "live")
+    return source.piped ? { data: "stdin" } : { data: "live", file: liveName(source) };
   return source.catalogue ? { data: source.catalogue } : { data: "file", file: openedNames(source.files)[0] };
 }
 
 /** The present set-up, as the part of an address after "#". */
 export function currentLink(state = useStore.getState()): string {
   const { tab, view, source, overrides, setup, moves, naming, speed, study, studyOptions } = state;
+  // A live source's rows do not come again, so its link has only the settings as they stand.
   const run =
-    tab === "explore"
+    tab === "explore" && source.kind !== "live"
       ? { view, overrides: setup.overrides, resolved: setup.resolved, moves, naming }
-      : { overrides, moves: [] };
+      : { view: tab === "explore" ? view : undefined, overrides, moves: [] };
   const asked =
     tab === "studies"
       ? { study, studyOptions: studyOptions[study] }
@@ -38,8 +42,10 @@ export async function findSource(link: Link): Promise<Source | undefined> {
   if (isDataOf(link, open)) return open;
   const id = BUILTIN_IDS.find((builtin) => builtin === link.data);
   if (id) return { kind: "builtin", id };
+  const isServed = location.pathname.startsWith(`/${PRIVATE_PREFIX}`);
+  if (link.data === "stdin" && isServed) return (await import("./data/served.ts")).servedPipe();
   // A file of the same name that the browser remembers may be an older one.
-  if (link.data === "file" && location.pathname.startsWith(`/${PRIVATE_PREFIX}`)) {
+  if (link.data === "file" && isServed) {
     const served = await (await import("./data/served.ts")).servedSource(link.file);
     if (served) return served;
   }
@@ -52,6 +58,8 @@ export function howToOpen({ data, file }: Link): string {
   const entry = CATALOGUE.find(({ id }) => id === data);
   if (entry) return `Choose ${entry.name} under Data set`;
   if (data === "file" && file) return `Open the file ${file.slice(0, 80)}`;
+  if (data === "live") return "Connect to its live source";
+  if (data === "stdin") return "Pipe rows into “oensc open -”";
   throw new InputError(`There is no data set ${JSON.stringify(data.slice(0, 40))}.`);
 }
 
@@ -72,15 +80,18 @@ export async function openLink(text: string, tabs: readonly string[], known?: So
     // The studies are too large to load for a link that does not show them.
     const chosen =
       ["compare", "studies"].includes(tab) && (await import("./studies/state.ts")).chosenBy(link);
-    const source = known ?? (await findSource(link));
+    // Not even Back connects to a typed address again.
+    const source = (link.data === "live" ? undefined : known) ?? (await findSource(link));
     if (source) {
       if (source !== useStore.getState().source || !isPresentRun(link))
         begin({ source, overrides, resolved, moves, naming });
     } else {
-      notify(
-        "warning",
-        `This link's data is not open here. ${howToOpen(link)}, and the link's settings will apply.`,
-      );
+      if (link.data === "live") useStore.setState({ connecting: { linked: link.file ?? "" } });
+      else
+        notify(
+          "warning",
+          `This link's data is not open here. ${howToOpen(link)}, and the link's settings will apply.`,
+        );
       useStore.setState({
         awaited: { overrides, resolved, moves, naming, isFor: (opened) => isDataOf(link, opened) },
       });

@@ -44,6 +44,8 @@ interface Store {
   studyOptions: Partial<Record<StudyId, StudyOptions>>;
   /** A link's settings, kept until the user opens the data that the link names. */
   awaited?: Omit<Setup, "source"> & { isFor(source: Source): boolean };
+  /** Set while the user is asked for a live source's address. `linked` is the one that a link names. */
+  connecting?: { linked?: string };
   notices: { tone: Tone; text: string }[];
   setTab(tab: string): void;
   begin(setup: Setup): void;
@@ -79,12 +81,14 @@ function isOwn(source: Source): boolean {
 
 export function viewOf({ view, source }: Pick<Store, "view" | "source">): ViewId {
   const table = isOwn(source) || (source.kind === "builtin" && source.id === "customers");
-  return view ?? (table ? "clusters" : "model");
+  return view ?? (source.kind === "live" ? "stream" : table ? "clusters" : "model");
 }
 
-/** The Clusters view shows nothing before the end, so there "auto" does not pace the stream. */
+/** The Clusters view shows nothing before the end, so there "auto" does not pace the stream. A live source paces itself. */
 export function speedOf(store: Pick<Store, "view" | "source" | "speed">): Speed {
-  return store.speed === "auto" && viewOf(store) === "clusters" ? "max" : store.speed;
+  return store.speed === "auto" && (viewOf(store) === "clusters" || store.source.kind === "live")
+    ? "max"
+    : store.speed;
 }
 
 export function defined(overrides: Overrides): Overrides {
@@ -113,7 +117,7 @@ export const useStore = create<Store>((set, get) => ({
       const { isFor: _isFor, ...setup } = awaited;
       return begin({ ...setup, source });
     }
-    if (isOwn(source)) set({ view: undefined });
+    if (isOwn(source) || source.kind === "live") set({ view: undefined });
     begin({
       source,
       overrides: defined({ method, seed, ...(isGenerated(source) && GENERATED), ...given }),

@@ -10,6 +10,7 @@ const SYNOPSIS = `OENSC Explorer: online ℓ0 elastic net subspace clustering
 
   oensc [--port N]                    serve the app on 127.0.0.1
   oensc open SOURCE [options]         serve the app with that data already open
+  oensc open - [options]              show the rows of CSV or JSON on stdin in the app as they come
   oensc cluster SOURCE [options]      cluster a data set
   oensc predict MODEL FILE [options]  label a file with a model from --save-model
   oensc study NAME SOURCE [options]   run a study: ${STUDY_NAMES.join(", ")}

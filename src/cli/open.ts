@@ -6,6 +6,7 @@ import { summaryOf } from "../data/summary.ts";
 import { oneLine } from "../data/wording.ts";
 import { parseSize } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
+import { isOurs } from "../run/methods.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
 import { flagName } from "./arguments.ts";
 import { filesAt } from "./files.ts";
@@ -39,8 +40,29 @@ export function layoutFrom(flags: LayoutFlags): Layout {
   return Object.fromEntries(Object.entries(layout).filter(([, value]) => value !== undefined));
 }
 
+/** The layout of standard input. Whatever needs all the rows at once is refused. */
+export function streamLayout(overrides: Overrides, flags: LayoutFlags): Layout {
+  if (flags.labels !== undefined)
+    throw new InputError("--labels cannot go with standard input. Use --label-column.");
+  const layout = layoutFrom(flags);
+  const { method, order = "file", noise = "none", limit = 0 } = overrides;
+  const refused = [
+    method && !isOurs(method) && `--method ${method}`,
+    order !== "file" && `--order ${order}`,
+    limit > 0 && "--limit",
+    noise !== "none" && `--noise ${noise}`,
+    layout.orientation === "columns" && "--orientation columns",
+  ].find(Boolean);
+  if (refused)
+    throw new InputError(`${refused} cannot go with standard input. Save the rows to a file and name that.`);
+  return layout;
+}
+
 /** What a command's SOURCE and layout flags name. */
-export async function sourceFrom(names: string[], flags: LayoutFlags): Promise<Source> {
+export async function sourceFrom(
+  names: string[],
+  flags: LayoutFlags,
+): Promise<Exclude<Source, { kind: "live" }>> {
   const builtins = BUILTIN_IDS.map((id) => `builtin:${id}`);
   if (names.length === 0)
     throw new InputError(`Name the data: a file, a folder, or one of ${builtins.join(", ")}.`);

@@ -6,14 +6,13 @@ import { labelsHeader } from "../data/writers/labels.ts";
 import { warmupSize } from "../engine/dictionary/codebook.ts";
 import { InputError } from "../engine/errors.ts";
 import { complete, drive } from "../linalg/work.ts";
-import { isOurs } from "../run/methods.ts";
 import { Run } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
 import type { CLUSTER_FLAGS } from "./flags.ts";
 import { Interrupted, interruptible } from "./interruptible.ts";
 import { LabelSink } from "./label-sink.ts";
 import { LabelledStream, SCORED_SAMPLES } from "./labelled-stream.ts";
-import { layoutFrom, type LayoutFlags } from "./open.ts";
+import { streamLayout, type LayoutFlags } from "./open.ts";
 import { checkWritable } from "./out.ts";
 import { readCheckpoint, rowsIn, writeCheckpoint, type Progress } from "./stream-checkpoint.ts";
 import { explainSettings, printSummary, type Summary } from "./summary.ts";
@@ -23,10 +22,7 @@ type Write = (header: string, lines: string) => Promise<void>;
 
 /** `oensc cluster -`. The labels go to stdout, unless --out takes them or --json wants it for itself. */
 export async function clusterStdin(overrides: Overrides, flags: Flags): Promise<void> {
-  if (flags.labels !== undefined)
-    throw new InputError("--labels cannot go with standard input. Use --label-column.");
-  const layout = layoutFrom(flags);
-  checkStreamable(overrides, layout);
+  const layout = streamLayout(overrides, flags);
   const { out, checkpoint } = flags;
   const earlier = openCheckpoint(overrides, layout, flags);
   const progress = earlier ?? freshStart(overrides, layout);
@@ -42,19 +38,6 @@ export async function clusterStdin(overrides: Overrides, flags: Flags): Promise<
   } finally {
     await sink.close();
   }
-}
-
-function checkStreamable(overrides: Overrides, layout: Layout): void {
-  const { method, order = "file", noise = "none", limit = 0 } = overrides;
-  const refused = [
-    method && !isOurs(method) && `--method ${method}`,
-    order !== "file" && `--order ${order}`,
-    limit > 0 && "--limit",
-    noise !== "none" && `--noise ${noise}`,
-    layout.orientation === "columns" && "--orientation columns",
-  ].find(Boolean);
-  if (refused)
-    throw new InputError(`${refused} cannot go with standard input. Save the rows to a file and name that.`);
 }
 
 function freshStart(settings: Overrides, layout: Layout): Progress {

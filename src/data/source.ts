@@ -1,7 +1,9 @@
+import { InputError } from "../engine/errors.ts";
 import type { Dataset } from "./dataset.ts";
 import { generateSubspaces, type GeneratorOptions } from "./generated.ts";
 import type { Files } from "./files.ts";
 import type { Layout, Reading } from "./layout.ts";
+import type { LiveSource } from "./live/live.ts";
 import { openMnist } from "./mnist.ts";
 
 export type { Layout };
@@ -10,7 +12,7 @@ export const BUILTIN_IDS = ["subspaces", "customers", "tracks", "scene", "mnist"
 export type BuiltinId = (typeof BUILTIN_IDS)[number];
 
 /** Where samples come from. It is small and cloneable, and each worker opens it for itself. */
-export type Source = { kind: "builtin"; id: BuiltinId } | ({ kind: "files" } & Files);
+export type Source = { kind: "builtin"; id: BuiltinId } | ({ kind: "files" } & Files) | LiveSource;
 
 export interface Opening extends Reading {
   generator: GeneratorOptions;
@@ -21,6 +23,7 @@ export interface Opening extends Reading {
 
 export async function openSource(source: Source, opening: Opening): Promise<Dataset> {
   const { generator, seed, loadAsset, onProgress, signal } = opening;
+  if (source.kind === "live") throw new InputError("A live source runs only in Explore.");
   if (source.kind === "files") {
     const { openFiles } = await import("./files.ts");
     return (await openFiles(source, { onProgress, signal })).dataset;

@@ -1,4 +1,5 @@
 import type { Dataset } from "../data/dataset.ts";
+import type { Files } from "../data/files.ts";
 import { openSource, type Opening, type Source } from "../data/source.ts";
 import { InputError } from "../engine/errors.ts";
 import type { Helper } from "../engine/parallel/jobs.ts";
@@ -9,6 +10,7 @@ import { Run } from "../run/run.ts";
 import { DEFAULT_SETTINGS, type Overrides } from "../run/settings.ts";
 import type { Naming } from "./clusters/naming.ts";
 import type { ClusterService, Questions } from "./clusters/service.ts";
+import type { Feeds } from "./live/feeds.ts";
 import { Notifier } from "./playback/notifier.ts";
 import type { Speed } from "./playback/pace.ts";
 import type { Goal } from "./playback/playback.ts";
@@ -46,6 +48,7 @@ export class Host {
   private current?: Current;
   private starting?: { request: Request; stop: AbortController };
   private opened?: { key: number; dataset: Dataset };
+  private feeds?: Feeds;
   private news?: Snapshot;
   private readonly notifier = new Notifier();
 
@@ -63,6 +66,7 @@ export class Host {
       return await (this.current?.session.playback.holding(begin) ?? begin());
     } finally {
       if (this.starting === starting) this.starting = undefined;
+      this.feeds?.keepFor(this.current?.request, this.starting?.request);
       if (this.news?.kind === "loading" && this.news.run === request.run) this.news = undefined;
       this.notifier.notify();
     }
@@ -122,6 +126,15 @@ export class Host {
     this.current?.session.setView(view);
   }
 
+  disconnect(): void {
+    this.feeds?.disconnect();
+  }
+
+  async takeLiveTable(): Promise<Files> {
+    if (!this.feeds) throw new InputError("There is no live source.");
+    return this.feeds.takeTable();
+  }
+
   /** Tracks or a scene, with the clusters as they stand. */
   async kindView(naming?: Naming): Promise<KindView | undefined> {
     const { kindView } = await import("./views/kind-view.ts");
@@ -133,12 +146,12 @@ export class Host {
   async clusters(): Promise<ClusterService> {
     const { ClusterService } = await import("./clusters/service.ts");
     const { current } = this;
-    const { run, result } = current?.session.playback ?? {};
+    const { resultRun: run, result, live } = current?.session.playback ?? {};
     if (!current || !run || !result)
       throw new InputError("The run has not finished. Play it to its end first.");
     if (current.clusters?.result === result) return current.clusters;
     current.clusters?.close();
-    return (current.clusters = new ClusterService(run, result));
+    return (current.clusters = new ClusterService(run, result, live?.oldest));
   }
 
   async askClusters(name: keyof Questions, args: unknown[]): Promise<unknown> {
@@ -202,6 +215,10 @@ export class Host {
     report: (loading: Loading) => void,
   ): Promise<Dataset> {
     const { source, sourceKey, overrides } = request;
+    if (source.kind === "live") {
+      const { Feeds } = await import("./live/feeds.ts");
+      return (this.feeds ??= new Feeds()).open(source, request, signal, report);
+    }
     // A generated stream depends on the settings, and costs nothing to open.
     const generated = source.kind === "builtin" && source.id === "subspaces";
     if (this.opened?.key === sourceKey && !generated) return this.opened.dataset;
@@ -221,6 +238,7 @@ export class Host {
     if (failed.stop.signal.aborted) return;
     failed.stop.abort();
     this.current = undefined;
+    this.feeds?.keepFor(this.starting?.request);
     this.tell({
       run: failed.request.run,
       kind: "failed",

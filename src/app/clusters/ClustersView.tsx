@@ -1,9 +1,10 @@
 import "./clusters.css";
 import { useEffect, useLayoutEffect } from "react";
 import { aim } from "../explore/client.ts";
-import { useExplore } from "../explore/state.ts";
+import { isSending, useExplore } from "../explore/state.ts";
 import { Button } from "../kit/Button.tsx";
 import { Message } from "../kit/Message.tsx";
+import { UntilEnd } from "../live/UntilEnd.tsx";
 import { attach } from "./client.ts";
 import { ClusterCards } from "./ClusterCards.tsx";
 import { ConfusionCard } from "./ConfusionCard.tsx";
@@ -46,7 +47,9 @@ function Waiting() {
   const phase = useExplore(({ status, loading, failure }) =>
     failure ? "failed" : loading ? "starting" : status?.phase,
   );
+  const sending = useExplore(isSending);
   if (phase === "failed") return null;
+  if (sending) return <UntilEnd what="The clusters are described" />;
   return (
     <div className="card clusters-waiting" role="status">
       {phase === "finished"

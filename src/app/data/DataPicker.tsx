@@ -1,6 +1,7 @@
 import { useId } from "react";
 import { CATALOGUE } from "../../data/catalogue.ts";
 import { openedNames } from "../../data/file-names.ts";
+import { liveName } from "../../data/live/address.ts";
 import { BUILTIN_IDS, type BuiltinId } from "../../data/source.ts";
 import { Button } from "../kit/Button.tsx";
 import { useStore } from "../store.ts";
@@ -17,6 +18,7 @@ const BUILTIN: Record<BuiltinId, { name: string; about?: string }> = {
   "mnist-10k": { name: "MNIST, 10,000 test digits", about: MNIST },
 };
 const OWN = "own";
+const LIVE = "live";
 
 /** The choice of data, at the top of every tab's sidebar. */
 export function DataPicker() {
@@ -43,9 +45,14 @@ export function DataPicker() {
       <label htmlFor={id}>Data set</label>
       <select
         id={id}
-        value={source.kind === "builtin" ? source.id : (entry?.id ?? OWN)}
+        value={source.kind === "builtin" ? source.id : source.kind === "live" ? LIVE : (entry?.id ?? OWN)}
         onChange={(event) => choose(event.target.value)}
       >
+        {source.kind === "live" && (
+          <optgroup label="Live">
+            <option value={LIVE}>{liveName(source)}</option>
+          </optgroup>
+        )}
         {own && (
           <optgroup label="Your data">
             <option value={OWN}>{openedNames(own.files).slice(0, 4).join(" + ")}</option>
@@ -70,6 +77,7 @@ export function DataPicker() {
       <div className="data-actions">
         <OpenFileButton />
         <OpenFileButton folder>Folder…</OpenFileButton>
+        <Button onClick={() => useStore.setState({ connecting: {} })}>Live…</Button>
         {source.kind === "files" && <Button onClick={() => previewFiles(source)}>Review…</Button>}
       </div>
     </div>

@@ -1,5 +1,5 @@
 import { openedNames } from "../../data/file-names.ts";
-import { SERVED_LIST, servedPath, type ServedList } from "../../data/served.ts";
+import { SERVED_LIST, SERVED_PIPE, servedPath, type ServedList } from "../../data/served.ts";
 import type { Source } from "../../data/source.ts";
 import { useStore } from "../store.ts";
 import { useOpening } from "./opening.ts";
@@ -10,6 +10,21 @@ async function fetched(path: string): Promise<Response> {
   const response = await fetch(path);
   if (!response.ok) throw new Error(response.statusText);
   return response;
+}
+
+/** The standard input of the `oensc open -` that serves this page. */
+export async function servedPipe(): Promise<Source | undefined> {
+  const list = await fetched(SERVED_LIST).then(
+    (response) => response.json() as Promise<ServedList>,
+    () => undefined,
+  );
+  if (list?.names.length !== 0) return undefined;
+  return {
+    kind: "live",
+    address: new URL(SERVED_PIPE, location.href).href,
+    layout: list.layout,
+    piped: true,
+  };
 }
 
 /** The files that `oensc open` serves beside this page, if they go by that name. */

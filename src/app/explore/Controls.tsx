@@ -34,6 +34,7 @@ const ENGINE_GROUPS = [...new Set(Object.values(ENGINE_OPTIONS).map(({ group }) 
 
 export function Controls() {
   const generated = useStore((state) => isGenerated(state.source));
+  const live = useStore((state) => state.source.kind === "live");
   const setOverrides = useStore((state) => state.setOverrides);
   const notes = useExplore((state) => state.about?.notes);
   // Without true labels the number of clusters is the first thing to try, so it is not folded away.
@@ -60,9 +61,11 @@ export function Controls() {
         ) : (
           <Fold title="Clusters and seed">{controls(inGroup("Model"))}</Fold>
         )}
-        <Fold title="Order and noise">
-          {controls(["order", "noise", ...(noise === "none" ? [] : ["noiseLevel" as const]), "limit"])}
-        </Fold>
+        {!live && (
+          <Fold title="Order and noise">
+            {controls(["order", "noise", ...(noise === "none" ? [] : ["noiseLevel" as const]), "limit"])}
+          </Fold>
+        )}
         {generated && <Fold title="Generator">{controls(inGroup("Generator"))}</Fold>}
         {ENGINE_GROUPS.map((group) => (
           <Fold key={group} title={group}>

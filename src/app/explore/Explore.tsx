@@ -13,18 +13,21 @@ import { VIEWS } from "./views.ts";
 
 const CHOICES = VIEW_IDS.map((value) => ({ value, label: VIEWS[value].label }));
 const KindCards = lazy(() => import("../kinds/KindCards.tsx"));
+const LiveCard = lazy(() => import("../live/LiveCard.tsx"));
 
 export default function Explore() {
   // Before the first paint, so that the worker computes during it.
   useLayoutEffect(attach, []);
   const shown = useStore(viewOf);
   const { label, purpose, Page } = VIEWS[shown];
+  const live = useStore(({ source }) => (source.kind === "live" ? source : undefined));
   const pictured = useExplore(({ about }) => about?.kind === "tracks" || about?.kind === "pixels");
   return (
     <div className="workspace explore">
       <Controls />
       <div className="stage">
         <Transport />
+        <Suspense>{live && <LiveCard source={live} />}</Suspense>
         <RunMessages />
         <Suspense>{pictured && <KindCards />}</Suspense>
         <div className="view-switch">

@@ -88,13 +88,14 @@ async function copyLink(): Promise<void> {
   const { notify, source } = useStore.getState();
   const caveat =
     source.kind === "files" && !source.catalogue ? " It names your file, but does not hold it." : "";
+  const holds =
+    source.kind === "live"
+      ? "It has the settings and names the source, but none of its rows."
+      : `It repeats this run, slider moves included.${caveat}`;
   try {
     await navigator.clipboard.writeText(new URL(`#${currentLink()}`, location.href).href);
-    notify("info", `Link copied. It repeats this run, slider moves included.${caveat}`);
+    notify("info", `Link copied. ${holds}`);
   } catch {
-    notify(
-      "info",
-      `Copy the link from the address bar. It repeats this run, slider moves included.${caveat}`,
-    );
+    notify("info", `Copy the link from the address bar. ${holds}`);
   }
 }

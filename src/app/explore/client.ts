@@ -45,8 +45,11 @@ export function attach(): () => void {
   return () => {
     unsubscribe();
     const { status, loading } = useExplore.getState();
-    interrupted = loading !== undefined || (status?.phase !== "paused" && status?.phase !== "finished");
-    aim("pause");
+    // A live source does not wait for the tab to be opened again.
+    const live = wanted?.setup.source.kind === "live";
+    interrupted =
+      !live && (loading !== undefined || (status?.phase !== "paused" && status?.phase !== "finished"));
+    if (!live) aim("pause");
   };
 }
 
@@ -117,6 +120,11 @@ export async function askStream<Name extends keyof StreamService>(
   return (await connection.call((host) => host.askStream(name, args))) as never;
 }
 
+export async function askHost<T>(request: (host: Remote<Host>) => Promise<T>): Promise<T> {
+  if (!connection) throw new Error("There is no run.");
+  return connection.call(request);
+}
+
 function send(command: (host: Remote<Host>) => Promise<void>): void {
   // A command can only fail by the worker's death, which is reported by itself.
   connection?.call(command).catch(() => {});
@@ -145,7 +153,8 @@ async function start(setup: Setup): Promise<void> {
   const run: Tracked = (wanted = { id: ++serial, setup, overrides, moves, naming });
   const { notify } = useStore.getState();
   const speed = speedOf(useStore.getState());
-  const still = prefersReducedMotion() && viewOf(useStore.getState()) !== "clusters";
+  const still =
+    prefersReducedMotion() && source.kind !== "live" && viewOf(useStore.getState()) !== "clusters";
   if (overrides.method && !VARIANTS.some((variant) => variant === overrides.method)) {
     notify("info", "Explore shows OENSC and its variants. The other methods are in Compare.");
     return useStore.getState().setOverrides({ method: undefined });
@@ -232,7 +241,13 @@ function receive(snapshot: Snapshot): void {
     });
     shown = run;
   }
-  useExplore.setState({ status, ...figureData });
+  const { live } = status;
+  // A live source's length and classes grow, and the figures take them up with their samples.
+  if (live && live.samples !== run.about.samples && (figureData.scene || live.state === "ended"))
+    run.about = { ...run.about, samples: live.samples };
+  if (live?.classes && live.classes.length !== run.about.classes?.length)
+    run.about = { ...run.about, classes: live.classes };
+  useExplore.setState({ about: run.about, status, ...figureData });
   if (run === wanted) keepInStep(run, status);
 }
 

@@ -29,6 +29,11 @@ export const useExplore = create<Explore>(() => ({
   view: { projection: "neighbours", gallery: false },
 }));
 
+/** Whether the run on show has a live source that has not ended. */
+export function isSending({ status, loading, failure }: Explore): boolean {
+  return status?.live !== undefined && status.live.state !== "ended" && !loading && !failure;
+}
+
 /** The settings in force: those the run started with, after the moves made so far. */
 export function settingsNow({ settings }: About, status?: Status): Settings {
   const made = status?.moves.filter(({ at }) => at <= status.position) ?? [];

@@ -3,16 +3,19 @@ import { useState, type ReactNode } from "react";
 import { OpenFileButton } from "../data/OpenFileButton.tsx";
 import { openChosenFiles, predictWith } from "../data/opening.ts";
 import { aim } from "../explore/client.ts";
-import { useExplore } from "../explore/state.ts";
+import { isSending, useExplore } from "../explore/state.ts";
 import { StreamProgress } from "../explore/StreamProgress.tsx";
 import { Button } from "../kit/Button.tsx";
 import { Dialog } from "../kit/Dialog.tsx";
 import { Message, messageOf } from "../kit/Message.tsx";
+import { UntilEnd } from "../live/UntilEnd.tsx";
 import { namedResult, saveResult, type Result } from "./save-result.ts";
 
 export default function ResultsDialog({ onClose }: { onClose(): void }) {
   const about = useExplore((state) => (state.loading || state.failure ? undefined : state.about));
   const finished = useExplore((state) => state.status?.phase === "finished");
+  const sending = useExplore(isSending);
+  const live = useExplore((state) => state.status?.live !== undefined);
   const [busy, setBusy] = useState<string>();
   const [problem, setProblem] = useState<string>();
 
@@ -26,7 +29,7 @@ export default function ResultsDialog({ onClose }: { onClose(): void }) {
   const saveButton = (result: Result, name: string) => (
     <Button
       icon="download"
-      disabled={!about || busy === name || (result !== "run" && !finished)}
+      disabled={!about || busy === name || (result === "run" ? live : !finished)}
       onClick={() => act(name, () => saveResult(result))}
     >
       {busy === name ? "Writing…" : name}
@@ -46,7 +49,8 @@ export default function ResultsDialog({ onClose }: { onClose(): void }) {
 
   return (
     <Dialog title="Results" onClose={onClose}>
-      {about && !finished && (
+      {sending && <UntilEnd what="These files are made" />}
+      {about && !finished && !sending && (
         <>
           <Message
             action={
@@ -93,8 +97,9 @@ export default function ResultsDialog({ onClose }: { onClose(): void }) {
           To label files later, here or with oensc predict. It holds your names for the clusters, and no rows.
         </Offer>
         <Offer button={saveButton("run", "Save run")}>
-          Settings, slider moves, curves and the model so far, with a fingerprint of the data but not the
-          data.
+          {live
+            ? "A saved run is replayed on its data, and a live source's rows do not come again."
+            : "Settings, slider moves, curves and the model so far, with a fingerprint of the data but not the data."}
         </Offer>
         <Offer
           button={

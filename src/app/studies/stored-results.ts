@@ -23,7 +23,7 @@ const database = () => (store ??= createStore("oensc-studies", "results"));
 
 /** Equal for the same files read in the same way. */
 function dataKey(source: Source): string {
-  if (source.kind !== "files") return source.id;
+  if (source.kind !== "files") return source.kind === "live" ? source.kind : source.id;
   if (source.catalogue) return JSON.stringify([source.catalogue, source.layout]);
   const files = source.files.map(({ name, size, lastModified }) => [name, size, lastModified]);
   return JSON.stringify([files, source.layout]);

@@ -50,7 +50,7 @@ export class Feed implements Receiver {
   private readonly places = new Set<Place>();
   private readonly sleepers = new Set<() => void>();
   private readonly stop = new AbortController();
-  private timer?: ReturnType<typeof setTimeout>;
+  private telling = false;
   private onRoom?: () => void;
   private failure?: InputError;
 
@@ -231,8 +231,10 @@ export class Feed implements Receiver {
   }
 
   private tell(): void {
-    this.timer ??= setTimeout(() => {
-      this.timer = undefined;
+    if (this.telling) return;
+    this.telling = true;
+    setTimeout(() => {
+      this.telling = false;
       for (const { listener } of this.places) listener?.();
       for (const wake of this.sleepers) wake();
       this.sleepers.clear();

@@ -75,7 +75,15 @@ export class KeptRows {
     const cells = <T>(rows: Int32Array, read: (table: Table, own: Int32Array) => T[]) =>
       [...this.stretches(start, rows)].flatMap(({ page, own }) => read(page.table, own));
     return {
-      ...{ name, features, columns, image, featureNames, leftOut, notes, schema, live },
+      name,
+      features,
+      columns,
+      image,
+      featureNames,
+      leftOut,
+      notes,
+      schema,
+      live,
       get samples() {
         return count();
       },

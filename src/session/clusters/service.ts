@@ -56,6 +56,8 @@ export class ClusterService {
   constructor(
     private readonly run: Run,
     readonly result: RunResult,
+    /** Where in a live stream the run's rows begin. */
+    private readonly firstPosition = 0,
   ) {
     this.clustering = clusteringOf(run, result);
     this.table = new RowTable(this.clustering);
@@ -160,7 +162,7 @@ export class ClusterService {
 
   /** Where in the stream a row came, which is how the Model view knows it. */
   positionOf(row: number): number {
-    return this.run.rowsAt(0, this.run.dataset.samples).indexOf(row);
+    return this.firstPosition + this.run.rowsAt(0, this.run.dataset.samples).indexOf(row);
   }
 
   private drive<T>(work: Work<T>): Promise<T> {

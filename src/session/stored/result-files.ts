@@ -9,7 +9,9 @@ import { classifyAll } from "../../engine/labels/classifier.ts";
 import { saveModel } from "../../engine/saved-model/saved-model.ts";
 import { range, zeros } from "../../linalg/matrix.ts";
 import { drive, type Work } from "../../linalg/work.ts";
+import type { Run } from "../../run/run.ts";
 import { mergedLabels, nameOfClusters, NO_NAMING, type Naming } from "../clusters/naming.ts";
+import type { Moment } from "../playback/playback.ts";
 import type { Session } from "../session.ts";
 import { readLink } from "./link.ts";
 import { modelText } from "./model-file.ts";
@@ -35,14 +37,17 @@ export async function resultFile(
   opened: Dataset,
   { kind, link, selected }: Wanted,
 ): Promise<Blob> {
+  const { resultRun: run, result, live } = session.playback;
+  if (kind === "run" && live)
+    throw new InputError("A live run cannot be replayed, so it is not saved. Save its table or its model.");
   if (kind === "run") return runFile(session, opened, link);
-  const { run, result } = session.playback;
-  if (!result) throw new InputError("The run has not finished. Play it to its end first.");
+  if (!run || !result) throw new InputError("The run has not finished. Play it to its end first.");
   const setUp = link ? readLink(link) : undefined;
   const naming = setUp?.naming ?? NO_NAMING;
   const named = { ...result, labels: mergedLabels(naming, result.labels), nameOf: nameOfClusters(naming) };
+  if (kind === "table" && live) return tableFile(run.dataset, { ...named, selected });
   if (kind === "table") return tableFile(opened, { ...named, rows: run.dataset.rows, selected });
-  if (kind === "codes") return drive(codesFile(session, named.labels, naming));
+  if (kind === "codes") return drive(codesFile(run, session.playback.moment, named.labels, naming));
   if (kind === "model") {
     run.fitOutliers(result.labels);
     return new Blob([await drive(modelText(run, opened.schema?.(), naming))], { type: "application/json" });
@@ -71,8 +76,7 @@ export function labelsFile(dataset: Dataset, labelled: Parameters<typeof labelsC
 }
 
 /** The final dictionary, and the codes of as many of the file's rows as fit. */
-function* codesFile(session: Session, labels: Int32Array, naming: Naming): Work<Blob> {
-  const { run, moment } = session.playback;
+function* codesFile(run: Run, moment: Moment, labels: Int32Array, naming: Naming): Work<Blob> {
   const { features, coder, classifier } = moment.model;
   const count = Math.min(labels.length, Math.floor(MOST_CODE_VALUES / coder.atoms.rows));
   const codes = zeros(count, coder.atoms.rows);
