@@ -3,6 +3,7 @@ import type { Plugin } from "vite";
 import { defineConfig } from "vitest/config";
 import { PDF_EXTRAS } from "./scripts/pdf-extras.ts";
 import { sharedH5wasm } from "./scripts/shared-h5wasm.ts";
+import { withoutBaselines } from "./scripts/without-baselines.ts";
 import { woff2Only } from "./scripts/woff2-only.ts";
 
 const POLICY = [
@@ -31,7 +32,7 @@ export default defineConfig({
   // plotly.js is written for a bundler that provides Node's name for the global object.
   define: { global: "globalThis" },
   plugins: [react(), contentSecurityPolicy, woff2Only, sharedH5wasm],
-  worker: { format: "es" },
+  worker: { format: "es", plugins: () => [withoutBaselines()] },
   build: {
     outDir: "dist/app",
     target: "es2023",

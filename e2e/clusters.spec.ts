@@ -151,7 +151,7 @@ test("one selection is shared by the lasso, the legend, the cards, the rows and 
   await press(page, "Model");
   await expect(card(page, "Inspector")).toContainText(`Row ${row}:`);
   expect((await exportFigure(page, "Support points", "SVG")).toString()).toMatch(
-    /class="selected"[^>]*><circle/,
+    /class="unselected"[^>]*><circle/,
   );
 });
 

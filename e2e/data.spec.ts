@@ -48,7 +48,7 @@ async function choose(page: Page, ...paths: string[]): Promise<void> {
 async function runToTheEnd(page: Page): Promise<void> {
   await expect(page.getByText(/of 120 samples/)).toBeVisible();
   await page.getByLabel("Speed").selectOption("Unthrottled");
-  await expect(page.getByText("Final ACC", { exact: true })).toBeVisible();
+  await expect(page.getByText("Final accuracy", { exact: true })).toBeVisible();
   await page.getByRole("button", { name: "Results" }).click();
 }
 

@@ -78,7 +78,7 @@ test("a link keeps the settings that it recorded, where the recipe now gives oth
 
 test("a worker that throws or is ended is reported, and the run can be had again", async ({ page }) => {
   await openPaused(page);
-  const nonZeros = await readout(page, "Non-zeros a code").innerText();
+  const nonZeros = await readout(page, "Atoms used").innerText();
   const deaths = [
     () => void setTimeout(() => reportError(new Error("out of luck"))),
     () => void setTimeout(() => close()),
@@ -92,6 +92,6 @@ test("a worker that throws or is ended is reported, and the run can be had again
     await expect(progress(page)).toContainText("Stopped");
     await press(page, "Try again");
     await expect(progress(page)).toContainText("Paused");
-    await expect(readout(page, "Non-zeros a code")).toHaveText(nonZeros);
+    await expect(readout(page, "Atoms used")).toHaveText(nonZeros);
   }
 });

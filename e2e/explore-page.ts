@@ -13,7 +13,7 @@ export function progress(page: Page): Locator {
 }
 
 export function readout(page: Page, name: string): Locator {
-  return page.locator(".readouts > div", { has: page.getByText(name, { exact: true }) }).locator("dd");
+  return page.locator(".readouts dl > div", { has: page.getByText(name, { exact: true }) }).locator("dd");
 }
 
 export async function numberIn(element: Locator): Promise<number> {

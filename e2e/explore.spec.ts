@@ -13,7 +13,7 @@ test("the page opens playing, fits the screen, asks no other host, and finds the
   await page.getByLabel("Speed").selectOption("Unthrottled");
   await expect(progress(page)).toContainText("Finished", { timeout: 60_000 });
   await expect(readout(page, "Clusters")).toHaveText("5");
-  expect(await numberIn(readout(page, "Final ACC"))).toBeGreaterThan(97);
+  expect(await numberIn(readout(page, "Final accuracy"))).toBeGreaterThan(97);
   await expect(card(page, "Accuracy").locator(".js-plotly-plot .legend")).toContainText("dictionary update");
   expect(await page.locator(".stage").evaluate((stage) => stage.scrollHeight - stage.clientHeight)).toBe(0);
   expect(requests.filter((url) => !url.startsWith(baseURL!))).toEqual([]);
@@ -29,9 +29,9 @@ test("raising λ1 lowers the non-zeros while paused, and the exported SVG holds 
   page,
 }) => {
   await openPaused(page);
-  const before = await numberIn(readout(page, "Non-zeros a code"));
+  const before = await numberIn(readout(page, "Atoms used"));
   await page.getByRole("slider", { name: "λ1" }).press("PageUp");
-  await expect.poll(() => numberIn(readout(page, "Non-zeros a code"))).toBeLessThan(before);
+  await expect.poll(() => numberIn(readout(page, "Atoms used"))).toBeLessThan(before);
   await expect(progress(page)).toContainText("200 of");
 
   await typeValue(page, "λ1", "0.01");
@@ -44,14 +44,14 @@ test("raising λ1 lowers the non-zeros while paused, and the exported SVG holds 
     code.flatMap((y, atom) => (y ? [`${atom},${sample}`] : [])),
   );
   expect([...cellsIn(svg).keys()].sort()).toEqual(nonZeros.sort());
-  await expect(readout(page, "Non-zeros a code")).toHaveText((nonZeros.length / codes.length).toFixed(1));
+  await expect(readout(page, "Atoms used")).toHaveText((nonZeros.length / codes.length).toFixed(1));
   expect(JSON.parse(/<metadata>(.*)<\/metadata>/.exec(svg)![1]).settings).toMatchObject({ lambda1: 0.01 });
   expect((await exportFigure(page, "Coefficients", "PNG")).readUInt32BE(16)).toBe(2102);
 
   await typeValue(page, "λ1", "-1");
   await expect(page.getByRole("alert")).toContainText("λ1 must be a number");
   await typeValue(page, "λ1", "1000");
-  await expect(readout(page, "Non-zeros a code")).toHaveText("0.0");
+  await expect(readout(page, "Atoms used")).toHaveText("0.0");
   expect((await exportFigure(page, "Coefficients", "SVG")).toString()).toContain("Every code is zero");
 });
 

@@ -14,8 +14,8 @@ async function choose(page: Page, button: string, paths: string[]): Promise<void
 }
 
 async function finalAccuracy(page: Page): Promise<number> {
-  await expect(readout(page, "Final ACC")).toBeVisible();
-  return numberIn(readout(page, "Final ACC"));
+  await expect(readout(page, "Final accuracy")).toBeVisible();
+  return numberIn(readout(page, "Final accuracy"));
 }
 
 const shell = (...args: string[]) => execFileSync("node", ["dist/node/cli.js", ...args], { stdio: "pipe" });

@@ -65,7 +65,7 @@ test("a cancelled grid keeps its cells, and a cell opens its very run in Explore
   expect([lambda1, lambda2]).toEqual(["0.1", "0.0078125"]);
   await card(page, "ACC over λ1 and λ2").getByRole("img").focus();
   for (const key of ["ArrowDown", "ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
-  await expect(page.getByText("Final ACC", { exact: true }).locator("+ dd")).toHaveText(
+  await expect(page.getByText("Final accuracy", { exact: true }).locator("+ dd")).toHaveText(
     `${Number(value).toFixed(1)} %`,
   );
 });

@@ -3,6 +3,8 @@ import type { Work } from "../linalg/work.ts";
 
 /** What every method offers, ours and the compared ones. It sees samples as rows, and never a true label. */
 export interface Clusterer {
+  /** For a method that clusters the stream window by window, the samples in one. */
+  readonly windowSize?: number;
   /**
    * Takes the stream's next samples and returns the label each got on arrival, or −1 where the method has no
    * model yet. The result does not depend on how the stream is cut into blocks.

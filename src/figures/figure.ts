@@ -1,3 +1,4 @@
+import type { Camera } from "./camera.ts";
 import type { Theme } from "./theme.ts";
 
 export interface Box {
@@ -67,6 +68,8 @@ export interface Frame {
   theme: Theme;
   /** How many cells of a matrix can be told apart in one unit; 1 on a screen. */
   detail?: number;
+  /** For a figure that `zooms`. */
+  camera?: Camera;
 }
 
 export interface LegendEntry extends Paint {
@@ -94,6 +97,8 @@ export interface SharedScale {
 export interface Drawing {
   marks: Mark[];
   targets?: Targets;
+  /** The part that a camera enlarges. */
+  plot?: Box;
 }
 
 export interface Table {
@@ -108,6 +113,8 @@ export interface Figure {
   description: string;
   draw(frame: Frame): Drawing;
   table(): Table;
+  /** Whether it heeds a frame's camera. Its drawing then has a `plot`. */
+  zooms?: boolean;
   /** The height that suits it on paper, where that depends on its content. */
   heightFor?(width: number): number;
   /** The least width at which it can be read. */

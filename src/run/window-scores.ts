@@ -1,4 +1,3 @@
-import { WindowedMethod } from "../baselines/shared/windowed-method.ts";
 import { score } from "../engine/metrics.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
 import type { Dataset } from "../data/dataset.ts";
@@ -20,10 +19,11 @@ export function windowScores(
   labels: Int32Array,
 ): WindowScores {
   const { truth, samples } = dataset;
-  if (!truth || !(clusterer instanceof WindowedMethod)) return {};
+  const { windowSize } = clusterer;
+  if (!truth || !windowSize) return {};
   let [matched, pure] = [0, 0];
-  for (let first = 0; first < samples; first += clusterer.size) {
-    const rows = rowsAt(first, Math.min(first + clusterer.size, samples));
+  for (let first = 0; first < samples; first += windowSize) {
+    const rows = rowsAt(first, Math.min(first + windowSize, samples));
     const found = rows.map((row) => labels[row]);
     const { acc, purity } = score(truth.of(rows), found);
     matched += rows.length * acc;

@@ -128,7 +128,7 @@ export interface Scene {
   /** The mean count of a code. */
   nonZeros: number;
   selection?: Selection;
-  /** The page adds these two: what the user called the clusters, and 1 for each own row that is selected. */
+  /** The page adds these two: what the user called the clusters, and with a selection, 1 for each sample in it. */
   names?: Naming["names"];
   selected?: Uint8Array;
 }

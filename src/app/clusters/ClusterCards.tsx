@@ -1,8 +1,9 @@
-import { useState } from "react";
+import { useState, type KeyboardEvent } from "react";
 import { grouped } from "../../data/wording.ts";
 import type { Description } from "../../session/clusters/describe.ts";
 import { merged } from "../../session/clusters/naming.ts";
 import { Button } from "../kit/Button.tsx";
+import { Card } from "../kit/Card.tsx";
 import { ClusterCard } from "./ClusterCard.tsx";
 import { editNaming } from "./naming-history.ts";
 
@@ -17,9 +18,14 @@ export function ClusterCards({ description }: { description: Description }) {
     setMerging(!source ? into : undefined);
     if (source) editNaming((naming) => merged(naming, source.cluster, into));
   }
+  function onKeyDown(event: KeyboardEvent) {
+    if (event.key !== "Escape" || !source) return;
+    event.preventDefault();
+    setMerging(undefined);
+  }
   return (
-    <section className="cluster-cards" aria-label="Cluster cards">
-      <ul onKeyDown={({ key }) => key === "Escape" && setMerging(undefined)}>
+    <Card title="Clusters" className="cluster-cards">
+      <ul onKeyDown={onKeyDown}>
         {description.kind === "counts" && (
           <li className="help">
             Each cluster’s markers, with their mean counts. The bars show how many of its samples have the
@@ -43,6 +49,6 @@ export function ClusterCards({ description }: { description: Description }) {
           <li className="help">The means rest on a draw of {grouped(drawn)} samples. The sizes are exact.</li>
         )}
       </ul>
-    </section>
+    </Card>
   );
 }

@@ -9,13 +9,13 @@ import { saveResult, type Result } from "../results/save-result.ts";
 import { useStore } from "../store.ts";
 import { MostConfused } from "./MostConfused.tsx";
 import { stepNaming } from "./naming-history.ts";
-import { clearSelection } from "./selection.ts";
-import { useClusters } from "./state.ts";
+import { clearSelection, useClusters } from "./state.ts";
 
 /** Says what is selected, wherever the page is scrolled to. */
 export function Toolbar({ description: { samples, clusters, confusion } }: { description: Description }) {
   const { picked, shownLevels, coloring, search, filters, overview, found, undo, redo } = useClusters();
   const naming = useStore((state) => state.naming);
+  const shownClusters = useExplore((state) => state.shownClusters);
   const selecting = useExplore((state) => state.selected !== undefined);
   useEffect(() => {
     addEventListener("keydown", undoByKey);
@@ -23,6 +23,7 @@ export function Toolbar({ description: { samples, clusters, confusion } }: { des
   }, []);
   const reasons = [
     picked?.cluster === undefined ? picked?.label : clusterName(naming, picked.cluster),
+    shownClusters.map((cluster) => clusterName(naming, cluster)).join(", "),
     shownLevels.length > 0 &&
       `${coloring?.label}: ${shownLevels.map((level) => coloring?.levels[level]?.name).join(", ")}`,
     search.trim() && `“${search.trim()}”`,

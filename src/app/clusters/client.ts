@@ -7,6 +7,7 @@ import { useExplore } from "../explore/state.ts";
 import { messageOf } from "../kit/Message.tsx";
 import { useStore } from "../store.ts";
 import { inheritNaming } from "./naming-history.ts";
+import { clusterOfRow } from "./selection.ts";
 import { EMPTY, useClusters, type Clusters } from "./state.ts";
 
 /** A wider file opens with its distinctive columns only, and others join as they are chosen. */
@@ -30,12 +31,28 @@ export function attach(): () => void {
   return () => stops.forEach((stop) => stop());
 }
 
-function followRun(): void {
+// The Model view's legend is part of the selection, so it is followed also while this view is closed.
+useExplore.subscribe((now, before) => {
+  if (now.shownClusters === before.shownClusters) return;
+  if (isShown(finishedRun()) && useClusters.getState().description) void findRows(useClusters.getState());
+  else useExplore.setState({ selected: undefined });
+});
+
+function finishedRun(): typeof shown {
   const { about, status, loading, failure } = useExplore.getState();
-  const finished = about && status?.phase === "finished" && !loading && !failure;
-  const result = finished ? { about, moves: status.moves.length } : undefined;
+  return about && status?.phase === "finished" && !loading && !failure
+    ? { about, moves: status.moves.length }
+    : undefined;
+}
+
+function isShown(result: typeof shown): boolean {
+  return result?.about === shown?.about && result?.moves === shown?.moves;
+}
+
+function followRun(): void {
+  const result = finishedRun();
   // A start that fails goes back to the run before it, so that run's choices are kept until another is there.
-  if (loading || (result?.about === shown?.about && result?.moves === shown?.moves)) return;
+  if (useExplore.getState().loading || isShown(result)) return;
   shown = result;
   useClusters.setState(EMPTY, true);
   useExplore.setState({ selected: undefined });
@@ -77,6 +94,10 @@ async function describe(): Promise<void> {
     const { description: before, columns, colorBy = overview.leading.cluster } = useClusters.getState();
     // What was picked as a cluster or a cell may be something else after a merge.
     const regrouped = before?.clusters.length !== description.clusters.length;
+    // A cluster that was switched on may have been merged away, or have gone before the stream's end.
+    const { shownClusters } = useExplore.getState();
+    const kept = shownClusters.filter((one) => description.clusters.some(({ cluster }) => cluster === one));
+    if (kept.length < shownClusters.length) useExplore.setState({ shownClusters: kept });
     return {
       description,
       colorBy,
@@ -120,6 +141,7 @@ async function coloringOf(overview: Overview, description: Description, field: n
 
 /** The selection is what was picked, less what the legend, the search and the filters hold back. */
 async function findRows({
+  overview,
   picked,
   shownLevels,
   coloring,
@@ -128,13 +150,17 @@ async function findRows({
   sort,
   columns,
 }: Clusters): Promise<void> {
+  const { shownClusters } = useExplore.getState();
   let within = picked?.mask;
-  if (coloring && shownLevels.length) {
-    const on = coloring.levels.map((_, level) => Number(shownLevels.includes(level)));
-    within = new Uint8Array(coloring.levelOf.length).map(
-      (_, row) => on[coloring.levelOf[row]] & (picked?.mask[row] ?? 1),
+  const narrow = (holds: (row: number) => boolean) => {
+    const before = within;
+    within = new Uint8Array(overview?.labels.length ?? 0).map((_, row) =>
+      Number(before?.[row] !== 0 && holds(row)),
     );
-  }
+  };
+  if (coloring && shownLevels.length) narrow((row) => shownLevels.includes(coloring.levelOf[row]));
+  const clusterOf = clusterOfRow();
+  if (shownClusters.length) narrow((row) => shownClusters.includes(clusterOf(row)));
   let selected: Uint8Array | undefined;
   const find = async () => {
     const { mask, ...found } = await askClusters("find", {

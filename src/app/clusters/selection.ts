@@ -9,9 +9,10 @@ export function pick(what: Omit<Picked, "mask">, holds: (row: number) => boolean
   const mask = new Uint8Array(useClusters.getState().overview?.labels.length ?? 0);
   for (let row = 0; row < mask.length; row++) if (holds(row)) mask[row] = 1;
   useClusters.setState({ picked: { ...what, mask }, shownLevels: [] });
+  useExplore.setState({ shownClusters: [] });
 }
 
-function clusterOfRow(): (row: number) => number {
+export function clusterOfRow(): (row: number) => number {
   const { labels = [] } = useClusters.getState().overview ?? {};
   const { merges } = useStore.getState().naming;
   return (row) => merges[labels[row]] ?? labels[row];
@@ -43,10 +44,6 @@ export function pickCells(cells: [row: number, column: number][], label?: string
         ([down, across]) => codes[row] === classes[down].index && clusterOf(row) === clusters[across],
       ),
   );
-}
-
-export function clearSelection(): void {
-  useClusters.setState({ picked: undefined, shownLevels: [], search: "", filters: {} });
 }
 
 /** Colours the map by a field, and gives the field a column in the table. */

@@ -4,6 +4,7 @@ import type { Description } from "../../session/clusters/describe.ts";
 import type { Naming } from "../../session/clusters/naming.ts";
 import type { RowQuery } from "../../session/clusters/row-table.ts";
 import type { Answer, Found, Overview } from "../../session/clusters/service.ts";
+import { useExplore } from "../explore/state.ts";
 
 /** Samples chosen by a card, the lasso or the confusion matrix. */
 export interface Picked {
@@ -24,7 +25,7 @@ export interface Clusters extends Pick<RowQuery, "search" | "filters" | "sort"> 
   /** The field that colours the map, and the colouring once it has been read. */
   colorBy?: number;
   coloring?: Coloring;
-  /** The legend's entries that are switched on; with none, all are. */
+  /** The legend's entries that are switched on, under a colouring other than by cluster; with none, all are. */
   shownLevels: number[];
   picked?: Picked;
   /** The table's columns. */
@@ -49,3 +50,9 @@ export const EMPTY: Clusters = {
 };
 
 export const useClusters = create<Clusters>(() => EMPTY);
+
+/** From any view. */
+export function clearSelection(): void {
+  useExplore.setState({ shownClusters: [], selected: undefined });
+  useClusters.setState({ picked: undefined, shownLevels: [], search: "", filters: {} });
+}

@@ -2,12 +2,14 @@ import "./data.css";
 import { lazy, Suspense, useEffect, useState } from "react";
 import { FORMAT_NAMES } from "../../data/format-names.ts";
 import { Icon } from "../kit/Icon.tsx";
+import { later } from "../kit/later.tsx";
 import { messageOf } from "../kit/Message.tsx";
 import { useStore } from "../store.ts";
-import { CatalogueDialog } from "./CatalogueDialog.tsx";
 import { droppedFiles } from "./dropped.ts";
 import { openChosenFiles, useOpening } from "./opening.ts";
-import { PreviewDialog } from "./PreviewDialog.tsx";
+
+const CatalogueDialog = later(async () => (await import("./CatalogueDialog.tsx")).CatalogueDialog);
+const PreviewDialog = later(async () => (await import("./PreviewDialog.tsx")).PreviewDialog);
 
 const PredictDialog = lazy(() => import("../results/PredictDialog.tsx"));
 

@@ -3,15 +3,17 @@ import { ENGINE_OPTIONS, LIVE_OPTIONS, VARIANTS } from "../../engine/options.ts"
 import { SETTINGS } from "../../run/settings.ts";
 import { DataPicker } from "../data/DataPicker.tsx";
 import { Select } from "../kit/Select.tsx";
-import { isGenerated, useStore } from "../store.ts";
+import { useNarrow } from "../kit/use-narrow.ts";
+import { isGenerated, useStore, viewOf } from "../store.ts";
 import { methodName } from "./earlier-runs.ts";
 import { RecipePicker } from "./RecipePicker.tsx";
 import { SettingControl, useSetting, type SettingName } from "./SettingControl.tsx";
+import { Sliders } from "./Sliders.tsx";
 import { useExplore } from "./state.ts";
 
 const METHOD_HELP: Record<string, string> = {
   oensc: "Keeps its first dictionary.",
-  "oensc-s": "Updates its atoms after every mm distant samples.",
+  "oensc-s": "Updates its atoms whenever enough distant samples have gathered.",
   "oensc-b": "Updates its atoms after a burst of distant samples.",
 };
 const SCENARIO_HELP = {
@@ -40,6 +42,8 @@ export function Controls() {
   // Without true labels the number of clusters is the first thing to try, so it is not folded away.
   const unlabelled = useExplore(({ about }) => about !== undefined && !about.classes);
   const [method, scenario, noise] = [useSetting("method"), useSetting("scenario"), useSetting("noise")];
+  const view = useStore(viewOf);
+  const underHeatmap = useNarrow() && view === "model";
   const controls = (names: SettingName[]) => names.map((name) => <SettingControl key={name} name={name} />);
   return (
     <aside className="sidebar" aria-label="Settings">
@@ -54,7 +58,7 @@ export function Controls() {
       />
       <RecipePicker />
       {unlabelled && <SettingControl name="clusters" />}
-      <div className="sliders">{controls([...LIVE_OPTIONS])}</div>
+      {!underHeatmap && <Sliders />}
       <div>
         {unlabelled ? (
           <Fold title="Seed">{controls(["seed"])}</Fold>

@@ -1,8 +1,10 @@
 import "./explore.css";
 import { lazy, Suspense, useLayoutEffect } from "react";
 import { VIEW_IDS } from "../../session/stored/link.ts";
+import { Button } from "../kit/Button.tsx";
 import { Progress } from "../kit/Progress.tsx";
 import { Segments } from "../kit/Segments.tsx";
+import { useNarrow } from "../kit/use-narrow.ts";
 import { useStore, viewOf } from "../store.ts";
 import { attach } from "./client.ts";
 import { Controls } from "./Controls.tsx";
@@ -22,6 +24,7 @@ export default function Explore() {
   const { label, purpose, Page } = VIEWS[shown];
   const live = useStore(({ source }) => (source.kind === "live" ? source : undefined));
   const pictured = useExplore(({ about }) => about?.kind === "tracks" || about?.kind === "pixels");
+  const narrow = useNarrow();
   return (
     <div className="workspace explore">
       <Controls />
@@ -38,6 +41,11 @@ export default function Explore() {
             onChange={(view) => useStore.setState({ view })}
           />
           <p className="help">{purpose}</p>
+          {narrow && (
+            <Button variant="quiet" className="to-settings" onClick={goToSettings}>
+              Settings ↓
+            </Button>
+          )}
         </div>
         <Suspense fallback={<Progress label={`Loading ${label}`} />}>
           <Page />
@@ -45,4 +53,10 @@ export default function Explore() {
       </div>
     </div>
   );
+}
+
+function goToSettings(): void {
+  const settings = document.querySelector(".sidebar");
+  settings?.scrollIntoView();
+  settings?.querySelector("button")?.focus({ preventScroll: true });
 }

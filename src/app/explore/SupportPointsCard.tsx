@@ -1,13 +1,11 @@
-import { useMemo, useRef } from "react";
+import { useMemo } from "react";
 import { selectionAt, supportPoints } from "../../figures/explore/support-points.ts";
-import { Button } from "../kit/Button.tsx";
 import { FigureCard } from "../kit/FigureCard.tsx";
-import { FigureView } from "../kit/FigureView.tsx";
 import { Segments } from "../kit/Segments.tsx";
 import { select, setView } from "./client.ts";
+import { ClusterLegend } from "./ClusterLegend.tsx";
 import { metadata, useExplore } from "./state.ts";
 import { useScene } from "./use-named.ts";
-import { useCamera } from "./use-camera.ts";
 import { useGlide } from "./use-glide.ts";
 
 const PROJECTIONS = [
@@ -23,18 +21,18 @@ export function SupportPointsCard() {
   const scene = useScene();
   const plane = useExplore((state) => state.plane);
   const projection = useExplore((state) => state.view.projection);
-  const holder = useRef<HTMLDivElement>(null);
-  const { camera, reset } = useCamera(holder, plane !== undefined);
   const glide = useGlide(plane);
-  const figure = useMemo(
-    () => scene && plane && supportPoints({ scene, plane, camera, glide }),
-    [scene, plane, camera, glide],
+  const [figure, onScreen] = useMemo(
+    () =>
+      scene && plane ? [false, true].map((unlisted) => supportPoints({ scene, plane, glide, unlisted })) : [],
+    [scene, plane, glide],
   );
   return (
     <FigureCard
       title="Support points"
       caption={CAPTIONS[projection]}
       figure={figure}
+      onScreen={onScreen}
       placeholder="Samples and atoms will appear here."
       metadata={metadata}
       controls={
@@ -45,17 +43,8 @@ export function SupportPointsCard() {
           onChange={(value) => setView({ projection: value })}
         />
       }
-    >
-      <div ref={holder} className="figure-view">
-        {figure && scene && (
-          <FigureView figure={figure} onPick={(target) => select(selectionAt(scene, target))} />
-        )}
-      </div>
-      {camera.k > 1 && (
-        <Button className="reset-zoom" onClick={reset}>
-          Reset zoom
-        </Button>
-      )}
-    </FigureCard>
+      legend={scene && <ClusterLegend scene={scene} />}
+      onPick={(target) => scene && select(selectionAt(scene, target))}
+    />
   );
 }

@@ -1,8 +1,9 @@
 import { grouped } from "../../data/wording.ts";
-import { lazy, Suspense, useState } from "react";
+import { useState } from "react";
 import type { Speed } from "../../session/playback/pace.ts";
 import { currentLink } from "../address.ts";
 import { Button } from "../kit/Button.tsx";
+import { later } from "../kit/later.tsx";
 import { Select } from "../kit/Select.tsx";
 import { useStore } from "../store.ts";
 import { aim, restart } from "./client.ts";
@@ -10,8 +11,7 @@ import { Readouts } from "./Readouts.tsx";
 import { useExplore } from "./state.ts";
 import { StreamProgress } from "./StreamProgress.tsx";
 
-const ResultsDialog = lazy(() => import("../results/ResultsDialog.tsx"));
-
+const ResultsDialog = later(async () => (await import("../results/ResultsDialog.tsx")).default);
 const RATES = [30, 100, 300, 1000, 3000, 10000];
 
 export function Transport() {
@@ -66,7 +66,7 @@ export function Transport() {
         </div>
       </div>
       <Readouts />
-      <Suspense>{resultsOpen && <ResultsDialog onClose={() => setResultsOpen(false)} />}</Suspense>
+      {resultsOpen && <ResultsDialog onClose={() => setResultsOpen(false)} />}
     </section>
   );
 }

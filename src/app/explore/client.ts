@@ -237,6 +237,7 @@ function receive(snapshot: Snapshot): void {
       earlier,
       gallery: undefined,
       selected: undefined,
+      shownClusters: [],
       ...(run === wanted && { loading: undefined }),
     });
     shown = run;

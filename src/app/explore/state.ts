@@ -22,10 +22,13 @@ interface Explore extends FigureData {
   view: View;
   /** 1 for each of the run's samples that is selected in the Clusters view. */
   selected?: Uint8Array;
+  /** The clusters that are switched on in the legends, which all views share; with none, all are. */
+  shownClusters: number[];
 }
 
 export const useExplore = create<Explore>(() => ({
   earlier: [],
+  shownClusters: [],
   view: { projection: "neighbours", gallery: false },
 }));
 

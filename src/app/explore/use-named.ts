@@ -8,13 +8,20 @@ import { useExplore } from "./state.ts";
 
 export function useScene(): Scene | undefined {
   const scene = useExplore((state) => state.scene);
-  const selected = useExplore((state) => state.selected);
+  const selectedRows = useExplore((state) => state.selected);
+  const shown = useExplore((state) => state.shownClusters);
   const naming = useStore((state) => state.naming);
   return useMemo(() => {
     if (!scene) return undefined;
     const [labels, atomLabels] = [scene.labels, scene.atomLabels].map((own) => mergedLabels(naming, own));
+    const isSelected = (row: number, i: number) =>
+      selectedRows?.[row] !== 0 && (shown.length === 0 || shown.includes(labels[i]));
+    const selected =
+      selectedRows || shown.length > 0
+        ? Uint8Array.from(scene.ownRows, (row, i) => Number(isSelected(row, i)))
+        : undefined;
     return { ...scene, labels, atomLabels, names: naming.names, selected };
-  }, [scene, selected, naming]);
+  }, [scene, selectedRows, shown, naming]);
 }
 
 export function useDetail(): Detail | undefined {

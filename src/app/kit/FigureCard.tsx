@@ -1,7 +1,9 @@
-import { useId, type ReactNode } from "react";
+import { useMemo, useState, type CSSProperties, type ReactNode } from "react";
+import { seenThrough, WHOLE } from "../../figures/camera.ts";
 import type { Figure } from "../../figures/figure.ts";
 import { ExportButtons } from "../export/ExportButtons.tsx";
 import { useShownFigure } from "../export/shown-figures.ts";
+import { Card } from "./Card.tsx";
 import { FigureView } from "./FigureView.tsx";
 
 interface Props {
@@ -9,6 +11,10 @@ interface Props {
   /** A line under the title that says how to read the figure. */
   caption?: ReactNode;
   figure?: Figure;
+  /** Drawn in its place on the page, where that differs from what is exported. */
+  onScreen?: Figure;
+  /** Stands under the figure. */
+  legend?: ReactNode;
   /** Shown while there is no figure. */
   placeholder?: ReactNode;
   /** The settings behind the figure, stored in its SVG. */
@@ -25,27 +31,44 @@ interface Props {
 
 /** A titled figure with its exports. */
 export function FigureCard(props: Props) {
-  const { title, caption, figure, placeholder, metadata, controls, height, onPick, children } = props;
-  const id = useId();
-  useShownFigure(figure);
+  const {
+    title,
+    caption,
+    figure,
+    onScreen = figure,
+    placeholder,
+    metadata,
+    controls,
+    height,
+    onPick,
+    children,
+  } = props;
+  const [camera, setCamera] = useState(WHOLE);
+  const exported = useMemo(() => figure && seenThrough(figure, camera), [figure, camera]);
+  useShownFigure(exported);
 
+  const tools = (
+    <>
+      {controls}
+      <ExportButtons figure={exported} metadata={metadata}>
+        {props.moreExports}
+      </ExportButtons>
+    </>
+  );
   return (
-    <section className="card figure-card" aria-labelledby={id}>
-      <div className="card-head">
-        <h2 id={id}>{title}</h2>
-        {controls}
-        <ExportButtons figure={figure} metadata={metadata}>
-          {props.moreExports}
-        </ExportButtons>
-      </div>
+    <Card title={title} className="figure-card" tools={tools}>
       {caption && <p className="help">{caption}</p>}
-      <div className="figure-body" style={height ? { height, minHeight: height, flex: "none" } : undefined}>
-        {figure ? (
-          (children ?? <FigureView figure={figure} onPick={onPick} />)
+      <div
+        className={height ? "figure-body fixed" : "figure-body"}
+        style={height ? ({ "--figure-height": `${height}px` } as CSSProperties) : undefined}
+      >
+        {onScreen ? (
+          (children ?? <FigureView figure={onScreen} onPick={onPick} camera={camera} onZoom={setCamera} />)
         ) : (
           <div className="placeholder">{placeholder}</div>
         )}
       </div>
-    </section>
+      {props.legend}
+    </Card>
   );
 }

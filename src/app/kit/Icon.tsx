@@ -7,6 +7,10 @@ const SOLID = {
 
 const OUTLINED = {
   restart: "M3 8a5 5 0 1 0 1.6-3.7L3 6M3 2.5V6h3.5",
+  enlarge: "M9.5 2.5h4v4M13.5 2.5L9.5 6.5M6.5 13.5h-4v-4M2.5 13.5l4-4",
+  shrink: "M13.5 6.5h-4v-4M9.5 6.5l4-4M2.5 9.5h4v4M6.5 9.5l-4 4",
+  plus: "M8 3.5v9M3.5 8h9",
+  minus: "M3.5 8h9",
   close: "M4 4l8 8M12 4l-8 8",
   download: "M8 2.5v8M4.5 7.5L8 11l3.5-3.5M3 13.5h10",
   upload: "M8 11V3M4.5 6L8 2.5 11.5 6M3 13.5h10",

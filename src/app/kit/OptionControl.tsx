@@ -125,7 +125,12 @@ function TypedControl({ declaration, value, onChange, automatic, onDrag }: Props
           }}
         />
       )}
-      <p className={error ? "help invalid" : "help"} id={`${id}-help`} role={error && "alert"}>
+      <p
+        className={error ? "help invalid" : "help"}
+        id={`${id}-help`}
+        role={error && "alert"}
+        data-label={declaration.label}
+      >
         {error ?? declaration.help}
       </p>
     </div>
@@ -165,7 +170,11 @@ function Slider({ declaration, value, onDrag, onSet }: SliderProps) {
       aria-label={declaration.label}
       aria-valuetext={String(value)}
       onChange={(event) => move(stops[event.target.valueAsNumber])}
-      onPointerDown={hold}
+      onPointerDown={({ currentTarget }) => {
+        hold();
+        // A touch does not give the focus in every browser.
+        currentTarget.focus({ preventScroll: true });
+      }}
       onKeyDown={hold}
       onPointerUp={release}
       onPointerCancel={release}

@@ -3,6 +3,7 @@ import { METHODS } from "../../run/methods.ts";
 import type { MethodId } from "../../run/settings.ts";
 import type { Chart } from "../../studies/report.ts";
 import { StudyRunner } from "../../studies/study-runner.ts";
+import { Card } from "../kit/Card.tsx";
 import { Message } from "../kit/Message.tsx";
 import { useStore } from "../store.ts";
 import { ChartCard } from "./ChartCard.tsx";
@@ -59,8 +60,7 @@ export function ReportView({ study: { id, plan, results, outdated } }: { study: 
 function Notes({ notes, methods }: { notes: string[]; methods: readonly MethodId[] }) {
   if (notes.length + methods.length === 0) return null;
   return (
-    <section className="card study-notes" aria-label="Notes">
-      <h2>Notes</h2>
+    <Card title="Notes" className="study-notes">
       {notes.map((note) => (
         <p key={note}>{note}</p>
       ))}
@@ -76,6 +76,6 @@ function Notes({ notes, methods }: { notes: string[]; methods: readonly MethodId
           ))}
         </dl>
       )}
-    </section>
+    </Card>
   );
 }

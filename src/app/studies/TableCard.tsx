@@ -1,44 +1,42 @@
-import { useId } from "react";
 import { tableToLatex } from "../../studies/latex-table.ts";
 import type { ResultTable } from "../../studies/report.ts";
 import { shownCells, tableToCsv } from "../../studies/table-formats.ts";
 import { Button } from "../kit/Button.tsx";
+import { Card } from "../kit/Card.tsx";
 import { Icon } from "../kit/Icon.tsx";
 import { download } from "../kit/download.ts";
 
 /** `about` says what the table was measured on, for the LaTeX caption. */
 export function TableCard({ table, about }: { table: ResultTable; about: string }) {
-  const id = useId();
   const { name, title, caption, corner, columns, rows } = table;
   const cells = shownCells(table);
   const own = columns.filter(({ published }) => !published).length;
   const filled = cells.some((row) => row.slice(0, own).some(Boolean));
   const deviates = cells.some((row) => row.some((cell) => cell?.sd));
   const classOf = (j: number) => (j === own ? "published first" : j > own ? "published" : undefined);
+  const exports = (
+    <div className="exports">
+      <Icon name="download" />
+      <Button
+        variant="quiet"
+        label="Export CSV"
+        disabled={!filled}
+        onClick={() => download(`${name}.csv`, tableToCsv(table), "text/csv")}
+      >
+        CSV
+      </Button>
+      <Button
+        variant="quiet"
+        label="Export LaTeX"
+        disabled={!filled}
+        onClick={() => download(`${name}.tex`, tableToLatex(table, about), "application/x-tex")}
+      >
+        LaTeX
+      </Button>
+    </div>
+  );
   return (
-    <section className="card table-card" aria-labelledby={id}>
-      <div className="card-head">
-        <h2 id={id}>{title}</h2>
-        <div className="exports">
-          <Icon name="download" />
-          <Button
-            variant="quiet"
-            label="Export CSV"
-            disabled={!filled}
-            onClick={() => download(`${name}.csv`, tableToCsv(table), "text/csv")}
-          >
-            CSV
-          </Button>
-          <Button
-            variant="quiet"
-            label="Export LaTeX"
-            disabled={!filled}
-            onClick={() => download(`${name}.tex`, tableToLatex(table, about), "application/x-tex")}
-          >
-            LaTeX
-          </Button>
-        </div>
-      </div>
+    <Card title={title} className="table-card" tools={exports}>
       <p className="help">
         {caption}
         {deviates && " Mean ± standard deviation over the seeds."}
@@ -83,6 +81,6 @@ export function TableCard({ table, about }: { table: ResultTable; about: string 
           </tbody>
         </table>
       </div>
-    </section>
+    </Card>
   );
 }

@@ -34,7 +34,7 @@ interface Window extends SolvedWindow {
  */
 export class WindowedMethod extends BaselineMethod {
   /** How many new samples each window holds, but for the last. */
-  readonly size: number;
+  readonly windowSize: number;
   private readonly batches: MiniBatches;
   private readonly solve: WindowSolver;
   /** The last full window. */
@@ -45,8 +45,8 @@ export class WindowedMethod extends BaselineMethod {
   constructor(context: Context, solve: WindowSolver) {
     super(context);
     this.solve = solve;
-    this.size = windowSize(context.options);
-    this.batches = new MiniBatches(this.size);
+    this.windowSize = windowSize(context.options);
+    this.batches = new MiniBatches(this.windowSize);
   }
 
   *partialFit(samples: Matrix): Work<Int32Array> {
@@ -66,7 +66,7 @@ export class WindowedMethod extends BaselineMethod {
   /** Samples of the stream keep the labels that their own windows gave them. */
   override *predict(samples: Matrix, position = NaN): Work<Int32Array> {
     const own = Array.from({ length: samples.rows }, (_, i) =>
-      this.given[Math.floor((position + i) / this.size)]?.at((position + i) % this.size),
+      this.given[Math.floor((position + i) / this.windowSize)]?.at((position + i) % this.windowSize),
     );
     if (own.every((label) => label !== undefined)) return Int32Array.from(own);
     return (yield* super.predict(samples)).map((extended, i) => own[i] ?? extended);
@@ -79,7 +79,7 @@ export class WindowedMethod extends BaselineMethod {
 
   private *close(fresh: Matrix, first: number): Work<void> {
     const { options } = this.context;
-    const carried = yield* this.representatives(options.representatives, this.size - fresh.rows);
+    const carried = yield* this.representatives(options.representatives, this.windowSize - fresh.rows);
     const features = carried ? stack([carried.features, fresh]) : fresh;
     const positions = [
       ...(carried?.positions ?? []),
@@ -96,9 +96,9 @@ export class WindowedMethod extends BaselineMethod {
       before && (({ labels, clusters }) => matchNumbers(labels, before, clusters)),
     );
     const labels = solution.cut.labels.slice(features.rows - fresh.rows);
-    this.given[first / this.size] = labels;
+    this.given[first / this.windowSize] = labels;
     this.solution = solution;
-    if (fresh.rows === this.size) this.latest = { ...solved, solution };
+    if (fresh.rows === this.windowSize) this.latest = { ...solved, solution };
   }
 
   /**

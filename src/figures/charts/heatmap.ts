@@ -1,5 +1,6 @@
 import { nice, quantile, scaleLinear } from "d3";
-import type { Matrix } from "../../linalg/matrix.ts";
+import { zeros, type Matrix } from "../../linalg/matrix.ts";
+import { enlargedBox } from "../camera.ts";
 import {
   contains,
   inset,
@@ -47,7 +48,7 @@ export interface Heatmap {
   cellText?: (value: number) => string;
   /** What pointing at a cell says. Its target number is row × columns + column. */
   describeCell?: (row: number, column: number) => string;
-  /** More marks on top, given the matrix's box. */
+  /** More marks on top, given the box of the whole matrix. */
   overlay?: (box: Box, frame: Frame) => Mark[];
   /** Explains the overlay's marks. */
   key?: Figure["key"];
@@ -67,6 +68,8 @@ export function heatmap(map: Heatmap): Figure {
     description:
       map.description ?? `${map.color.label} for ${rows} × ${cols} cells: ${map.y.label} by ${map.x.label}.`,
     draw: (frame) => draw(map, frame),
+    // Cells that have names are few and large.
+    zooms: !map.x.names,
     key: (theme) => [...stripKey(map.x.strips ?? []), ...(map.key?.(theme) ?? [])],
     scale: () => ({
       label: map.color.label,
@@ -144,13 +147,19 @@ function draw(map: Heatmap, frame: Frame): Drawing {
   const colors = ramp(map.color.signed ? theme.signed : theme.ordered);
   const bar = { ...box, y: box.y + 6, height: box.height - 6 };
   const barTicks = ticksOf(scaleLinear(domain, [bar.y + bar.height, bar.y]), {}, 50);
+  const whole = enlargedBox(box, frame.camera);
+  const within = (window: Box, marks: Mark[]): Mark[] =>
+    frame.camera ? [{ kind: "clip", box: window, marks }] : marks;
+  const { matrix, place } = inView(map.matrix, whole, box);
   const marks = [
-    ...(rows * cols > 0 ? cellMarks(map, box, domain, colors, frame.detail) : []),
+    ...(rows * cols > 0
+      ? within(box, cellMarks({ ...map, matrix }, place, domain, colors, frame.detail))
+      : []),
     { kind: "rect" as const, ...box, stroke: theme.grid },
     ...above.flatMap((strip, i): Mark[] => {
       const y = box.y - (i + 1) * (STRIP + 3);
       return [
-        stripMark(strip, { ...box, y, height: STRIP }, 1, cols),
+        ...within({ ...box, y, height: STRIP }, [stripMark(strip, { ...whole, y, height: STRIP }, 1, cols)]),
         {
           kind: "text",
           x: box.x + box.width + 10,
@@ -161,25 +170,56 @@ function draw(map: Heatmap, frame: Frame): Drawing {
         },
       ];
     }),
-    ...beside.map((strip, i) =>
-      stripMark(strip, { ...box, x: box.x - (i + 1) * (STRIP + 2), width: STRIP }, rows, 1),
+    ...beside.flatMap((strip, i) => {
+      const band = { x: box.x - (i + 1) * (STRIP + 2), width: STRIP };
+      return within({ ...box, ...band }, [stripMark(strip, { ...whole, ...band }, rows, 1)]);
+    }),
+    ...bottomAxis(
+      box,
+      bandTicks(map.x.names, cols, [whole.x, whole.width], [box.x, box.width]),
+      map.x.label,
+      theme,
     ),
-    ...bottomAxis(box, bandTicks(map.x.names, cols, box.x, box.width), map.x.label, theme),
-    ...leftAxis(outer, bandTicks(rowNames, rows, box.y, box.height), map.y.label, theme),
+    ...leftAxis(
+      outer,
+      bandTicks(rowNames, rows, [whole.y, whole.height], [box.y, box.height]),
+      map.y.label,
+      theme,
+    ),
     ...(map.bare ? [] : colorBar(bar, colors, barTicks, map.color.label, theme)),
-    ...(map.overlay?.(box, frame) ?? []),
+    ...within(box, map.overlay?.(whole, frame) ?? []),
   ];
-  return { marks, targets: cellTargets(map, box) };
+  return { marks, targets: cellTargets(map, whole, box), plot: box };
 }
+
+/** The cells that reach into `window`, and where they lie. Only these are pooled, so zooming in shows more of them. */
+function inView(all: Matrix, whole: Box, window: Box): { matrix: Matrix; place: Box } {
+  if (whole.width === window.width) return { matrix: all, place: window };
+  const [width, height] = [whole.width / all.cols, whole.height / all.rows];
+  const span = (from: number, length: number, step: number, count: number) => [
+    Math.max(0, Math.floor(from / step)),
+    Math.min(count, Math.ceil((from + length) / step)),
+  ];
+  const [left, right] = span(window.x - whole.x, window.width, width, all.cols);
+  const [top, bottom] = span(window.y - whole.y, window.height, height, all.rows);
+  const matrix = zeros(bottom - top, right - left);
+  for (let i = top; i < bottom; i++)
+    matrix.data.set(all.data.subarray(i * all.cols + left, i * all.cols + right), (i - top) * matrix.cols);
+  const corner = { x: whole.x + left * width, y: whole.y + top * height };
+  return { matrix, place: { ...corner, width: matrix.cols * width, height: matrix.rows * height } };
+}
+
+type Extent = [start: number, length: number];
 
 function bandTicks(
   names: readonly string[] | undefined,
   count: number,
-  start: number,
-  length: number,
+  whole: Extent,
+  [start, length]: Extent,
 ): Tick[] {
-  const scale = scaleLinear([0.5, count + 0.5], [start, start + length]);
-  if (names) return names.map((label, i) => ({ at: scale(i + 1), label }));
+  const all = scaleLinear([0.5, count + 0.5], [whole[0], whole[0] + whole[1]]);
+  if (names) return names.map((label, i) => ({ at: all(i + 1), label }));
+  const scale = scaleLinear([start, start + length].map(all.invert), [start, start + length]);
   return ticksOf(scale, { ticks: scale.ticks(Math.max(2, length / 70)).filter(Number.isInteger) });
 }
 
@@ -241,7 +281,7 @@ function pooled(matrix: Matrix, rows: number, cols: number): Float32Array {
   return out;
 }
 
-function cellTargets(map: Heatmap, box: Box): Targets {
+function cellTargets(map: Heatmap, box: Box, window: Box): Targets {
   const { rows, cols, data } = map.matrix;
   const [width, height] = [box.width / cols, box.height / rows];
   const plain = (i: number, j: number) => {
@@ -253,7 +293,7 @@ function cellTargets(map: Heatmap, box: Box): Targets {
     count: rows * cols,
     columns: cols,
     at: (x, y) =>
-      contains(box, x, y)
+      contains(window, x, y)
         ? Math.floor((y - box.y) / height) * cols + Math.floor((x - box.x) / width)
         : undefined,
     describe(target) {

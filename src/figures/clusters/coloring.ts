@@ -9,6 +9,8 @@ export interface Level {
   name: string;
   count: number;
   color: number;
+  /** Where the entry is a cluster. */
+  cluster?: number;
 }
 
 /** The samples sorted into the entries of a legend. Numbers go in steps, so that their legend can filter too. */
@@ -40,7 +42,7 @@ export function levelColors({ ordered, levels }: Coloring, theme: Theme): string
 export function byCluster({ clusters }: Description, labels: Int32Array): Coloring {
   const places: number[] = [];
   clusters.forEach(({ parts }, place) => parts.forEach((part) => (places[part] = place)));
-  const levels = clusters.map(({ name, cluster }) => ({ name, color: cluster }));
+  const levels = clusters.map(({ name, cluster }) => ({ name, color: cluster, cluster }));
   return counted("Cluster", false, levels, labels.length, (row) => places[labels[row]]);
 }
 

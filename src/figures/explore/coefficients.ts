@@ -59,6 +59,7 @@ export function coefficients(
     },
     key: (theme) => overlayKey(scene, sorting, theme),
     overlay: (box, { theme }) => [
+      ...veil(scene, columns, box, theme),
       ...(sorting === "arrival" ? [] : blockOutlines(across, down, box, theme)),
       ...highlight(selected.column, across.length, box, theme, "x"),
       ...highlight(selected.row, down.length, box, theme, "y"),
@@ -104,6 +105,7 @@ export function affinities(scene: Scene, affinity: Matrix, sorting: Sorting, sam
     nameOf: (i) => `Row ${rows[i] + 1} (${clusterPhrase(scene.names, labels[i])})`,
     key: (theme) => overlayKey(scene, sorting, theme),
     overlay: (box, { theme }) => [
+      ...veil(scene, columns, box, theme),
       ...(sorting === "arrival" ? [] : blockOutlines(sorted, sorted, box, theme)),
       ...highlight(selected, columns.length, box, theme, "x"),
     ],
@@ -123,21 +125,13 @@ export function affinities(scene: Scene, affinity: Matrix, sorting: Sorting, sam
 }
 
 /** The samples' order, and the axis that shows it. */
-function sampleAxis(
-  { labels, truth, selected, ownRows }: Scene,
-  sorting: Sorting,
-  groups: Int32Array,
-  samples: number,
-) {
+function sampleAxis({ labels, truth }: Scene, sorting: Sorting, groups: Int32Array, samples: number) {
   const columns = range(0, labels.length);
   if (sorting !== "arrival") columns.sort((a, b) => groups[a] - groups[b] || a - b);
   const shown = samples > labels.length ? `${labels.length} of ${grouped(samples)} samples` : "Samples";
   const strips = [
     { name: "cluster", groups: columns.map((i) => labels[i]), numbered: true },
     ...(truth ? [{ name: "true class", groups: recolor(truth, labels, columns) }] : []),
-    ...(selected
-      ? [{ name: "selected", groups: columns.map((i) => (selected[ownRows[i]] ? labels[i] : -1)) }]
-      : []),
   ];
   return { columns, x: { label: `${shown}, by ${SORTED_BY[sorting]}`, strips } };
 }
@@ -161,14 +155,35 @@ function recolor(truth: Int32Array, labels: Int32Array, order: Int32Array): Int3
   return order.map((i) => colors.get(truth[i]) ?? -1);
 }
 
-function overlayKey({ selection }: Scene, sorting: Sorting, theme: Theme): LegendEntry[] {
+function overlayKey({ selection, selected }: Scene, sorting: Sorting, theme: Theme): LegendEntry[] {
   const box = { shape: "square", radius: 5 } as const;
   return [
     ...(sorting === "arrival"
       ? []
       : [{ ...box, label: `block of one ${sorting}`, stroke: theme.muted, opacity: 0.55 }]),
     ...(selection ? [{ ...box, label: `selected ${selection.kind}`, stroke: theme.ink }] : []),
+    ...(selected ? [{ ...box, label: "faded columns: not selected", fill: theme.grid }] : []),
   ];
+}
+
+/** Fades each run of columns whose samples are not selected. */
+function veil({ selected }: Scene, columns: Int32Array, box: Box, theme: Theme): Mark[] {
+  if (!selected) return [];
+  const marks: Mark[] = [];
+  const step = box.width / columns.length;
+  for (let from = 0, to = 0; from < columns.length; from = ++to) {
+    while (to < columns.length && !selected[columns[to]]) to++;
+    if (to > from)
+      marks.push({
+        kind: "rect",
+        ...box,
+        x: box.x + from * step,
+        width: (to - from) * step,
+        fill: theme.background,
+        opacity: 0.85,
+      });
+  }
+  return marks;
 }
 
 function highlight(index: number, count: number, box: Box, theme: Theme, axis: "x" | "y"): Mark[] {

@@ -1,6 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { csvSource, Page } from "../../session/fixtures/drive-host.ts";
 import type { Request } from "../../session/host.ts";
+import { zeros } from "../../linalg/matrix.ts";
+import { pannedBy, seenThrough, WHOLE, zoomedBy } from "../camera.ts";
+import { heatmap } from "../charts/heatmap.ts";
+import { cellsIn } from "../fixtures/read-cells.ts";
 import { accuracyChart } from "./accuracy.ts";
 import { coefficients } from "./coefficients.ts";
 import { CURVES, DETAIL, GALLERY, PLANE, SCENE } from "../fixtures/small-scene.ts";
@@ -34,6 +38,27 @@ test("the heatmap's three orders put the samples where they say, and a click fin
   expect(order("cluster")).toEqual([20, 40, 10, 30]);
   expect(order("class")).toEqual([10, 30, 40, 20]);
   expect(coefficients(SCENE, "cluster").inBlocks).toBeCloseTo(3 / 3.2);
+});
+
+test("zooming the heatmap shows the cells that were pooled, where the pointer finds them", () => {
+  const matrix = zeros(4, 4000);
+  matrix.data.set([1, -1], 4000 + 2001);
+  const figure = heatmap({
+    title: "",
+    matrix,
+    x: { label: "x" },
+    y: { label: "y" },
+    color: { label: "", signed: true },
+  });
+  const camera = pannedBy(zoomedBy(WHOLE, 40), 0, 5);
+  expect(cellsIn(figureToSvg(figure)).size).toBe(1);
+  expect(cellsIn(figureToSvg(seenThrough(figure, camera))).size).toBe(2);
+
+  const { targets, plot } = figure.draw({ width: 400, height: 300, theme: LIGHT, camera });
+  const { x, y, width } = plot!;
+  // A hundred columns are in view, from the 1,950th.
+  expect(targets!.at(x + 0.515 * width, y + 1)).toBe(4000 + 2001);
+  expect(targets!.at(x - 1, y + 1)).toBeUndefined();
 });
 
 test("halfway through a glide an atom is drawn halfway", () => {

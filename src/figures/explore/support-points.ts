@@ -2,8 +2,10 @@ import { group, scaleLinear } from "d3";
 import { row } from "../../linalg/matrix.ts";
 import { clusterPhrase } from "../../session/clusters/naming.ts";
 import type { Plane, Scene, Selection } from "../../session/snapshot.ts";
+import { enlargedBox } from "../camera.ts";
 import { bottomAxis, formatNumber, leftAxis, type Scale } from "../parts/axes.ts";
 import {
+  contains,
   inset,
   pointTargets,
   type Box,
@@ -15,18 +17,12 @@ import {
 import { legend, type LegendEntry } from "../parts/legend.ts";
 import { clusterColor, type Theme } from "../theme.ts";
 
-/** A zoom by k about the origin, then a shift, in fractions of the figure's size so that it suits any size. */
-export interface Camera {
-  k: number;
-  x: number;
-  y: number;
-}
-
 export interface SupportPoints {
   scene: Scene;
   plane: Plane;
-  camera?: Camera;
   glide?: Glide;
+  /** Leaves the clusters out of the legend, where the page lists them as buttons. */
+  unlisted?: boolean;
 }
 
 /** During an update: where the atoms come from, and how far along they are, from 0 to 1. */
@@ -39,6 +35,7 @@ export function atomsAt({ atoms }: Plane, glide?: Glide): Float32Array {
   return glide ? atoms.map((to, i) => to + (glide.from[i] - to) * (1 - glide.progress)) : atoms;
 }
 
+const FAINT = 0.2;
 const AXES = {
   neighbours: ["Neighbour map 1", "Neighbour map 2"],
   pca: ["Principal component 1", "Principal component 2"],
@@ -62,19 +59,13 @@ export function supportPoints(props: SupportPoints): Figure {
     title: "Support points",
     description: `${scene.labels.length} samples, ${distant} of them distant, and ${scene.atomLabels.length} atoms on a plane, coloured by cluster.`,
     draw: (frame) => draw(props, frame),
-    key: ({ ink }) =>
-      scene.selection
-        ? [
-            {
-              label: `selected ${scene.selection.kind}`,
-              shape: "circle",
-              radius: 5,
-              stroke: ink,
-              strokeWidth: 1.5,
-            },
-            { label: "its coefficients: darker is larger", stroke: ink, strokeWidth: 1.25, opacity: 0.6 },
-          ]
-        : [],
+    zooms: true,
+    key: (theme) => [
+      ...(scene.selection ? selectionEntries(scene.selection, theme) : []),
+      ...(scene.selected
+        ? [{ label: "not selected", shape: "circle" as const, radius: 2, fill: theme.muted, opacity: FAINT }]
+        : []),
+    ],
     table: () => ({
       columns: ["kind", "number", "x", "y", "cluster", "distance"],
       rows: [
@@ -97,29 +88,42 @@ export function supportPoints(props: SupportPoints): Figure {
   };
 }
 
-function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoints, frame: Frame): Drawing {
+function draw({ scene, plane, glide, unlisted }: SupportPoints, frame: Frame): Drawing {
   const { theme } = frame;
   const present = new Set(scene.labels);
   const isUnused = (atom: number) => !present.has(scene.atomLabels[atom]);
   const key = legend(
-    legendEntries(scene, theme, [...scene.atomLabels.keys()].some(isUnused)),
+    [
+      ...shapeEntries(theme, [...scene.atomLabels.keys()].some(isUnused)),
+      ...(unlisted ? [] : clusterEntries(scene)),
+    ],
     { x: 20, y: 2, width: frame.width - 24 },
     theme,
     2,
   );
   const box = inset(frame, key.height + 6, 2, 22, 20);
-  const axis = (start: number, end: number, shift: number) =>
-    scaleLinear([-1, 1], [start * camera.k + shift, end * camera.k + shift]);
-  const x = axis(box.x + 6, box.x + box.width - 6, camera.x * frame.width);
-  const y = axis(box.y + box.height - 6, box.y + 6, camera.y * frame.height);
+  const whole = enlargedBox(box, frame.camera);
+  const x = scaleLinear([-1, 1], [whole.x + 6, whole.x + whole.width - 6]);
+  const y = scaleLinear([-1, 1], [whole.y + whole.height - 6, whole.y + 6]);
   const samples = pixels(plane.samples, x, y);
   const atoms = pixels(atomsAt(plane, glide), x, y);
   const isDistant = (i: number) => scene.distances[i] >= scene.delta;
+  const isSelected = (i: number) => scene.selected?.[i] !== 0;
+  const selectedClusters = new Set(scene.labels.filter((_, i) => isSelected(i)));
+  const isFaint = (atom: number) =>
+    scene.selected !== undefined && !selectedClusters.has(scene.atomLabels[atom]);
+  const faint = { name: "unselected", fill: theme.muted, opacity: FAINT };
   const radius = Math.max(2.6, Math.min(5, 40 / Math.sqrt(scene.atomLabels.length)));
 
   const inside: Mark[] = [
     ...(glide ? trails(pixels(glide.from, x, y), atoms, glide.progress, theme) : []),
-    ...byCluster(samples, scene.labels, (i) => !isDistant(i)).map(({ xy, color }): Mark => ({
+    ...(scene.selected
+      ? ([
+          { kind: "points", xy: samples.filter((_, i) => !isSelected(i >> 1)), radius: 2, ...faint },
+          { kind: "points", xy: atoms.filter((_, i) => isFaint(i >> 1)), radius, shape: "diamond", ...faint },
+        ] as const)
+      : []),
+    ...byCluster(samples, scene.labels, (i) => isSelected(i) && !isDistant(i)).map(({ xy, color }): Mark => ({
       kind: "points",
       name: "samples",
       xy,
@@ -127,7 +131,7 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
       fill: color,
       opacity: 0.55,
     })),
-    ...byCluster(samples, scene.labels, isDistant).map(({ xy, color }): Mark => ({
+    ...byCluster(samples, scene.labels, (i) => isSelected(i) && isDistant(i)).map(({ xy, color }): Mark => ({
       kind: "points",
       name: "distant",
       xy,
@@ -136,35 +140,43 @@ function draw({ scene, plane, camera = { k: 1, x: 0, y: 0 }, glide }: SupportPoi
       stroke: color,
       strokeWidth: 1.4,
     })),
-    ...selectedRings(scene, samples, theme),
     ...links(scene, samples, atoms, theme),
     // With none of its cluster's samples on display, an atom's place on the map says little.
-    ...byCluster(atoms, scene.atomLabels, isUnused).map(({ xy, color }): Mark => ({
-      kind: "points",
-      name: "atoms",
-      xy,
-      radius,
-      shape: "diamond",
-      stroke: color,
-    })),
-    ...byCluster(atoms, scene.atomLabels, (atom) => !isUnused(atom)).map(({ xy, color }): Mark => ({
-      kind: "points",
-      name: "atoms",
-      xy,
-      radius,
-      shape: "diamond",
-      fill: color,
-      stroke: theme.ink,
-      strokeWidth: 0.8,
-    })),
+    ...byCluster(atoms, scene.atomLabels, (atom) => !isFaint(atom) && isUnused(atom)).map(
+      ({ xy, color }): Mark => ({
+        kind: "points",
+        name: "atoms",
+        xy,
+        radius,
+        shape: "diamond",
+        stroke: color,
+      }),
+    ),
+    ...byCluster(atoms, scene.atomLabels, (atom) => !isFaint(atom) && !isUnused(atom)).map(
+      ({ xy, color }): Mark => ({
+        kind: "points",
+        name: "atoms",
+        xy,
+        radius,
+        shape: "diamond",
+        fill: color,
+        stroke: theme.ink,
+        strokeWidth: 0.8,
+      }),
+    ),
   ];
+  const targets = pointTargets([...atoms, ...samples], (target) => describe(scene, target));
   return {
     marks: [
       ...key.marks,
       ...frameMarks(box, AXES[plane.projection], theme),
       { kind: "clip", box, marks: inside },
     ],
-    targets: pointTargets([...atoms, ...samples], (target) => describe(scene, target)),
+    targets: {
+      ...targets,
+      at: (left, top) => (contains(box, left, top) ? targets.at(left, top) : undefined),
+    },
+    plot: box,
   };
 }
 
@@ -175,12 +187,7 @@ function swatch(cluster: number, label: string): LegendEntry {
   return { label, shape: "square", radius: 4, fill: clusterColor(cluster) };
 }
 
-function legendEntries(
-  { labels, atomLabels, names }: Scene,
-  theme: Theme,
-  anyUnused: boolean,
-): LegendEntry[] {
-  const clusters = [...new Set([...labels, ...atomLabels])].sort((a, b) => a - b);
+function shapeEntries(theme: Theme, anyUnused: boolean): LegendEntry[] {
   return [
     { label: "sample", shape: "circle", radius: 2, fill: theme.muted },
     { label: "distant", shape: "cross", radius: 2.8, stroke: theme.muted, strokeWidth: 1.4 },
@@ -195,11 +202,25 @@ function legendEntries(
           },
         ]
       : []),
-    ...(clusters.length > MOST_NAMED
-      ? [swatch(clusters[0], `${clusters.length} clusters, by colour`)]
-      : clusters.map((cluster, i) =>
-          swatch(cluster, names?.[cluster] ?? (i ? String(cluster) : `cluster ${cluster}`)),
-        )),
+  ];
+}
+
+export function clustersIn({ labels, atomLabels }: Scene): number[] {
+  return [...new Set([...labels, ...atomLabels])].sort((a, b) => a - b);
+}
+
+function clusterEntries(scene: Scene): LegendEntry[] {
+  const clusters = clustersIn(scene);
+  if (clusters.length > MOST_NAMED) return [swatch(clusters[0], `${clusters.length} clusters, by colour`)];
+  return clusters.map((cluster, i) =>
+    swatch(cluster, scene.names?.[cluster] ?? (i ? String(cluster) : `cluster ${cluster}`)),
+  );
+}
+
+function selectionEntries({ kind }: Selection, { ink }: Theme): LegendEntry[] {
+  return [
+    { label: `selected ${kind}`, shape: "circle", radius: 5, stroke: ink, strokeWidth: 1.5 },
+    { label: "its coefficients: darker is larger", stroke: ink, strokeWidth: 1.25, opacity: 0.6 },
   ];
 }
 
@@ -232,12 +253,6 @@ function trails(from: Float32Array, to: Float32Array, progress: number, theme: T
     });
   }
   return marks;
-}
-
-/** The samples that are selected in the Clusters view. */
-function selectedRings({ selected, ownRows }: Scene, samples: Float32Array, theme: Theme): Mark[] {
-  const xy = selected && samples.filter((_, i) => selected[ownRows[i >> 1]]);
-  return xy ? [{ kind: "points", name: "selected", xy, radius: 3.5, stroke: theme.ink }] : [];
 }
 
 /** Joins the selection to the atoms that code it, or to the samples that use it. */

@@ -9,8 +9,8 @@ import { FigureCard } from "../../kit/FigureCard.tsx";
 import { Progress } from "../../kit/Progress.tsx";
 import { useClusters } from "../state.ts";
 import { ColorPicker } from "./ColorPicker.tsx";
-import { Legend } from "./Legend.tsx";
 import { LiveMap } from "./LiveMap.tsx";
+import { MapLegend } from "./MapLegend.tsx";
 import { zoomed } from "./use-gestures.ts";
 
 export function MapCard({ overview }: { overview: Overview }) {
@@ -47,7 +47,7 @@ export function MapCard({ overview }: { overview: Overview }) {
             description={figure.description}
             onLassoed={() => setLassoing(false)}
           />
-          <Legend coloring={coloring} />
+          <MapLegend coloring={coloring} />
           <div className="map-tools">
             <Button
               aria-pressed={lassoing}
@@ -57,13 +57,9 @@ export function MapCard({ overview }: { overview: Overview }) {
               Lasso
             </Button>
             <div className="segments">
-              <Button label="Zoom in" onClick={() => move(zoomed(viewpoint, 2))}>
-                +
-              </Button>
-              <Button label="Zoom out" onClick={() => move(zoomed(viewpoint, 1 / 2))}>
-                −
-              </Button>
-              <Button icon="restart" label="Show the whole map" onClick={() => move(WHOLE_MAP)} />
+              <Button icon="restart" label="Reset zoom" onClick={() => move(WHOLE_MAP)} />
+              <Button icon="minus" label="Zoom out" onClick={() => move(zoomed(viewpoint, 1 / 2))} />
+              <Button icon="plus" label="Zoom in" onClick={() => move(zoomed(viewpoint, 2))} />
             </div>
           </div>
         </div>

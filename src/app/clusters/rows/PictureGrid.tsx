@@ -6,22 +6,21 @@ import { PictureTile } from "./PictureTile.tsx";
 import { useRows } from "./use-rows.ts";
 
 const TILE = { width: 56, height: 72 };
-const LINES = 4;
 
 export function PictureGrid({ overview }: { overview: Overview }) {
   const columns = useClusters((state) => state.columns);
   const focus = useClusters((state) => state.focus);
   const scroller = useRef<HTMLDivElement>(null);
-  const across = Math.max(1, Math.floor(useSize(scroller).width / TILE.width));
+  const { width, height } = useSize(scroller);
+  const across = Math.max(1, Math.floor(width / TILE.width));
   const { page, travel, onKeyDown } = useRows(scroller, columns, {
     across,
-    visibleLines: LINES,
+    visibleLines: Math.max(1, Math.floor(height / TILE.height)),
     lineHeight: TILE.height,
   });
   const id = useId();
-  const height = LINES * TILE.height;
   return (
-    <div ref={scroller} className="row-scroller">
+    <div ref={scroller} className="row-scroller pictures">
       <div style={{ height }}>
         <div style={{ height: height + travel }}>
           <div

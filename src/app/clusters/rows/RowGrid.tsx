@@ -1,29 +1,35 @@
 import { useId, useRef } from "react";
 import { numberFilter } from "../../../session/clusters/row-filter.ts";
 import type { Overview } from "../../../session/clusters/service.ts";
+import { useSize } from "../../kit/use-size.ts";
 import { Picture } from "../Picture.tsx";
 import { focusRow } from "../selection.ts";
 import { useClusters } from "../state.ts";
 import { columnWidth, RowCells, useClusterStyle } from "./cells.tsx";
 import { useRows } from "./use-rows.ts";
 
-const SHAPE = { across: 1, visibleLines: 10, lineHeight: 28 };
-/** With the two lines of the head. */
-const HEIGHT = SHAPE.visibleLines * SHAPE.lineHeight + 60;
+const LINE_HEIGHT = 28;
+const HEAD_HEIGHT = 60;
 
 export function RowGrid({ overview, pictures }: { overview: Overview; pictures: boolean }) {
   const columns = useClusters((state) => state.columns);
   const focus = useClusters((state) => state.focus);
   const scroller = useRef<HTMLDivElement>(null);
-  const { page, count, travel, onKeyDown } = useRows(scroller, columns, SHAPE);
+  const { height } = useSize(scroller);
+  const visibleLines = Math.max(1, Math.floor((height - HEAD_HEIGHT) / LINE_HEIGHT));
+  const { page, count, travel, onKeyDown } = useRows(scroller, columns, {
+    across: 1,
+    visibleLines,
+    lineHeight: LINE_HEIGHT,
+  });
   const styleOf = useClusterStyle(overview);
   const id = useId();
   const fields = page?.fields ?? columns;
   const widths = [...(pictures ? [40] : []), ...fields.map((field) => columnWidth(overview, field))];
   return (
-    <div ref={scroller} className="row-scroller">
-      <div style={{ height: HEIGHT }}>
-        <div style={{ height: HEIGHT + travel }}>
+    <div ref={scroller} className="row-scroller rows">
+      <div style={{ height }}>
+        <div style={{ height: height + travel }}>
           <table
             className="row-grid"
             style={{ width: widths.reduce((all, width) => all + width) }}

@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { count, grouped } from "../../../data/wording.ts";
 import type { Overview } from "../../../session/clusters/service.ts";
+import { Card } from "../../kit/Card.tsx";
 import { Segments } from "../../kit/Segments.tsx";
 import { prefersReducedMotion } from "../../theme.ts";
 import { useClusters } from "../state.ts";
@@ -27,20 +28,21 @@ export function RowsCard({ overview, pictures }: { overview: Overview; pictures:
   const [form, setForm] = useState<(typeof FORMS)[number]["value"]>("pictures");
   const samples = overview.labels.length;
   const hidden = overview.fields.length - shownColumns;
+  const tools = (
+    <>
+      {pictures && <Segments label="Show as" value={form} choices={FORMS} onChange={setForm} />}
+      <input
+        type="text"
+        role="searchbox"
+        aria-label="Search the rows"
+        placeholder="Search"
+        value={search}
+        onChange={({ target }) => useClusters.setState({ search: target.value })}
+      />
+    </>
+  );
   return (
-    <section id={ID} className="card rows-card" aria-labelledby={`${ID}-title`}>
-      <div className="card-head">
-        <h2 id={`${ID}-title`}>Rows</h2>
-        {pictures && <Segments label="Show as" value={form} choices={FORMS} onChange={setForm} />}
-        <input
-          type="text"
-          role="searchbox"
-          aria-label="Search the rows"
-          placeholder="Search"
-          value={search}
-          onChange={({ target }) => useClusters.setState({ search: target.value })}
-        />
-      </div>
+    <Card id={ID} title="Rows" className="rows-card" tools={tools}>
       <p className="help">
         {found === 0
           ? "No row passes"
@@ -56,6 +58,6 @@ export function RowsCard({ overview, pictures }: { overview: Overview; pictures:
         <RowGrid overview={overview} pictures={pictures} />
       )}
       <Neighbours overview={overview} />
-    </section>
+    </Card>
   );
 }
