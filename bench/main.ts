@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { accuracy } from "./accuracy.ts";
 import { buildMeasurements } from "./hosts.ts";
 import { scenes, tracks } from "./kinds.ts";
+import { live } from "./live.ts";
 import { map } from "./map.ts";
 import { outliers, outlierTime } from "./outliers.ts";
 import { scale } from "./scale.ts";
@@ -18,6 +19,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   tracks,
   scenes,
   scale,
+  live,
   sparse,
   map,
   accuracy,

@@ -27,14 +27,14 @@ function random(a, b) {
   return (x ^ (x >>> 16)) / 2 ** 31;
 }
 
-/** In each mode two hidden quantities drive all the sensors, so its readings lie on a plane. */
+/** In each mode three hidden quantities drive all the sensors, so its readings lie in a subspace. */
 function readings(row) {
   const mode = Math.floor(((random(row, 0) + 1) / 2) * (row < NEW_MODE_AT ? 3 : 4));
-  const [angle, size] = [Math.PI * random(row, 1), 2 + random(row, 2)];
+  const hidden = [2 + 0.5 * random(row, 1), 0.6 * random(row, 2), 0.6 * random(row, 3)];
   return SENSORS.map((_, i) => {
-    const driven = Math.cos(angle) * random(-2 - mode, i) + Math.sin(angle) * random(-2 - mode, 8 + i);
+    const driven = hidden.reduce((sum, value, k) => sum + value * random(-2 - mode, 8 * k + i), 0);
     const spike = row % SPIKE_EVERY === SPIKE_EVERY - 1 && i === row % SENSORS.length ? 8 : 0;
-    return Math.round(1000 * (size * driven + 0.03 * random(row, 3 + i) + spike)) / 1000;
+    return Math.round(1000 * (driven + 0.03 * random(row, 4 + i) + spike)) / 1000;
   });
 }
 

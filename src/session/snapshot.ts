@@ -181,8 +181,8 @@ export interface Loading {
   label: string;
   loaded?: number;
   total?: number;
-  /** While a live source's warm-up comes in. A shorter warm-up must have `fewest` rows. */
-  live?: Reception & { fewest: number };
+  /** While a live source's warm-up comes in. A shorter one must have `fewest` rows. */
+  live?: Reception & { fewest: number; latestLines: string[] };
 }
 
 /** `run` tells which run it is of, so that one which was overtaken can be dropped. */

@@ -51,6 +51,8 @@ export default function ConnectDialog({ linked }: { linked?: string }) {
           help="A WebSocket (ws://, wss://) or Server-Sent Events (http://, https://) with rows of CSV or JSON. The page only listens."
           placeholder="ws://127.0.0.1:8765"
           inputMode="url"
+          // React's autoFocus acts before the dialog is open.
+          ref={(input) => input?.setAttribute("autofocus", "")}
           aria-invalid={problem !== undefined}
           value={address}
           onText={(text) => {

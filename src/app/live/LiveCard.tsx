@@ -26,7 +26,7 @@ export default function LiveCard({ source }: { source: LiveSource }) {
   if (failed) return null;
   const state = reception?.state;
   return (
-    <section className="card live" aria-label="Live source">
+    <section className={loading?.live ? "card live warming" : "card live"} aria-label="Live source">
       <div className="live-row">
         <span className={`live-state ${state ?? ""}`} role="status">
           {state ? STATES[state] : "Starting"}
@@ -38,6 +38,9 @@ export default function LiveCard({ source }: { source: LiveSource }) {
         {state === "ended" && <Button onClick={connectAgain}>Connect again</Button>}
       </div>
       {reception && <Remarks {...reception} running={running} />}
+      {loading?.live?.latestLines[0] && (
+        <pre className="live-lines">{loading.live.latestLines.join("\n")}</pre>
+      )}
     </section>
   );
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../engine/errors.ts";
 import { clamp } from "../../linalg/elementwise.ts";
 import type { Dataset } from "../dataset.ts";
-import { grouped, quote } from "../wording.ts";
+import { grouped, oneLine, quote } from "../wording.ts";
 import { liveName } from "./address.ts";
 import { connect, type Connect, type Receiver } from "./connection.ts";
 import { KeptRows } from "./kept-rows.ts";
@@ -12,6 +12,7 @@ import { RowParser } from "./row-parser.ts";
 
 /** What is kept behind a run: so many cells, within these rows. As much again may wait ahead of it. */
 const KEPT = { cells: 2 ** 22, fewestRows: 1000, mostRows: 100_000 };
+const SHOWN = { lines: 12, characters: 300 };
 /** Rows are numbered in 32 bits. */
 const MOST_ROWS = 2e9;
 /** Listeners are told no more often, so that rows which come one by one are taken in blocks. */
@@ -90,6 +91,11 @@ export class Feed implements Receiver {
     this.stop.abort();
     this.onRoom?.();
     this.tell();
+  }
+
+  /** The last few lines as they came, until the columns are known. */
+  get latestLines(): string[] {
+    return this.opening.slice(-SHOWN.lines).map((line) => oneLine(line.slice(0, SHOWN.characters)));
   }
 
   /** The oldest row that any run still has. */

@@ -39,7 +39,12 @@ export class Feeds {
     const settings = { ...DEFAULT_SETTINGS, ...wanted.overrides };
     const [total, fewest] = [warmupSize(settings), warmupSize({ ...settings, warmup: 0 })];
     const hold = await feed.hold(total, signal, (loaded) =>
-      report({ label: "Waiting for the warm-up", loaded, total, live: { ...feed.reception, fewest } }),
+      report({
+        label: "Waiting for the warm-up",
+        loaded,
+        total,
+        live: { ...feed.reception, fewest, latestLines: feed.latestLines },
+      }),
     );
     this.holds.set(wanted.run, hold);
     return hold.dataset;
