@@ -23,9 +23,11 @@ export function Card({ title, id, className, tools, children }: Props) {
       className={`card ${className}${enlarged ? " enlarged" : ""}`}
       aria-labelledby={titleId}
     >
-      <div className="card-head">
-        <h2 id={titleId}>{title}</h2>
-        {tools}
+      <div className="card-top">
+        <div className="card-head">
+          <h2 id={titleId}>{title}</h2>
+          {tools}
+        </div>
         <Button
           variant={enlarged ? "plain" : "quiet"}
           className="enlarge"
