@@ -43,6 +43,8 @@ export interface Times {
   readonly name: string;
   /** True when the values are milliseconds since 1970 in UTC. Otherwise they only order and space the samples. */
   readonly calendar: boolean;
+  /** True for times of day without a date, which are milliseconds since midnight. */
+  readonly clock?: boolean;
   of(rows: Int32Array): Float64Array;
 }
 

@@ -33,13 +33,13 @@ export function EventsCard({ summary, onCompare }: { summary?: StreamSummary; on
       <p className="help">
         {events.length === 0
           ? "None so far. Dictionary updates, and clusters that appear or go, are listed here."
-          : `${eventCount > events.length ? `The latest ${events.length} of ${grouped(eventCount)}` : "The latest first"}. Click one to see the model as it was then.`}
+          : `${eventCount > events.length ? `${events.length} of ${grouped(eventCount)}, the latest first` : "The latest first"}. Click one to rewind, and the Model view shows that moment.`}
       </p>
       <ol className="events">
         {events.toReversed().map(({ at, kind, cluster, time }) => {
           const what = cluster === undefined ? WORDS[kind] : `${clusterName(naming, cluster)} ${WORDS[kind]}`;
           const sample = `sample ${grouped(at + (timeline?.skipped ?? 0))}`;
-          const when = timeText(time, timeColumn?.calendar ?? false);
+          const when = timeText(time, timeColumn);
           return (
             <li key={`${kind} ${cluster} ${at}`} className={at === position ? "current" : undefined}>
               <button

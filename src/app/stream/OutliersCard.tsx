@@ -23,7 +23,7 @@ function countText({ outliers, outlierCount, scored, unscored }: StreamSummary, 
   return [
     `${grouped(outlierCount)} of ${count(scored, "sample")}${share} scored above the threshold when they came.`,
     outlierCount > outliers.length && `These are the ${outliers.length} ${order}.`,
-    outliers.length > 0 && "Choose one to hold it in the other views.",
+    outliers.length > 0 && "Click a row's number to select it in the other views.",
     unscored > 5000 && `${grouped(unscored)} are still being scored.`,
   ]
     .filter(Boolean)
@@ -67,7 +67,7 @@ function OutlierRows({ outliers, timeColumn }: StreamSummary) {
     select(position === selected ? undefined : { kind: "sample", index: position });
   }
   return (
-    <div className="outlier-rows">
+    <div className="outlier-rows" role="group" aria-label="Outlier rows" tabIndex={0}>
       <table className="table">
         <thead>
           <tr>
@@ -78,7 +78,9 @@ function OutlierRows({ outliers, timeColumn }: StreamSummary) {
             <th scope="col">Unusual columns</th>
             <th scope="col">Cluster</th>
             {timeColumn && <th scope="col">{timeColumn.name}</th>}
-            <td />
+            <th scope="col">
+              <span className="visually-hidden">Rewind</span>
+            </th>
           </tr>
         </thead>
         <tbody>
@@ -101,7 +103,7 @@ function OutlierRows({ outliers, timeColumn }: StreamSummary) {
                 <span className="event-mark appeared" style={{ color: clusterColor(cluster) }} />
                 {clusterName(naming, cluster)}
               </td>
-              {timeColumn && <td>{timeText(time, timeColumn.calendar)}</td>}
+              {timeColumn && <td>{timeText(time, timeColumn)}</td>}
               <td>
                 <Button
                   variant="quiet"

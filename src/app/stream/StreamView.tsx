@@ -1,5 +1,6 @@
 import "./stream.css";
 import { useMemo, useState } from "react";
+import { grouped } from "../../data/wording.ts";
 import { clusterSharesFigure } from "../../figures/stream/cluster-shares.ts";
 import { outlierScoresFigure } from "../../figures/stream/outlier-scores.ts";
 import { SETTINGS } from "../../run/settings.ts";
@@ -9,6 +10,7 @@ import { seek } from "../explore/client.ts";
 import { useSetting } from "../explore/SettingControl.tsx";
 import { metadata, useExplore } from "../explore/state.ts";
 import { FigureCard } from "../kit/FigureCard.tsx";
+import { Message } from "../kit/Message.tsx";
 import { OptionControl } from "../kit/OptionControl.tsx";
 import { useStore } from "../store.ts";
 import { EventsCard } from "./EventsCard.tsx";
@@ -31,7 +33,7 @@ export default function StreamView() {
   const setOverrides = useStore((state) => state.setOverrides);
   const [dragged, setDragged] = useState<number>();
   const [order, setOrder] = useState<OutlierOrder>("highest");
-  const summary = useSummary(dragged ?? falseAlarms, order);
+  const { summary, failure } = useSummary(dragged ?? falseAlarms, order);
   const position = useRewoundTo();
   const selected = useSelectedSample();
   const names = useStore((state) => state.naming.names);
@@ -47,9 +49,10 @@ export default function StreamView() {
     [summary, position, selected],
   );
   const shares = useMemo(
-    () => summary && clusterSharesFigure(summary.timeline, { names, events: summary.events, position }),
+    () => summary && clusterSharesFigure(summary.timeline, { names, position }),
     [summary, names, position],
   );
+  if (failure && !stale) return <Message tone="error">The stream could not be shown. {failure}</Message>;
   return (
     <div className={stale ? "stream stale" : "stream"}>
       <FigureCard
@@ -77,7 +80,13 @@ export default function StreamView() {
           onChange={(rate) => setOverrides({ falseAlarms: Number(rate) })}
         />
       </OutliersCard>
-      {compared !== undefined && <UpdateDialog at={compared} onClose={() => setCompared(undefined)} />}
+      {compared !== undefined && (
+        <UpdateDialog
+          at={compared}
+          title={`The dictionary's update at sample ${grouped(compared + (summary?.timeline.skipped ?? 0))}`}
+          onClose={() => setCompared(undefined)}
+        />
+      )}
     </div>
   );
 }

@@ -7,15 +7,15 @@ import { Dialog } from "../kit/Dialog.tsx";
 import { FigureCard } from "../kit/FigureCard.tsx";
 
 /** The dictionaries on either side of the update at a position. The run stays where it is. */
-export function UpdateDialog({ at, onClose }: { at: number; onClose(): void }) {
+export function UpdateDialog({ at, title, onClose }: { at: number; title: string; onClose(): void }) {
   const answer = useAnswer(useCallback(async () => ({ found: await askStream("comparison", at) }), [at]));
   const comparison = answer?.found;
   const figure = useMemo(() => comparison && updateComparisonFigure(comparison), [comparison]);
   return (
-    <Dialog title="Before and after the update" onClose={onClose} wide>
+    <Dialog title={title} onClose={onClose} wide>
       <div className="update-comparison">
         <FigureCard
-          title="Dictionary update"
+          title="Before and after"
           caption={
             comparison &&
             `Diamonds are atoms, and dots the same samples twice. The mean distance of the last ${comparison.latest} samples to their nearest atom went from ${comparison.before.latestDistance.toFixed(2)} to ${comparison.after.latestDistance.toFixed(2)}.`

@@ -4,31 +4,35 @@ import type { StreamSummary } from "../../session/stream/service.ts";
 import { useAnswer } from "../clusters/use-answer.ts";
 import { askStream } from "../explore/client.ts";
 import { useExplore } from "../explore/state.ts";
+import { messageOf } from "../kit/Message.tsx";
 import { useStore } from "../store.ts";
 
+interface Answer {
+  summary?: StreamSummary;
+  failure?: string;
+}
+
 /** The worker's summary of the stream, asked for again whenever the run has come further or scores are still due. */
-export function useSummary(falseAlarms: number, order: OutlierOrder): StreamSummary | undefined {
+export function useSummary(falseAlarms: number, order: OutlierOrder): Answer {
   const about = useExplore((state) => state.about);
   const course = useExplore(({ status }) => status && `${status.reached} ${status.moves.length}`);
   const merges = useStore((state) => state.naming.merges);
   const [unfinished, setUnfinished] = useState<StreamSummary>();
-  const ask = useCallback(
-    async () => ({
-      about,
-      course,
-      unfinished,
-      summary: await askStream("summary", { falseAlarms, order, merges }),
-    }),
-    [about, course, unfinished, falseAlarms, order, merges],
-  );
+  const ask = useCallback(async () => {
+    const found: Answer = await askStream("summary", { falseAlarms, order, merges }).then(
+      (summary) => ({ summary }),
+      (problem: unknown) => ({ failure: messageOf(problem) }),
+    );
+    return { about, course, unfinished, found };
+  }, [about, course, unfinished, falseAlarms, order, merges]);
   const answer = useAnswer(course ? ask : undefined);
-  const summary = answer?.about === about ? answer?.summary : undefined;
+  const { summary, failure } = (answer?.about === about && answer?.found) || {};
   useEffect(() => {
     if (!summary?.unscored) return;
     const frame = requestAnimationFrame(() => setUnfinished(summary));
     return () => cancelAnimationFrame(frame);
   }, [summary]);
-  return summary;
+  return { summary, failure };
 }
 
 /** Where the run stands, while that is before the furthest it has come. */

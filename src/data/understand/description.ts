@@ -105,9 +105,11 @@ export function timesReader(table: Table, { ignored }: Roles): ((more: Table) =>
     ignored.includes(col + 1) &&
     cells(table, probe, col + 1).every((cell) => cell === null || /^\d\d?:\d\d/.test(String(cell)));
   const dayFirst = startsWithDay(seen.map(String));
+  const clock = /^\d\d?:/.test(String(seen[0]));
   return (more) => ({
     name,
-    calendar: !/^\d\d?:/.test(String(seen[0])),
+    calendar: !clock,
+    ...(clock && { clock }),
     of(rows) {
       const clocks = clockBeside ? cells(more, rows, col + 1) : [];
       return Float64Array.from(cells(more, rows), (cell, i) =>

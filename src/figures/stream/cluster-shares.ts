@@ -1,7 +1,6 @@
 import { scaleLinear, sum } from "d3";
 import { count } from "../../data/wording.ts";
 import { clusterName, type Naming } from "../../session/clusters/naming.ts";
-import type { StreamEvent } from "../../session/playback/arrival-log.ts";
 import type { Timeline } from "../../session/stream/timeline.ts";
 import type { Figure, Mark } from "../figure.ts";
 import { leftAxis, ticksOf } from "../parts/axes.ts";
@@ -15,14 +14,13 @@ const NAMED_IN_A_TIP = 4;
 
 interface Shown {
   names: Naming["names"];
-  events: readonly StreamEvent[];
   /** Where the run stands, if that is before the end of what is shown. */
   position?: number;
 }
 
 /** Each cluster's share of the samples as they came, stacked. */
-export function clusterSharesFigure(timeline: Timeline, { names, events, position }: Shown): Figure {
-  const { edges } = timeline;
+export function clusterSharesFigure(timeline: Timeline, { names, position }: Shown): Figure {
+  const { edges, updates } = timeline;
   const clusters = timeline.counts.flatMap((counts, cluster) =>
     counts ? [{ counts, name: clusterName({ names }, cluster), color: clusterColor(cluster) }] : [],
   );
@@ -39,7 +37,6 @@ export function clusterSharesFigure(timeline: Timeline, { names, events, positio
   const shares = clusters.map(({ counts }) =>
     bins.map((bin) => (100 * around(counts, bin)) / around(totals, bin)),
   );
-  const updates = events.filter(({ cluster }) => cluster === undefined);
   function describe(bin: number): string {
     const largest = clusters
       .map(({ name }, k) => ({ name, share: Math.round(shares[k][bin]) }))
@@ -88,7 +85,7 @@ export function clusterSharesFigure(timeline: Timeline, { names, events, positio
         ...areas,
         {
           kind: "points",
-          xy: updates.flatMap(({ at }) => [x(at), box.y - 6]),
+          xy: updates.flatMap((at) => [x(at), box.y - 6]),
           shape: "wedge",
           radius: 3,
           fill: theme.ink,

@@ -1,6 +1,6 @@
-import { bisectRight, format, scaleLinear, scaleUtc, utcFormat } from "d3";
+import { bisectRight, scaleLinear, scaleUtc, utcFormat } from "d3";
 import { grouped } from "../../data/wording.ts";
-import type { Timeline } from "../../session/stream/timeline.ts";
+import type { TimeColumn, Timeline } from "../../session/stream/timeline.ts";
 import { inset, type Box, type Frame, type Mark, type Targets } from "../figure.ts";
 import { bottomAxis, ticksOf, type Tick } from "../parts/axes.ts";
 
@@ -9,18 +9,20 @@ import { bottomAxis, ticksOf, type Tick } from "../parts/axes.ts";
 const MARGINS = { right: 14, bottom: 38, left: 50 };
 const DAY = 86_400_000;
 
-/** A time as the file might have written it. A clock without a date counts from midnight. */
-export function timeText(time: number | undefined, calendar: boolean): string {
-  if (time === undefined || !Number.isFinite(time)) return "";
-  if (!calendar) return format(",~f")(time);
-  return utcFormat(time % DAY === 0 ? "%Y-%m-%d" : "%Y-%m-%d %H:%M:%S")(new Date(time));
+/** A time as the file might have written it. */
+export function timeText(time: number | undefined, column?: TimeColumn): string {
+  if (time === undefined || !Number.isFinite(time) || !column) return "";
+  if (!column.calendar && !column.clock) return String(Number(time.toPrecision(15)));
+  const clock = Math.round(time) % 1000 ? "%H:%M:%S.%L" : "%H:%M:%S";
+  const pattern = column.clock ? clock : time % DAY ? `%Y-%m-%d ${clock}` : "%Y-%m-%d";
+  return utcFormat(pattern)(new Date(Math.round(time)));
 }
 
 /** Such as "samples 101 to 200, 2024-03-01 10:00:00". */
 export function binText({ edges, times, skipped }: Timeline, bin: number): string {
   const [first, last] = [edges[bin] + 1, edges[bin + 1]].map((at) => grouped(at + skipped));
   const samples = first === last ? `Sample ${first}` : `Samples ${first} to ${last}`;
-  return times ? `${samples}, ${timeText(times.edges[bin], times.calendar)}` : samples;
+  return times ? `${samples}, ${timeText(times.edges[bin], times)}` : samples;
 }
 
 /** The leading columns of a table with a row for each bin. */
@@ -30,20 +32,20 @@ export function binColumns({ edges, times, skipped }: Timeline) {
     of: (bin: number) => [
       edges[bin] + 1 + skipped,
       edges[bin + 1] + skipped,
-      ...(times ? [timeText(times.edges[bin], times.calendar)] : []),
+      ...(times ? [timeText(times.edges[bin], times)] : []),
     ],
   };
 }
 
-function calendarTicks(domain: number[], box: Box): Tick[] {
+function timeTicks(domain: number[], box: Box, dated: boolean): Tick[] {
   const scale = scaleUtc(domain, [box.x, box.x + box.width]);
   const dates = scale.ticks(Math.max(2, box.width / 90));
   const step = Number(dates[1]) - Number(dates[0]);
   const pattern = (date: Date) => {
     if (step >= 365 * DAY) return "%Y";
     if (step >= 28 * DAY) return "%b %Y";
-    if (Number(date) % DAY === 0) return "%-d %b";
-    return step >= 60_000 ? "%H:%M" : step >= 1000 ? "%H:%M:%S" : "%M:%S.%L";
+    if (dated && Number(date) % DAY === 0) return "%-d %b";
+    return step < 1000 ? "%M:%S.%L" : step < 60_000 ? "%H:%M:%S" : "%H:%M";
   };
   return dates.map((date) => ({ at: scale(date), label: utcFormat(pattern(date))(date) }));
 }
@@ -69,7 +71,8 @@ export function timeAxis(timeline: Timeline, frame: Frame, top: number): TimeAxi
   const pixels = Array.from(values, scale);
   const x = scaleLinear(edges, pixels).clamp(true);
   const since = times?.calendar && `${times.name} (UTC), from ${utcFormat("%-d %b %Y")(new Date(domain[0]))}`;
-  const ticks = times?.calendar ? calendarTicks(domain, box) : ticksOf(scale, {}, 90);
+  const ticks =
+    times?.calendar || times?.clock ? timeTicks(domain, box, times.calendar) : ticksOf(scale, {}, 90);
   return {
     box,
     x,

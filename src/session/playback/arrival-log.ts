@@ -8,7 +8,7 @@ export interface StreamEvent {
 
 /** The Stream view goes back this far. */
 export const MOST_LOGGED = 2 ** 20;
-const MOST_UPDATES = 1000;
+const MOST_UPDATES = 20_000;
 
 /** The labels that the latest `capacity` samples got on arrival, and the dictionary's updates. A rewind leaves it whole. */
 export class ArrivalLog {

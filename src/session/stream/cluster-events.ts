@@ -1,46 +1,56 @@
 import type { StreamEvent } from "../playback/arrival-log.ts";
 
-/** A cluster is absent after this many times its usual gap without a sample, and never after fewer samples than these. */
-const ABSENCE = { gaps: 20, samples: 300 };
-/** Fewer samples are strays, not a cluster that has come. */
-const FEWEST = 10;
+// A cluster is either present, and gets samples at its usual rate, or absent, and gets only strays. The Viterbi
+// algorithm finds the likeliest course of the two from the gaps between its samples.
 
-/** Samples of one cluster with no absence among them. */
-interface Stretch {
-  first: number;
-  last: number;
-  count: number;
-  /** Where the stretch before it ended. */
-  before: number;
-}
+/** A cluster with this share of the samples, or this part of an even share, is present however large it once was. */
+const AMPLE = { share: 0.05, ofEven: 0.5 };
+/** Strays come so many times more rarely. */
+const STRAYS_RARER = 50;
+/** The log-likelihood that an event must gain. */
+const EVENT_COST = 15;
+/** Exponential gaps have a mean this many times their geometric mean, which a few long absences hardly move. */
+const MEAN_OVER_GEOMETRIC = 1.78;
 
-function absence({ first, last, count }: Stretch): number {
-  return Math.max(ABSENCE.samples, (ABSENCE.gaps * (last - first)) / Math.max(1, count - 1));
+/** Events as a list from the latest back, which two courses can share. */
+interface Course {
+  event: StreamEvent;
+  before?: Course;
 }
 
 /** Where clusters began and ceased to get samples, by the labels from a stream position on. */
 export function clusterEvents(labels: ArrayLike<number>, from: number): StreamEvent[] {
-  const to = from + labels.length;
-  const events: StreamEvent[] = [];
-  const open: Stretch[] = [];
-  function report(cluster: number, stretch: Stretch, now: number): void {
-    if (stretch.count < FEWEST) return;
-    if (stretch.first - stretch.before > absence(stretch))
-      events.push({ at: stretch.first + 1, kind: "appeared", cluster });
-    if (now - stretch.last > absence(stretch)) events.push({ at: stretch.last + 1, kind: "gone", cluster });
-  }
-  for (let at = from; at < to; at++) {
-    const cluster = labels[at - from];
-    const stretch = open[cluster];
-    if (stretch && (at - stretch.last <= ABSENCE.samples || at - stretch.last <= absence(stretch))) {
-      stretch.last = at;
-      stretch.count++;
-      continue;
+  const places: number[][] = [];
+  for (let i = 0; i < labels.length; i++) (places[labels[i]] ??= []).push(from + i + 1);
+  const ample = Math.min(AMPLE.share, AMPLE.ofEven / places.length);
+  return places
+    .flatMap((own, cluster) => eventsOf(cluster, own, [from, from + labels.length], ample))
+    .sort((a, b) => a.at - b.at);
+}
+
+function eventsOf(cluster: number, places: number[], [from, to]: number[], ample: number): StreamEvent[] {
+  let logGaps = 0;
+  for (let i = 1; i < places.length; i++) logGaps += Math.log(places[i] - places[i - 1]);
+  const usual = Math.min(ample, Math.exp(-logGaps / places.length) / MEAN_OVER_GEOMETRIC);
+  const [gainOfSample, lossOfWait] = [Math.log(STRAYS_RARER), usual * (1 - 1 / STRAYS_RARER)];
+  // The best course that ends present, the best that ends absent, and by how much the first is likelier.
+  let present: Course | undefined;
+  let absent: Course | undefined;
+  let lead = 0;
+  let last = from;
+  for (const at of places) {
+    lead -= lossOfWait * (at - last);
+    if (lead < -EVENT_COST) {
+      [present, lead] = [{ event: { at, kind: "appeared", cluster }, before: absent }, -EVENT_COST];
     }
-    if (stretch) report(cluster, stretch, at);
-    const before = !stretch ? from : stretch.count < FEWEST ? stretch.before : stretch.last;
-    open[cluster] = { first: at, last: at, count: 1, before };
+    lead += gainOfSample;
+    if (lead > EVENT_COST) {
+      [absent, lead] = [{ event: { at, kind: "gone", cluster }, before: present }, EVENT_COST];
+    }
+    last = at;
   }
-  open.forEach((stretch, cluster) => report(cluster, stretch, to));
-  return events.sort((a, b) => a.at - b.at);
+  const events = [];
+  for (let course = lead < lossOfWait * (to - last) ? absent : present; course; course = course.before)
+    events.push(course.event);
+  return events;
 }

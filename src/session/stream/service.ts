@@ -5,7 +5,15 @@ import type { Playback } from "../playback/playback.ts";
 import { ArrivalScores, firstReadable } from "./arrival-scores.ts";
 import { clusterEvents } from "./cluster-events.ts";
 import { OutlierRows, type Outlier, type OutlierOrder } from "./outlier-rows.ts";
-import { binEdges, binScores, countClusters, risingTimes, type Timeline } from "./timeline.ts";
+import {
+  binEdges,
+  binScores,
+  countClusters,
+  oneToABin,
+  risingTimes,
+  type TimeColumn,
+  type Timeline,
+} from "./timeline.ts";
 import { compareUpdate, type UpdateComparison } from "./update-comparison.ts";
 
 export interface StreamQuery {
@@ -17,7 +25,7 @@ export interface StreamQuery {
 /** What the Stream view shows. Its size does not grow with the stream. */
 export interface StreamSummary {
   timeline: Timeline;
-  /** The latest, in their order. */
+  /** The latest of the dictionary and the latest of the clusters, in their order. */
   events: (StreamEvent & { time?: number })[];
   eventCount: number;
   outliers: Outlier[];
@@ -25,12 +33,13 @@ export interface StreamSummary {
   /** The samples in view that have a score, and those that still wait for one. */
   scored: number;
   unscored: number;
-  timeColumn?: { name: string; calendar: boolean };
+  timeColumn?: TimeColumn;
   /** Whether the samples come in the order of their source. */
   inOrder: boolean;
 }
 
-export const MOST_EVENTS = 200;
+/** Of the dictionary, and of the clusters. */
+export const MOST_EVENTS = 100;
 /** The longest that one answer waits for scores. */
 const SCORING_MILLISECONDS = 250;
 /** Answers come no faster than this, and leave the stream several times as long as they take. */
@@ -55,12 +64,7 @@ export class StreamService {
 
   async summary(query: StreamQuery): Promise<StreamSummary> {
     await new Promise((resolve) => setTimeout(resolve, Math.max(0, this.nextAnswer - performance.now())));
-    await this.inTurn(() => this.catchUp());
-    const start = performance.now();
-    const summary = this.summarize(query);
-    const end = performance.now();
-    this.nextAnswer = end + (summary.unscored ? 0 : Math.max(REST.milliseconds, REST.times * (end - start)));
-    return summary;
+    return this.inTurn(this.answer(query));
   }
 
   /** The dictionaries on either side of the update at a position, unless the run can no longer go back there. */
@@ -77,15 +81,24 @@ export class StreamService {
   }
 
   /** Scoring keeps the run still, and is never begun twice. */
-  private inTurn(work: () => Work<void>): Promise<void> {
-    const done = this.turn.then(() => this.playback.holding(() => drive(work())));
+  private inTurn<T>(work: Work<T>): Promise<T> {
+    const done = this.turn.then(() => this.playback.holding(() => drive(work)));
     this.turn = done.catch(() => {});
     return done;
   }
 
+  private *answer(query: StreamQuery): Work<StreamSummary> {
+    yield* this.catchUp();
+    const start = performance.now();
+    const summary = this.summarize(query);
+    const end = performance.now();
+    this.nextAnswer = end + (summary.unscored ? 0 : Math.max(REST.milliseconds, REST.times * (end - start)));
+    return summary;
+  }
+
   /** A live source's rows do not wait to be looked at. */
   private *scoreLiveRows(): Work<void> {
-    yield this.inTurn(() => this.catchUp(Infinity));
+    yield this.inTurn(this.catchUp(Infinity));
   }
 
   /** A live source's samples keep their scores when the run takes another course, as older rows are gone. */
@@ -113,7 +126,7 @@ export class StreamService {
     const { scores, playback } = this;
     const { run, log, live } = playback;
     const { times, samples } = run.dataset;
-    const timeColumn = times && { name: times.name, calendar: times.calendar };
+    const timeColumn = times && { name: times.name, calendar: times.calendar, clock: times.clock };
     const inOrder = run.settings.order === "file";
     const from = Math.min(log.reached, Math.max(log.first, scores.start, scores.scored - log.capacity));
     // The axis spans the whole stream from the start, where that will fit.
@@ -127,21 +140,28 @@ export class StreamService {
     const merged = (cluster: number) => merges[cluster] ?? cluster;
     const labels = log.labelsFrom(from);
     if (Object.keys(merges).length) labels.set(labels.map(merged));
-    const events = [...log.updates.filter(({ at }) => at > from), ...clusterEvents(labels, from)].sort(
-      (a, b) => a.at - b.at,
-    );
+    const [updates, changes] = [
+      log.updates.filter(({ at }) => at > from && at <= log.reached),
+      clusterEvents(labels, from),
+    ];
+    const events = [updates, changes].flatMap((all) => all.slice(-MOST_EVENTS)).sort((a, b) => a.at - b.at);
     return {
       timeline: {
         edges,
         times: edgeTimes ? { ...timeColumn, edges: edgeTimes } : undefined,
         skipped: live?.skipped ?? 0,
+        updates: oneToABin(
+          updates.map(({ at }) => at),
+          edges,
+        ),
         counts: countClusters(labels, edges),
         ...binned,
       },
-      events: events
-        .slice(-MOST_EVENTS)
-        .map((event) => ({ ...event, time: inOrder && times ? this.timeAt(event.at - 1) : undefined })),
-      eventCount: events.length,
+      events: events.map((event) => ({
+        ...event,
+        time: inOrder && times ? this.timeAt(event.at - 1) : undefined,
+      })),
+      eventCount: updates.length + changes.length,
       outliers: this.rows.list(flagged, order).map((row) => ({ ...row, cluster: merged(row.cluster) })),
       outlierCount: flagged.length,
       scored: Math.max(0, end - from),

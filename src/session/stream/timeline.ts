@@ -1,13 +1,16 @@
+import type { Times } from "../../data/dataset.ts";
 import type { ArrivalScores } from "./arrival-scores.ts";
 
 const BINS = 300;
+
+export type TimeColumn = Omit<Times, "of">;
 
 /** The stream in a few hundred bins of samples. Scores are NaN in bins that have none yet. */
 export interface Timeline {
   /** Stream positions; one more than there are bins. */
   edges: Float64Array;
   /** The time at each edge, where the samples come in the order of a time column. */
-  times?: { name: string; calendar: boolean; edges: Float64Array };
+  times?: TimeColumn & { edges: Float64Array };
   /** A live source's rows that came before position 0. */
   skipped: number;
   mean: Float32Array;
@@ -15,6 +18,8 @@ export interface Timeline {
   peakAt: Float64Array;
   threshold: Float32Array;
   outliers: Int32Array;
+  /** The positions of dictionary updates, one a bin at most. */
+  updates: number[];
   /** By cluster number: its samples in each bin. */
   counts: (Int32Array | undefined)[];
 }
@@ -35,6 +40,16 @@ export function risingTimes(times: Float64Array): Float64Array | undefined {
   return latest > filled[0] && filled.every((time, i) => i === 0 || time >= filled[i - 1])
     ? filled
     : undefined;
+}
+
+/** The first of the rising positions in each bin. */
+export function oneToABin(positions: readonly number[], edges: Float64Array): number[] {
+  let bin = 0;
+  return positions.filter((at) => {
+    const before = bin;
+    while (edges[bin] < at) bin++;
+    return bin > before;
+  });
 }
 
 /** The `labels` begin at the first edge. */
