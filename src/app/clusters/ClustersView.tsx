@@ -43,6 +43,13 @@ export default function ClustersView() {
   );
 }
 
+/** A rewound run need not come all the way again. */
+function finish(): void {
+  const { position = 0, reached = 0 } = useExplore.getState().status ?? {};
+  if (position < reached) aim(reached);
+  aim("play");
+}
+
 function Waiting() {
   const phase = useExplore(({ status, loading, failure }) =>
     failure ? "failed" : loading ? "starting" : status?.phase,
@@ -56,7 +63,7 @@ function Waiting() {
         ? "Describing the clusters…"
         : "The clusters are described once every sample has been seen."}
       {phase === "paused" && (
-        <Button variant="primary" icon="play" onClick={() => aim("play")}>
+        <Button variant="primary" icon="play" onClick={finish}>
           Finish the run
         </Button>
       )}

@@ -18,6 +18,11 @@ const PHASES: Record<Status["phase"], string> = {
 const ARROWS: Partial<Record<string, number>> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 const WISH_MILLISECONDS = 600;
 
+function phaseText({ phase, position, reached, seeking }: Status): string {
+  if (seeking !== undefined && seeking < position) return "Rewinding";
+  return phase === "paused" && position < reached ? "Rewound" : PHASES[phase];
+}
+
 export function StreamProgress() {
   const { loading, failure, about, status } = useExplore();
   if (loading) return <Starting {...loading} />;
@@ -25,11 +30,10 @@ export function StreamProgress() {
   const samples = status.live?.samples ?? about.samples;
   const detail = `${grouped(status.position)} of ${grouped(samples)} samples`;
   if (failure) return <Progress label="Stopped" fraction={status.position / samples} detail={detail} />;
-  const rewound = status.phase === "paused" && status.position < status.reached;
   return (
     <div className="progress seekable">
       <div className="progress-text">
-        <span>{rewound ? "Rewound" : PHASES[status.phase]}</span>
+        <span>{phaseText(status)}</span>
         <span>{detail}</span>
       </div>
       <PositionSlider status={status} from={status.earliest} to={samples} />

@@ -14,7 +14,8 @@ interface Answer {
 
 /** The worker's summary of the stream, asked for again whenever the run has come further or scores are still due. */
 export function useSummary(falseAlarms: number, order: OutlierOrder): Answer {
-  const about = useExplore((state) => state.about);
+  // These tell one run from the next. A live source's `about` is renewed as it grows.
+  const settings = useExplore(({ about }) => about?.settings);
   const course = useExplore(({ status }) => status && `${status.reached} ${status.moves.length}`);
   const merges = useStore((state) => state.naming.merges);
   const [unfinished, setUnfinished] = useState<StreamSummary>();
@@ -23,10 +24,10 @@ export function useSummary(falseAlarms: number, order: OutlierOrder): Answer {
       (summary) => ({ summary }),
       (problem: unknown) => ({ failure: messageOf(problem) }),
     );
-    return { about, course, unfinished, found };
-  }, [about, course, unfinished, falseAlarms, order, merges]);
+    return { settings, course, unfinished, found };
+  }, [settings, course, unfinished, falseAlarms, order, merges]);
   const answer = useAnswer(course ? ask : undefined);
-  const { summary, failure } = (answer?.about === about && answer?.found) || {};
+  const { summary, failure } = (answer?.settings === settings && answer?.found) || {};
   useEffect(() => {
     if (!summary?.unscored) return;
     const frame = requestAnimationFrame(() => setUnfinished(summary));

@@ -175,6 +175,73 @@ describe("a time column", () => {
   });
 });
 
+describe("a live source that lets go of its rows", () => {
+  const overrides: Overrides = {
+    recipe: "paper",
+    order: "file",
+    clusters: 3,
+    atoms: 12,
+    warmup: 300,
+    recent: 200,
+  };
+
+  /** Keeps 800 rows behind the run, and refuses to give any other. */
+  function forgetful(whole: Dataset): Dataset {
+    const live = {
+      oldest: 0,
+      capacity: 800,
+      skipped: 50,
+      reception: { state: "connected" },
+      need: (from: number, reached: number) =>
+        (live.oldest = Math.max(live.oldest, Math.min(from, reached - 800))),
+      listen() {},
+    };
+    const kept = (rows: Int32Array) => {
+      if (rows.some((row) => row < live.oldest)) throw new Error("That row is gone.");
+      return rows;
+    };
+    const { name, samples, features, featureNames, times } = whole;
+    return {
+      ...{ name, samples, features, featureNames, live, fingerprint: "", notes: [] },
+      read: (rows) => whole.read(kept(rows)),
+      times: { ...times!, of: (rows) => times!.of(kept(rows)) },
+    };
+  }
+
+  test("keeps its scores, times and highest outliers, and rewinds within the rows kept", async () => {
+    const whole = await open(csv(cells(sensorText())));
+    const driver = new Driver(forgetful(whole), overrides);
+    const { playback } = driver;
+    const service = new StreamService(playback);
+    await driver.play(2400);
+    const { timeline, outliers, outlierCount } = await summaryOf(service);
+    const expected = flaggedOnArrival(whole, overrides).map((one) => ({ ...one, row: one.row + 50 }));
+    expect(playback.live!.oldest).toBe(1600);
+    expect(outlierCount).toBe(expected.length);
+    expect(outliers).toMatchObject(expected.toSorted((a, b) => b.score - a.score).slice(0, MOST_OUTLIERS));
+    expect(outliers.map(({ position }) => position)).toContain(FAULTS[0] - 1);
+    expect(timeline.times!.edges[0]).toBe(Date.UTC(2026, 2, 1));
+
+    const { earliest } = playback;
+    expect(earliest).toBeGreaterThanOrEqual(2000);
+    expect(earliest).toBeLessThan(2200);
+    expect(await service.comparison(1900)).toBeUndefined();
+    playback.seek(5);
+    await driver.until(() => playback.moment.position === earliest);
+    playback.change({ atoms: 8 });
+    await driver.until(() => playback.run.changes.length > 0);
+    await driver.play(2400);
+    expect((await summaryOf(service)).outliers).toHaveLength(MOST_OUTLIERS);
+  });
+
+  test("is scored from its oldest row for one who looks late", async () => {
+    const driver = new Driver(forgetful(await open(csv(cells(sensorText())))), overrides);
+    await driver.play(2400);
+    const { timeline, outliers, scored } = await summaryOf(new StreamService(driver.playback));
+    expect([timeline.edges[0], scored, outliers[0].position]).toEqual([1600, 800, FAULTS[2] - 1]);
+  });
+});
+
 test("a handful of samples has scores but no threshold", async () => {
   const overrides: Overrides = { samples: 4, subspaces: 2, clusters: 2 };
   const driver = new Driver(generated(overrides), overrides);
