@@ -6,7 +6,7 @@ import { bottomAxis, ticksOf, type Tick } from "../parts/axes.ts";
 
 // The axis that the figures of a stream share, so that they line up one under the other.
 
-const MARGINS = { right: 14, bottom: 38, left: 50 };
+const MARGINS = { right: 28, bottom: 38, left: 50 };
 const DAY = 86_400_000;
 
 /** A time as the file might have written it. */
