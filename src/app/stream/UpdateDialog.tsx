@@ -18,7 +18,7 @@ export function UpdateDialog({ at, title, onClose }: { at: number; title: string
           title="Before and after"
           caption={
             comparison &&
-            `Diamonds are atoms, and dots the same samples twice. The mean distance of the last ${comparison.latest} samples to their nearest atom went from ${comparison.before.latestDistance.toFixed(2)} to ${comparison.after.latestDistance.toFixed(2)}.`
+            `Diamonds are atoms, and dots the same samples twice. The mean distance of the last ${comparison.latest} samples to their nearest atom went from ${comparison.before.latestDistance.toPrecision(3)} to ${comparison.after.latestDistance.toPrecision(3)}.${comparison.newFeatures ? " The features changed too, so these are distances in two spaces." : ""}`
           }
           figure={figure}
           placeholder={answer ? "The rows from that time are no longer kept." : "Going back to the update…"}

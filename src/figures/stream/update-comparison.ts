@@ -29,7 +29,7 @@ export function updateComparisonFigure({ samples, before, after }: UpdateCompari
   const spans = [0, 1].map((axis) => extent(samples.filter((_, i) => i % 2 === axis)) as [number, number]);
   return {
     title: "Dictionary update",
-    description: `The same samples under the dictionary before and after an update. The latest samples' mean distance to an atom went from ${before.latestDistance.toFixed(2)} to ${after.latestDistance.toFixed(2)}.`,
+    description: `The same samples under the dictionary before and after an update. The latest samples' mean distance to an atom went from ${before.latestDistance.toPrecision(3)} to ${after.latestDistance.toPrecision(3)}.`,
     heightFor: (width) => (width < SIDE_BY_SIDE ? 1.2 : 0.38) * width,
     key: (theme) => [{ label: "atom", shape: "diamond", stroke: theme.ink, fill: theme.signed[1] }],
     draw(frame) {

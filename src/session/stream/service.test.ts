@@ -89,7 +89,8 @@ describe("on subspaces that arrive", () => {
     expect(total(timeline.counts.map(total))).toBe(2400);
 
     const { at } = events.find((event) => event.kind === "update" && event.at > arrives)!;
-    const { before, after } = (await service.comparison(at))!;
+    const { before, after, newFeatures } = (await service.comparison(at))!;
+    expect(newFeatures).toBe(false);
     expect(after.latestDistance).toBeLessThan(0.9 * before.latestDistance);
     expect(driver.playback.result).toBeDefined();
     // The event names the very sample.
@@ -105,6 +106,21 @@ describe("on subspaces that arrive", () => {
     ]);
     expect(merged.events.filter(({ cluster }) => cluster === 2)).toEqual([]);
   });
+});
+
+test("a comparison tells when an update brought new features too", async () => {
+  const overrides: Overrides = {
+    samples: 1500,
+    scenario: "switching",
+    subspaces: 2,
+    components: 12,
+    recent: 300,
+    warmup: 300,
+  };
+  const driver = new Driver(generated(overrides), overrides);
+  await driver.play();
+  const { at } = driver.playback.log.updates.find((update) => update.at > 750)!;
+  expect(await new StreamService(driver.playback).comparison(at)).toMatchObject({ newFeatures: true });
 });
 
 test("a stream of many updates lists the latest, and marks them all along", async () => {
@@ -202,7 +218,13 @@ describe("a live source that lets go of its rows", () => {
     };
     const { name, samples, features, featureNames, times } = whole;
     return {
-      ...{ name, samples, features, featureNames, live, fingerprint: "", notes: [] },
+      name,
+      samples,
+      features,
+      featureNames,
+      live,
+      fingerprint: "",
+      notes: [],
       read: (rows) => whole.read(kept(rows)),
       times: { ...times!, of: (rows) => times!.of(kept(rows)) },
     };

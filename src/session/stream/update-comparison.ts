@@ -1,6 +1,7 @@
 import { prepareAll } from "../../engine/features/feature-map.ts";
 import { nearestLines } from "../../engine/labels/neighbours.ts";
 import { mean } from "../../linalg/elementwise.ts";
+import type { Matrix } from "../../linalg/matrix.ts";
 import { nearestRows } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Moment, Playback } from "../playback/playback.ts";
@@ -23,6 +24,8 @@ export interface Side {
 export interface UpdateComparison {
   /** How many of the samples are the latest. */
   latest: number;
+  /** The update changed the features too, so the two sides measure in different spaces. */
+  newFeatures: boolean;
   /** x, y pairs from −1 to 1. */
   samples: Float32Array;
   before: Side;
@@ -42,9 +45,8 @@ export function* compareUpdate(playback: Playback, at: number): Work<UpdateCompa
   const map = new NeighbourMap();
   yield* map.show(positions, features, after.model.classifier.numbers.length);
   while (map.pendingRefreshes > 0) yield* map.relax();
-  // An update may bring new features too, so each dictionary meets the samples in its own.
-  function* side({ model, dictionary: { atoms } }: Moment): Work<Side> {
-    const points = yield* prepareAll(model.features, samples);
+  const oldFeatures = yield* prepareAll(before.model.features, samples);
+  function side({ dictionary: { atoms } }: Moment, points: Matrix): Side {
     const distances = nearestRows(points, atoms).distance;
     return {
       atoms: map.place(nearestLines(atoms, points, 4)),
@@ -54,8 +56,10 @@ export function* compareUpdate(playback: Playback, at: number): Work<UpdateCompa
   }
   return {
     latest: latest.length,
+    newFeatures:
+      oldFeatures.cols !== features.cols || oldFeatures.data.some((value, i) => value !== features.data[i]),
     samples: map.points(),
-    before: yield* side(before),
-    after: yield* side(after),
+    before: side(before, oldFeatures),
+    after: side(after, features),
   };
 }
