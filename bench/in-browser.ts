@@ -1,9 +1,9 @@
 // One file for both the measuring worker and its second thread, told apart by the worker's name.
 import { expose, wrap } from "comlink";
-import { helperOf, serveJob, type Serve } from "../src/run/second-thread.ts";
+import { helperOf, jobServer, type Serve } from "../src/run/second-thread.ts";
 import { measure, type Measurement } from "./measurements.ts";
 
-if (self.name === "helper") expose(serveJob);
+if (self.name === "helper") expose(jobServer());
 else {
   self.onmessage = async ({ data: [threads, name, given] }: MessageEvent<[number, Measurement, unknown]>) => {
     const remote =

@@ -1,7 +1,7 @@
 // node in-node.js THREADS MEASUREMENT JSON
 import { readFile } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
-import { withHelper } from "../src/cli/thread.ts";
+import { withThreads } from "../src/cli/thread.ts";
 import type { Helper } from "../src/engine/parallel/jobs.ts";
 import { measure, type Measurement } from "./measurements.ts";
 
@@ -17,5 +17,5 @@ async function liveBytes(): Promise<number> {
 const loadAsset = async (asset: string) => new Response(await readFile(`public/data/${asset}`));
 const task = (helper?: Helper) =>
   measure({ loadAsset, helper, liveBytes }, name as Measurement, JSON.parse(given));
-const found = await (threads === "2" ? withHelper(task) : task());
+const found = await withThreads(Number(threads), task);
 console.log(JSON.stringify({ megabytes: process.resourceUsage().maxRSS / 1024, ...found }));

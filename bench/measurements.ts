@@ -39,7 +39,7 @@ const MEASUREMENTS = {
     const dataset = await openMnist("mnist", loadAsset);
     const marks = [performance.now()];
     const mark = () => marks.push(performance.now());
-    const run = await drive(Run.start(dataset, overrides, { helper }));
+    const run = await drive(Run.start(dataset, overrides, { helper, finalOnly: true }));
     mark();
     while (!run.done) await drive(run.advance());
     mark();

@@ -37,7 +37,7 @@ async function listening(handler, task) {
   }
 }
 
-test("npx oensc clusters the built-in digits, to the same labels on one thread and two", () => {
+test("npx oensc clusters the built-in digits, to the same labels on one to four threads", () => {
   const summary = JSON.parse(
     npm(
       [
@@ -67,10 +67,14 @@ test("npx oensc clusters the built-in digits, to the same labels on one thread a
     expect.arrayContaining(["updates", "seconds", "nmi", "purity", "ari"]),
   );
   expect(summary.acc).toBeGreaterThan(0.97);
-  expect(oensc("cluster", "builtin:mnist-10k", "--threads", "1", "--out", "one.csv").status).toBe(0);
-  const [one, two] = ["one.csv", "two.csv"].map((name) => readFileSync(join(folder, name), "utf8"));
-  expect(one.trim().split("\n")).toHaveLength(10001);
-  expect(one === two).toBe(true);
+  const two = readFileSync(join(folder, "two.csv"), "utf8");
+  expect(two.trim().split("\n")).toHaveLength(10001);
+  for (const threads of ["1", "3", "4"]) {
+    expect(
+      oensc("cluster", "builtin:mnist-10k", "--threads", threads, "--out", `${threads}.csv`).status,
+    ).toBe(0);
+    expect(readFileSync(join(folder, `${threads}.csv`), "utf8") === two, `${threads} threads`).toBe(true);
+  }
 });
 
 test("a failure is one line on stderr and a non-zero status", () => {

@@ -1,4 +1,4 @@
 import { expose } from "comlink";
-import { serveJob } from "../src/run/second-thread.ts";
+import { jobServer } from "../src/run/second-thread.ts";
 
-expose(serveJob);
+expose(jobServer());

@@ -1,6 +1,6 @@
 import { parentPort } from "node:worker_threads";
 import { expose } from "comlink";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
-import { serveJob } from "../src/run/second-thread.ts";
+import { jobServer } from "../src/run/second-thread.ts";
 
-if (parentPort) expose(serveJob, nodeEndpoint(parentPort));
+if (parentPort) expose(jobServer(), nodeEndpoint(parentPort));

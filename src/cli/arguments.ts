@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { parseValue, type Declarations, type Values } from "../engine/declaration.ts";
 import { InputError } from "../engine/errors.ts";
+import { SETTINGS } from "../run/settings.ts";
 
 /** A flag that takes free text, named by `value` in the help, or none. */
 export interface Flag {
@@ -56,4 +57,9 @@ export function parseArguments<Table extends Declarations, Flags extends Record<
     else values[flag.option] = parseValue(table[flag.option], text, token.rawName);
   }
   return { positionals, values, flags } as Arguments<Table, Flags>;
+}
+
+/** A flag's value from 1 to `max`. */
+export function wholeNumber(text: string, flag: string, max: number): number {
+  return Number(parseValue({ ...SETTINGS.seed, min: 1, max }, text, flag));
 }

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { count, grouped } from "../data/wording.ts";
 import { InputError } from "../engine/errors.ts";
-import type { Helper } from "../engine/parallel/jobs.ts";
+import { USEFUL_THREADS, type Helper } from "../engine/parallel/jobs.ts";
 import { FIGURE_OPTIONS } from "../figures/print/style.ts";
 import { drive } from "../linalg/work.ts";
 import { likelyWidth } from "../run/feature-steps.ts";
@@ -19,7 +19,7 @@ import type { NamedFigure } from "./figures.ts";
 import { CLUSTER_FLAGS, LAYOUT_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
 import { explainSettings, printSummary, type Summary } from "./summary.ts";
-import { withHelper } from "./thread.ts";
+import { threadCount, withThreads } from "./thread.ts";
 
 const OPTIONS = { ...SETTINGS, ...FIGURE_OPTIONS };
 
@@ -31,6 +31,7 @@ export async function cluster(args: string[]): Promise<void> {
   checkOutputs(flags, [...positionals, flags.labels ?? ""]);
   if (positionals.length === 1 && positionals[0] === "-")
     return (await import("./stdin.ts")).clusterStdin(overrides, flags);
+  const threads = threadCount(flags.threads);
   const dataset = await openDataset(positionals, flags, overrides);
   const writeOutputs = await outputWriter(flags, dataset, style);
   const width = likelyWidth(dataset, overrides);
@@ -42,10 +43,15 @@ export async function cluster(args: string[]): Promise<void> {
 
   const outliers = flags.out !== undefined ? "final" : flags.saveModel !== undefined ? "later" : undefined;
   const start = flags.figures === undefined ? runToEnd : (await import("./run-figures.ts")).runWithFigures;
+  const finalOnly = flags.figures === undefined;
+  const playing = { outliers, finalOnly, onChoosing: showChoosing, onBlock: showProgress } as const;
   const play = (helper?: Helper): Promise<RunResult & { run: Run; figures?: NamedFigure[] }> =>
-    drive(start(dataset, overrides, { helper, outliers, onChoosing: showChoosing, onBlock: showProgress }));
-  const twoThreads = threadsFor(dataset.samples, width, flags.threads) > 1;
-  const { run, figures = [], ...result } = await (twoThreads ? withHelper(play) : play());
+    drive(start(dataset, overrides, { ...playing, helper }));
+  const {
+    run,
+    figures = [],
+    ...result
+  } = await withThreads(threads ?? threadsFor(dataset.samples, width), play);
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   explainSettings(run);
   for (const note of result.notes) console.error(note);
@@ -79,11 +85,10 @@ function printClusters({ clusters }: Description): void {
   for (const summary of clusters) console.log(clusterLine(summary));
 }
 
-function threadsFor(samples: number, features: number, asked?: string): number {
-  if (asked === undefined)
-    return samples >= 1000 && samples * features >= 1e6 ? Math.min(2, availableParallelism()) : 1;
-  if (asked === "1" || asked === "2") return Number(asked);
-  throw new InputError(`--threads must be 1 or 2, not "${asked}".`);
+/** Each thread takes time to start, so a small set gets fewer. */
+function threadsFor(samples: number, features: number): number {
+  if (samples < 1000 || samples * features < 1e6) return 1;
+  return Math.min(samples * features < 5e6 ? 2 : USEFUL_THREADS, availableParallelism());
 }
 
 const CLEAR_LINE = "\r\u001b[K";

@@ -29,7 +29,7 @@ export const CLUSTER_FLAGS = {
   checkpoint: { value: "FILE", help: "Keeps the whole state of standard input there, and goes on from it if it exists." },
   checkpointEvery: { value: "SECONDS", help: "How often to write it; it is also written at the end, and on SIGINT or SIGTERM. The default is 10." },
   replay: { help: "Standard input starts again from its first row, so the rows that the checkpoint has are passed over." },
-  threads: { value: "1|2", help: "How many cores to use; the result is the same. The default is 2 where it pays." },
+  threads: { value: "N", help: "How many cores to use; the result is the same. The default is up to 4 where it pays." },
 } satisfies Record<string, Flag>;
 
 // prettier-ignore

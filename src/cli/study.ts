@@ -10,7 +10,7 @@ import { describePlan, MOST_SEEDS, planStudy, workersFor, type StudyOptions } fr
 import { STUDIES, STUDY_NAMES, type StudyName } from "../studies/studies.ts";
 import { StudyRunner } from "../studies/study-runner.ts";
 import { describeProgress } from "../studies/time-left.ts";
-import { parseArguments } from "./arguments.ts";
+import { parseArguments, wholeNumber } from "./arguments.ts";
 import { splitStyle } from "./figure-flags.ts";
 import { writeFigures } from "./figures.ts";
 import { LAYOUT_FLAGS, STUDY_FLAGS } from "./flags.ts";
@@ -19,8 +19,8 @@ import { makeFolder } from "./out.ts";
 import { opensAgain, withWorkers } from "./pool.ts";
 import { filesApart, studyFiles } from "./study-files.ts";
 import { figuresOf, studyToJson, studyToText, writeStudy } from "./study-output.ts";
+import { threadCount } from "./thread.ts";
 
-const MOST_THREADS = 64;
 const INTERRUPTED = 130;
 
 export async function study(args: string[]): Promise<void> {
@@ -49,8 +49,7 @@ export async function study(args: string[]): Promise<void> {
       "A study reads its data many times, so it cannot take standard input. Save the rows to a file and name that.",
     );
   const studyOptions = studyOptionsOf(name, values, flags);
-  const threads =
-    flags.threads === undefined ? undefined : wholeNumber(flags.threads, "--threads", MOST_THREADS);
+  const threads = threadCount(flags.threads);
 
   const jobRunner = new JobRunner(await openDataset(names, flags, values));
   if (flags.out !== undefined) makeFolder(flags.out);
@@ -121,10 +120,6 @@ function studyOptionsOf(
     seeds: flags.seeds === undefined ? undefined : wholeNumber(flags.seeds, "--seeds", MOST_SEEDS),
     methods: picked && [...new Set(picked)],
   };
-}
-
-function wholeNumber(text: string, flag: string, max: number): number {
-  return Number(parseValue({ ...SETTINGS.seed, min: 1, max }, text, flag));
 }
 
 function showProgress(text: string): void {

@@ -1,4 +1,4 @@
-import { pickRows, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
+import { pickRows, rowRange, type Matrix } from "../linalg/matrix.ts";
 import type { Work } from "../linalg/work.ts";
 import type { Clusterer } from "./clusterer.ts";
 import { makeCoder } from "./coding/coder.ts";
@@ -23,6 +23,7 @@ import type { Vote, VotedSamples } from "./labels/voted-clusters.ts";
 import { assign, type Model } from "./model.ts";
 import { DECIDERS, type EngineOptions, type Change, type Variant } from "./options.ts";
 import type { Helper } from "./parallel/jobs.ts";
+import { joinMatrices } from "./parallel/pieces.ts";
 import { ArrivalCoder } from "./stream/arrival-coder.ts";
 import { fitInTurn, inheritNumbers } from "./stream/arrivals-in-turn.ts";
 import { ChangeDetector, fewestToRefit } from "./stream/change-detector.ts";
@@ -32,7 +33,7 @@ import {
   updateAfterBurst,
   updateFromDistant,
 } from "./stream/dictionary-updates.ts";
-import { fitRecent, fitReservoir, VOTE_NOTES, type LabelFit } from "./stream/label-fits.ts";
+import { fitRecent, fitReservoir, labelSkipped, VOTE_NOTES, type LabelFit } from "./stream/label-fits.ts";
 import { RefitSchedule } from "./stream/refit-schedule.ts";
 import { SampleStores } from "./stream/sample-stores.ts";
 import { randomFor, type StreamState } from "./stream/state.ts";
@@ -69,6 +70,8 @@ export class Engine implements Clusterer {
   lastDistances = new Float32Array(0);
   /** Of the labels that the last `partialFit` gave. */
   lastConfidence = new Float32Array(0);
+  /** Until `finish`, `partialFit` may give −1 for a label. That saves time and changes nothing else. */
+  skipsLabels?: boolean;
   onUpdate?: (update: DictionaryUpdate) => void;
 
   private labelFit!: LabelFit;
@@ -185,7 +188,7 @@ export class Engine implements Clusterer {
 
   /** Codes, labels and remembers samples. */
   private *code(block: Measured): Work<Classified> {
-    const found = yield* this.arrivals.code(block, this.model());
+    const found = yield* this.arrivals.code(block, this.model(), !this.skipsLabels);
     this.stores.add(block.preprocessed, found.labels, this.seen);
     this.seen += found.labels.length;
     return found;
@@ -193,7 +196,7 @@ export class Engine implements Clusterer {
 
   private *updateDictionary(): Work<void> {
     const { options } = this;
-    const distant = stack(this.distant.splice(0));
+    const distant = joinMatrices(this.distant.splice(0));
     this.updates++;
     if (this.variant === "oensc-s")
       return this.adopt(yield* updateFromDistant(this.state(), distant), "distant");
@@ -214,6 +217,7 @@ export class Engine implements Clusterer {
   }
 
   private *refitLabels(codebook?: Codebook): Work<void> {
+    yield* labelSkipped(this.state(), this.labelFit);
     // A saved labelling may know clusters of which no sample has come since. A fit would forget those.
     const knowsMore =
       this.spectrum.length === 0 &&
@@ -230,6 +234,8 @@ export class Engine implements Clusterer {
   }
 
   *finish(): Work<void> {
+    this.skipsLabels = false;
+    yield* labelSkipped(this.state(), this.labelFit);
     const resumedOnTooFew = this.spectrum.length === 0 && this.seen < warmupSize(this.options);
     if (!resumedOnTooFew) {
       const leans = this.seen > this.settledAt && (this.updates > 0 || this.options.components > 0);

@@ -210,6 +210,7 @@ export class OENSC {
       {
         plain: !auto,
         outliers: "later",
+        finalOnly: true,
         onChoosing: (share) => onProgress?.(0.4 * share),
         onBlock: ({ position }) => onProgress?.(0.4 + (0.4 * position) / dataset.samples),
       },

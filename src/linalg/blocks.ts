@@ -2,7 +2,7 @@ import { addScaled, clamp } from "./elementwise.ts";
 import { blank, rowRange, type Matrix } from "./matrix.ts";
 import { release } from "./pool.ts";
 import { crossProduct, dots, gram, multiply, quantizedMultiply, scatter } from "./product.ts";
-import type { Work } from "./work.ts";
+import { pauseIsDue, type Work } from "./work.ts";
 
 // Large operations as work: cut by rows into pieces of about ten milliseconds.
 
@@ -40,7 +40,7 @@ export function* dotting(a: Matrix, b: Matrix, symmetric = a === b): Work<Matrix
   if (!symmetric || a.rows > pieceRows(a.data.length / 2))
     return yield* mapRows(a, b.data.length, (piece) => dots(piece, b));
   const products = gram(a, b);
-  yield;
+  if (pauseIsDue()) yield;
   return products;
 }
 
@@ -56,7 +56,7 @@ function* sumPieces(
     const piece = part(first, first + size);
     total = total ? addScaled(total, piece) : piece;
     if (total !== piece) release(piece);
-    yield;
+    if (pauseIsDue()) yield;
   }
   return total;
 }

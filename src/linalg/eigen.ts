@@ -41,7 +41,7 @@ function* decompose(memory: Scratch, { rows: n, data }: Matrix, count: number): 
   const stride = padded(k);
   const values = memory.reserve(2 * n);
   const vectors = memory.filled(n * stride);
-  const a = memory.reserve(2 * n * (n + 4) + 8 * n);
+  const a = memory.reserve(2 * n * (n + 8));
   // Room for three times the rotations that QL usually takes, at 12 bytes each.
   const rotations = 3 * n * (n + 20);
   const record = memory.reserve(3 * rotations);

@@ -1,5 +1,5 @@
 import { chunkRows, scratch } from "./kernels.ts";
-import { blank, rowRange, zeros, type Matrix } from "./matrix.ts";
+import { blank, row, rowRange, zeros, type Matrix } from "./matrix.ts";
 
 /** A = keep·A + factors·B in place, with one factor for all rows or one each. A B of one row serves every row. */
 export function combine(a: Matrix, keep: number, b: Matrix, factors: number | Float32Array): Matrix {
@@ -71,13 +71,17 @@ export function subtractFromRows(a: Matrix, vector: Float32Array): Matrix {
 }
 
 /** Over the `chosen` rows, which are all by default. */
-export function columnSums({ rows, cols, data }: Matrix, chosen?: Int32Array): Float64Array {
-  const sums = new Float64Array(cols);
-  for (let i = 0; i < (chosen?.length ?? rows); i++) {
-    const start = (chosen?.[i] ?? i) * cols;
-    for (let j = 0; j < cols; j++) sums[j] += data[start + j];
+export function columnSums(a: Matrix, chosen?: Int32Array): Float64Array {
+  const [count, size] = [chosen?.length ?? a.rows, chunkRows(a.cols)];
+  const memory = scratch();
+  const [sums, input] = [memory.filled(2 * a.cols + 2), memory.reserve(size * a.cols)];
+  for (let first = 0; first < count; first += size) {
+    const rows = Math.min(size, count - first);
+    if (!chosen) memory.write(input, rowRange(a, first, first + size).data);
+    else for (let i = 0; i < rows; i++) memory.write(input + 4 * i * a.cols, row(a, chosen[first + i]));
+    memory.kernels.addColumns(input, rows, a.cols, sums);
   }
-  return sums;
+  return memory.doubles(sums, a.cols).slice();
 }
 
 export function columnMeans(a: Matrix, chosen?: Int32Array): Float32Array {

@@ -2,11 +2,13 @@ import { EigenvalueDecomposition, Matrix as Reference, SingularValueDecompositio
 import { describe, expect, test } from "vitest";
 import { crossing } from "./blocks.ts";
 import { decomposing, principalDirections, spectralFunction, symmetricEigen } from "./eigen.ts";
-import { scaleColumns, scaleRows } from "./elementwise.ts";
-import { fromRows, rowRange, stack, toRows, zeros } from "./matrix.ts";
+import { columnSums, scaleColumns, scaleRows, sum } from "./elementwise.ts";
+import { fromRows, range, rowRange, stack, toRows, zeros } from "./matrix.ts";
 import { crossProduct, dots, multiply, quantizedDots } from "./product.ts";
+import { dotsOfQuantized, quantizedWidth, quantizeInto } from "./quantized-rows.ts";
 import { Random } from "./random.ts";
-import { groupEnergies, linkWeights, nearestRows, normalizeRows } from "./rows.ts";
+import { bestNewCentre, groupEnergies, linkWeights, nearestRows, normalizeRows, rowDots } from "./rows.ts";
+import { SparseBuilder, toSparse } from "./sparse.ts";
 import { complete } from "./work.ts";
 
 const random = new Random(1);
@@ -37,6 +39,41 @@ describe.each([
     const small = { ...left, data: left.data.map((value) => value * 1e-9) };
     expect(gap(quantizedDots(left, right), exact(left).mmul(exact(right).transpose()))).toBeLessThan(1e-4);
     expect(gap(quantizedDots(small, right), exact(small).mmul(exact(right).transpose()))).toBeLessThan(1e-13);
+  });
+
+  test("rows that were quantized beforehand give the same product, wherever they are cut", () => {
+    const quantized = zeros(n, quantizedWidth(k));
+    quantizeInto(a, quantized);
+    expect(dotsOfQuantized(rowRange(quantized, n >> 1), c)).toEqual(quantizedDots(rowRange(a, n >> 1), c));
+  });
+
+  test("the sparse form holds the non-zeros and nothing else", () => {
+    const sparse = { ...a, data: a.data.map((value) => (Math.abs(value) > 1 ? value : 0)) };
+    expect(toSparse(sparse)).toEqual(new SparseBuilder().addRows(sparse).finish(k));
+  });
+
+  test("column sums match ml-matrix, over all rows or some", () => {
+    expect([...columnSums(a)]).toEqual(exact(a).sum("column"));
+    const chosen = range(0, n).filter((i) => i % 3 !== 1);
+    expect([...columnSums(a, chosen)]).toEqual(
+      exact(a)
+        .subMatrixRow([...chosen])
+        .sum("column"),
+    );
+  });
+
+  test("the best new centre is the one a plain search finds", () => {
+    const [points, candidates] = [toRows(a), [n - 1, 0, n >> 1]];
+    const gaps = random.normals(n).map((value) => 2 * k * value ** 2);
+    const trials = candidates.map((at) =>
+      points.map((x, i) => Math.min(gaps[i], sum(x.map((value, j) => (value - points[at][j]) ** 2)))),
+    );
+    const best = trials.reduce((least, trial, i) => (sum(trial) < sum(trials[least]) ? i : least), 0);
+    expect(bestNewCentre(a, rowDots(a), gaps, candidates)).toEqual({
+      centre: candidates[best],
+      total: expect.closeTo(sum(trials[best]), 1),
+    });
+    gaps.forEach((value, i) => expect(value).toBeCloseTo(trials[best][i], 3));
   });
 
   test("skipping zeros changes no bit of a product", () => {

@@ -4,7 +4,9 @@ import { copyOf } from "./pool.ts";
 import type { Work } from "./work.ts";
 
 type KernelName =
+  | "addColumns"
   | "admm"
+  | "bandRows"
   | "cutPatches"
   | "deskew"
   | "combineRows"
@@ -17,6 +19,7 @@ type KernelName =
   | "inverseDistances"
   | "keepLargest"
   | "linkWeights"
+  | "listNonZeros"
   | "loadLower"
   | "mirrorLower"
   | "nearestColumns"
@@ -29,12 +32,14 @@ type KernelName =
   | "replayReflections"
   | "replayRotations"
   | "quantizeColumns"
+  | "quantizeEach"
   | "quantizeRows"
   | "quantizedProduct"
   | "rowDots"
   | "sparseProduct"
   | "sparseStep"
   | "transpose"
+  | "trialGaps"
   | "widen";
 
 /** The exports of assembly/index.ts. Every argument is a number: an address, a count, a value or 0/1. */

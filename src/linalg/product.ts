@@ -45,7 +45,7 @@ export function eachProductChunk(
   const [size, stride] = [chunkRows(Math.max(k, cols)), padded(cols)];
   const input = memory.reserve(size * k);
   const output = memory.reserve(size * stride);
-  const spare = memory.reserve(quantized ? bandFloats(size, k) : k + 68);
+  const spare = memory.reserve(quantized ? bandFloats(size, k) : size * (2 * k + 1) + 80);
   let [packed, wide] = [0, 0];
   for (let first = 0; first < a.rows; first += size) {
     const { rows, data } = rowRange(a, first, first + size);

@@ -1,6 +1,6 @@
 import { sum } from "./elementwise.ts";
 import { chunkRows, padded, scratch } from "./kernels.ts";
-import { blank, rowRange, type Matrix } from "./matrix.ts";
+import { blank, pickRows, rowRange, type Matrix } from "./matrix.ts";
 import { eachProductChunk } from "./product.ts";
 
 /** Scales each row to unit length, in place unless given a `target`. A zero row stays zero. */
@@ -37,11 +37,15 @@ export interface Nearest {
   distance: Float32Array;
 }
 
-/** For each row of A, the nearest row of B and the distance to it. `into` may bring room for those, and for A·Bᵀ. */
+/**
+ * For each row of A, the nearest row of B and the distance to it. `into` may bring room for those, and for A·Bᵀ.
+ * `rowSquares` are A's `rowDots`, where they are known.
+ */
 export function nearestRows(
   a: Matrix,
   b: Matrix,
   into: Partial<Nearest> & { products?: Matrix } = {},
+  rowSquares?: Float32Array,
 ): Nearest {
   const { index = new Int32Array(a.rows), distance = new Float32Array(a.rows), products } = into;
   const squares = rowDots(b);
@@ -51,13 +55,41 @@ export function nearestRows(
   const [where, least] = [memory.reserve(size), memory.reserve(size)];
 
   eachProductChunk(memory, a, b, { transposed: true }, ({ first, rows, input, output }) => {
-    memory.kernels.rowDots(input, input, rows, a.cols, least);
+    if (rowSquares) memory.write(least, rowSquares.subarray(first, first + rows));
+    else memory.kernels.rowDots(input, input, rows, a.cols, least);
     memory.kernels.nearestColumns(output, rows, padded(b.rows), lengths, where, least);
     index.set(memory.integers(where, rows), first);
     distance.set(memory.floats(least, rows), first);
     products?.data.set(memory.unpadded(output, rows, b.rows), first * b.rows);
   });
   return { index, distance };
+}
+
+/**
+ * A step of greedy k-means++. `gaps` holds each row's squared distance to the nearest centre. Of the candidate rows, it
+ * finds the one that leaves their total the least, and updates them for that new centre.
+ */
+export function bestNewCentre(
+  a: Matrix,
+  squares: Float32Array,
+  gaps: Float32Array,
+  candidates: number[],
+): { centre: number; total: number } {
+  const [n, count] = [a.rows, candidates.length];
+  const memory = scratch();
+  const [lengths, before, trials] = [memory.put(squares), memory.put(gaps), memory.reserve((count + 1) * n)];
+  const [own, sums] = [memory.filled(2 * count + 2), memory.filled(2 * count + 2)];
+  memory.doubles(own, count).set(candidates.map((candidate) => squares[candidate]));
+  eachProductChunk(memory, a, pickRows(a, candidates), { transposed: true }, ({ first, rows, output }) => {
+    const at = 4 * first;
+    // prettier-ignore
+    memory.kernels.trialGaps(output, rows, padded(count), count, lengths + at, before + at, own, trials + at, n, sums);
+  });
+  const totals = memory.doubles(sums, count);
+  const total = Math.min(...totals);
+  const best = totals.indexOf(total);
+  gaps.set(memory.floats(trials + 4 * best * n, n));
+  return { centre: candidates[best], total };
 }
 
 /** For each row of A and each run of `width` rows of B, the sum of the squared dot products, to about five digits. */

@@ -1,3 +1,4 @@
+import { scratch } from "./kernels.ts";
 import { zeros, type Matrix } from "./matrix.ts";
 import type { Work } from "./work.ts";
 
@@ -57,6 +58,24 @@ export class SparseBuilder {
       values: values.subarray(0, total),
     };
   }
+}
+
+export function toSparse({ rows, cols, data }: Matrix): SparseMatrix {
+  const memory = scratch();
+  const [source, table, ends] = [memory.put(data), memory.reserve(64), memory.reserve(rows + 1)];
+  const list = memory.reserve(2 * data.length);
+  memory.kernels.listNonZeros(source, rows, cols, table, ends, list);
+  const starts = memory.integers(ends, rows + 1).map((address) => (address - list) / 8);
+  const [pairs, indices, bits] = [
+    memory.integers(list, 2 * starts[rows]),
+    new Int32Array(starts[rows]),
+    new Int32Array(starts[rows]),
+  ];
+  for (let k = 0; k < indices.length; k++) {
+    indices[k] = pairs[2 * k] >> 5;
+    bits[k] = pairs[2 * k + 1];
+  }
+  return { rows, cols, starts, indices, values: new Float32Array(bits.buffer) };
 }
 
 export function toDense({ rows, cols, starts, indices, values }: SparseMatrix): Matrix {

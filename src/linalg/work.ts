@@ -4,6 +4,20 @@
  */
 export type Work<T> = Generator<Promise<unknown> | undefined, T, void>;
 
+const STRIDE_MILLISECONDS = 3;
+let lastPause = -Infinity;
+
+/**
+ * Whether it is time to yield, for loops whose steps may be very short. Each yield passes through every generator
+ * above it, and thousands of them set the JavaScript engine to optimising all those, which costs more than the steps.
+ */
+export function pauseIsDue(): boolean {
+  const now = performance.now();
+  if (now - lastPause < STRIDE_MILLISECONDS) return false;
+  lastPause = now;
+  return true;
+}
+
 /** Runs work to its end without pausing. The work must not use a second thread. */
 export function complete<T>(work: Work<T>): T {
   for (;;) {

@@ -7,7 +7,7 @@ import { pickRows, range, stack, zeros } from "../linalg/matrix.ts";
 import { assign } from "../engine/model.ts";
 import { complete, drive } from "../linalg/work.ts";
 import { Run, runToEnd } from "./run.ts";
-import { helperOf, serveJob } from "./second-thread.ts";
+import { helperOf, jobServer, pooled } from "./second-thread.ts";
 import { DEFAULT_SETTINGS } from "./settings.ts";
 
 const stream = (overrides = {}) =>
@@ -21,6 +21,18 @@ const table = (matrix) => ({
   notes: [],
   read: (rows) => pickRows(matrix, rows),
 });
+
+/** All but one of `count` threads, each at the end of a real line. `jobs` gets the names of each one's jobs. */
+function otherThreads(count, jobs = []) {
+  const helpers = Array.from({ length: count - 1 }, (_, i) => {
+    const [serve, { port1, port2 }] = [jobServer(), new MessageChannel()];
+    jobs[i] = new Set();
+    expose((request) => serve(jobs[i].add(request.name) && request), port1);
+    onTestFinished(() => port1.close());
+    return helperOf(wrap(port2));
+  });
+  return count > 1 ? pooled(helpers) : undefined;
+}
 
 /** Streams in blocks of one size, with a change of every live option on the way. */
 function* inBlocks(overrides, size, context?) {
@@ -57,19 +69,65 @@ describe.each([
   });
 
   test("the result is the same with a second thread", async () => {
-    const jobs = new Set();
-    const { port1, port2 } = new MessageChannel();
-    expose((request) => serveJob(jobs.add(request.name) && request), port1);
-    onTestFinished(() => port1.close());
-    const helper = helperOf(wrap(port2));
-    expect(await drive(inBlocks(overrides, 5000, { helper }))).toEqual(whole);
-    expect([...jobs]).toEqual(
+    const jobs = [];
+    expect(await drive(inBlocks(overrides, 5000, { helper: otherThreads(2, jobs) }))).toEqual(whole);
+    expect([...jobs[0]]).toEqual(
       expect.arrayContaining([
         "assign",
         given.graph ? "directions" : "link",
         ...(given.dimension ? ["refineStart", "project"] : []),
       ]),
     );
+  });
+
+  test("the result is the same on three threads that skip the labels on arrival", async () => {
+    const hurried = await drive(inBlocks(overrides, 700, { helper: otherThreads(3), finalOnly: true }));
+    expect(hurried.arrival.includes(-1)).toBe(given.method !== "oensc");
+    expect({ ...hurried, arrival: whole.arrival }).toEqual(whole);
+  });
+});
+
+describe("pictures with gradient features", () => {
+  const samples = 5000;
+  const overrides = {
+    samples,
+    scenario: "steady",
+    warmup: 2000,
+    ambient: 64,
+    cells: 3,
+    bins: 16,
+    components: 20,
+    dimension: 3,
+  };
+  const pictures = { ...stream(overrides), image: { height: 8, width: 8 } };
+  const outcome = ({ labels, confidence, distances, run }) => ({
+    labels,
+    confidence,
+    distances,
+    stats: run.engine.stats,
+  });
+  const alone = complete(runToEnd(pictures, overrides));
+
+  test("are labelled at the end from their cached features, as a second reading would label them", () => {
+    let read = 0;
+    const counting = { ...pictures, read: (rows) => ((read += rows.length), pictures.read(rows)) };
+    const run = complete(Run.start(counting, overrides));
+    const first = run.engine.model().features.projection;
+    read = 0;
+    while (!run.done) complete(run.advance(333));
+    const result = complete(run.finish());
+    expect(read).toBe(samples);
+    expect(run.engine.model().features.projection).not.toEqual(first);
+    expect(result).toMatchObject(complete(assign(run.read(range(0, samples)), run.engine.model())));
+  });
+
+  test.each([1, 2, 3, 4])("give the same result on %i threads, each of which has work", async (count) => {
+    const jobs = [];
+    const helper = otherThreads(count, jobs);
+    expect(outcome(await drive(runToEnd(pictures, overrides, { helper, finalOnly: true })))).toEqual(
+      outcome(alone),
+    );
+    for (const names of jobs) expect([...names]).toEqual(expect.arrayContaining(["measure", "assignCached"]));
   });
 });
 

@@ -44,6 +44,8 @@ export interface RunContext {
    * whoever asks `run.outliers`.
    */
   outliers?: "final" | "arrival" | "later";
+  /** Only `finish` is of interest, so the labels on arrival may be −1. The result is the same, sooner. */
+  finalOnly?: boolean;
 }
 
 export interface Taken {
@@ -152,7 +154,9 @@ export class Run {
     let seconds = 0;
     const started = yield* timed(prepareRun(dataset, overrides, context), (lap) => (seconds += lap));
     const run = new Run(started, seconds);
-    if (context.outliers && context.outliers !== "final") run.outliers = run.newDetector();
+    // Auto needs the labels to tell when to choose again.
+    if (context.finalOnly && run.engine && !run.chooser) run.engine.skipsLabels = true;
+    else if (context.outliers && context.outliers !== "final") run.outliers = run.newDetector();
     if (context.outliers === "arrival") yield* run.clocked(run.showWarmupToDetector());
     return run;
   }
@@ -236,9 +240,9 @@ export class Run {
     ];
   }
 
-  /** A block that is large enough to be efficient, and small enough to stay in cache unless two threads share it. */
+  /** A block that is large enough to be efficient, and small enough to stay in cache unless threads share it. */
   get blockSize(): number {
-    return blockRows(this.input, this.engine?.arrivals.halvesBlocks(this.engine.model()) ? 8 : 1);
+    return blockRows(this.input, this.engine?.arrivals.splitsBlocks(this.engine.model()) ? 8 : 1);
   }
 
   /** Streams up to `count` more samples. */
@@ -313,7 +317,8 @@ export class Run {
     const taken = yield* this.label(block);
     // Our engine copies what it keeps.
     if (this.engine) release(block);
-    if (this.dataset.truth) this.window.add(...scorable(this.dataset.truth, rows, taken.labels));
+    if (this.dataset.truth && !this.engine?.skipsLabels)
+      this.window.add(...scorable(this.dataset.truth, rows, taken.labels));
     return { rows, ...taken };
   }
 

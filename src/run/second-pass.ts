@@ -1,10 +1,10 @@
 import type { Order } from "../data/order.ts";
 import { Backlog } from "../engine/parallel/backlog.ts";
 import type { Clusterer } from "../engine/clusterer.ts";
-import { WORTH_SHARING, type Helper } from "../engine/parallel/jobs.ts";
+import { begin, threadsWith, WORTH_SHARING, type Helper } from "../engine/parallel/jobs.ts";
 import type { Engine } from "../engine/oensc.ts";
-import { assign, type Assigned, type Model } from "../engine/model.ts";
-import { range, type Matrix } from "../linalg/matrix.ts";
+import type { Assigned, Model } from "../engine/model.ts";
+import { copy, range, rowRange, type Matrix } from "../linalg/matrix.ts";
 import { release } from "../linalg/pool.ts";
 import type { Work } from "../linalg/work.ts";
 
@@ -28,24 +28,44 @@ function unassigned(samples: number): Assigned {
   };
 }
 
-/** Final labels and distances in the file's order: from the links cached on arrival, or else from the samples. */
+/** Final labels and distances in the file's order: from what was cached on arrival, or else from the samples. */
 export function* assignAll(pass: Pass, engine: Engine, helper?: Helper): Work<Assigned> {
   const model = engine.model();
-  const cached = yield* engine.arrivals.cached(model);
-  if (!cached) return yield* assignAfresh(pass, model, helper);
-  const all = unassigned(pass.samples);
-  pass.rowsAt(0, pass.samples).forEach((row, at) => {
-    all.labels[row] = cached.labels[at];
-    all.confidence[row] = cached.confidence[at];
-    all.distances[row] = cached.distances[at];
+  const features = engine.arrivals.takeFeatures(model);
+  const linked = yield* engine.arrivals.cached(model);
+  if (linked) {
+    pass.onProgress?.(pass.samples);
+    return inFileOrder(linked, pass);
+  }
+  if (!features) return yield* assignAfresh(pass, model, helper);
+  const read = (from: number, to: number) => copy(rowRange(features, from, to));
+  return inFileOrder(yield* assignInTurns("assignCached", read, pass, model, helper), pass);
+}
+
+function inFileOrder(streamed: Assigned, { samples, rowsAt }: Pass): Assigned {
+  const all = unassigned(samples);
+  rowsAt(0, samples).forEach((row, at) => {
+    all.labels[row] = streamed.labels[at];
+    all.confidence[row] = streamed.confidence[at];
+    all.distances[row] = streamed.distances[at];
   });
-  pass.onProgress?.(pass.samples);
   return all;
 }
 
 /** Our methods treat each sample by itself, so the rows are taken as they lie in the file. */
-export function* assignAfresh(pass: Pass, model: Model, helper?: Helper): Work<Assigned> {
+export function assignAfresh(pass: Pass, model: Model, helper?: Helper): Work<Assigned> {
+  return assignInTurns("assign", (from, to) => pass.read(range(from, to)), pass, model, helper);
+}
+
+function* assignInTurns(
+  job: "assign" | "assignCached",
+  read: (from: number, to: number) => Matrix,
+  pass: Pass,
+  model: Model,
+  helper?: Helper,
+): Work<Assigned> {
   const { samples, blockSize } = pass;
+  const threads = threadsWith(helper);
   const all = unassigned(samples);
   const backlog = helper && new Backlog(helper);
   let [at, labelled] = [0, 0];
@@ -58,19 +78,19 @@ export function* assignAfresh(pass: Pass, model: Model, helper?: Helper): Work<A
       all.distances.set(distances, from);
       labelled += labels.length;
     };
-    return [pass.read(range(from, at)), keep];
+    return [read(from, at), keep];
   }
   while (at < samples) {
-    if (backlog && samples - at >= WORTH_SHARING) {
-      const [block, keep] = next(Math.min(TURN.away * blockSize, (samples - at) >> 1));
-      backlog.send("assign", [block, model], keep);
+    for (let left = threads; left > 1 && samples - at >= WORTH_SHARING; left--) {
+      const [block, keep] = next(Math.min(TURN.away * blockSize, Math.floor((samples - at) / left)));
+      backlog?.send(job, [block, model], keep);
     }
     for (let i = 0; i < TURN.here && at < samples; i++) {
       const [block, keep] = next(blockSize);
-      keep(yield* assign(block, model));
+      keep(yield* begin(job, [block, model]));
       release(block);
     }
-    if (backlog) yield* backlog.drain(at < samples ? 2 : 0);
+    if (backlog) yield* backlog.drain(at < samples ? 2 * (threads - 1) : 0);
     pass.onProgress?.(labelled);
   }
   return all;

@@ -1,15 +1,15 @@
 import { transfer, wrap } from "comlink";
-import type { Helper } from "../../engine/parallel/jobs.ts";
-import { helperOf, type Serve } from "../../run/second-thread.ts";
+import { USEFUL_THREADS, type Helper } from "../../engine/parallel/jobs.ts";
+import { clamp } from "../../linalg/elementwise.ts";
+import { helperOf, pooled, type Serve } from "../../run/second-thread.ts";
 import { Host } from "../../session/host.ts";
 import { buffersOf, type Snapshot } from "../../session/snapshot.ts";
 import { loadAsset } from "../worker-side.ts";
 
 // This file runs in the session's worker.
 
-/** A second worker, started at its first job. */
-function secondCore(): Helper | undefined {
-  if (navigator.hardwareConcurrency < 2 || typeof Worker === "undefined") return undefined;
+/** A worker that is started at its first job. */
+function lazyHelper(): Helper {
   let helper: Helper | undefined;
   return (name, args) => {
     if (!helper) {
@@ -22,9 +22,16 @@ function secondCore(): Helper | undefined {
   };
 }
 
+/** Beyond two cores, one is left for the page. */
+function otherCores(): Helper | undefined {
+  const cores = navigator.hardwareConcurrency;
+  if (cores < 2 || typeof Worker === "undefined") return undefined;
+  return pooled(Array.from({ length: clamp(cores - 1, 2, USEFUL_THREADS) - 1 }, lazyHelper));
+}
+
 export class SessionService extends Host {
   constructor() {
-    super(loadAsset, secondCore());
+    super(loadAsset, otherCores());
   }
 
   /** The session keeps its arrays, so copies are handed over; the page then has nothing to copy. */

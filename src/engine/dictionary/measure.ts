@@ -23,7 +23,7 @@ export type Measured = {
   distances: Float32Array;
 };
 
-export function measurePiece(samples: Matrix, map: FeatureMap, atoms: Matrix): Measured {
+function measurePiece(samples: Matrix, map: FeatureMap, atoms: Matrix): Measured {
   const preprocessed = preprocess(map.preprocessor, samples);
   const projected = map.projection && project(map.projection, preprocessed);
   const products = blank(samples.rows, atoms.rows);

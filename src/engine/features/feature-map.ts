@@ -1,5 +1,6 @@
 import { mapRows } from "../../linalg/blocks.ts";
 import type { Matrix } from "../../linalg/matrix.ts";
+import { release } from "../../linalg/pool.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Size } from "../declaration.ts";
 import type { EngineOptions } from "../options.ts";
@@ -30,7 +31,10 @@ export function* fitFeatures(warmup: Matrix, options: EngineOptions, image?: Siz
 
 /** Samples as read to the unit-length features that are clustered. */
 export function prepare({ preprocessor, projection }: FeatureMap, samples: Matrix): Matrix {
-  return project(projection, preprocess(preprocessor, samples));
+  const preprocessed = preprocess(preprocessor, samples);
+  const features = project(projection, preprocessed);
+  if (projection) release(preprocessed);
+  return features;
 }
 
 export function prepareAll(map: FeatureMap, samples: Matrix): Work<Matrix> {

@@ -140,3 +140,8 @@ export function preprocessingCost({ inputs, cleaning, contrast, cells, patches }
       60 * (patches?.filters.rows ?? 0))
   );
 }
+
+/** Whether preprocessing costs far more than copying its result, so that it is worth sharing out or keeping. */
+export function isExpensive({ cells, contrast }: Preprocessor): boolean {
+  return cells > 0 || contrast > 0;
+}

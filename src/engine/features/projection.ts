@@ -4,6 +4,7 @@ import { columnMeans, scaleRows, subtractFromRows, sum } from "../../linalg/elem
 import { range, rowRange, type Matrix } from "../../linalg/matrix.ts";
 import { immutable } from "../../linalg/operands.ts";
 import { dots, QUANTIZE_FROM, quantizedDots } from "../../linalg/product.ts";
+import { dotsOfQuantized } from "../../linalg/quantized-rows.ts";
 import { normalizeRows } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { EngineOptions } from "../options.ts";
@@ -55,13 +56,24 @@ export function* fitProjection(
     : undefined;
 }
 
+/** Whether the projection reads its samples in 16 bits. */
+export function quantizes(projection?: Projection): boolean {
+  return projection !== undefined && projection.basis.cols >= QUANTIZE_FROM;
+}
+
 export function project(projection: Projection | undefined, preprocessed: Matrix): Matrix {
-  if (!projection) return preprocessed;
-  const coordinates = (preprocessed.cols < QUANTIZE_FROM ? dots : quantizedDots)(
-    preprocessed,
-    immutable(projection.basis),
-  );
-  return normalizeRows(subtractFromRows(coordinates, projection.origin));
+  return projection
+    ? projectBy(quantizes(projection) ? quantizedDots : dots, projection, preprocessed)
+    : preprocessed;
+}
+
+/** As `project`, for samples that are quantized already. */
+export function projectQuantized(projection: Projection, quantized: Matrix): Matrix {
+  return projectBy(dotsOfQuantized, projection, quantized);
+}
+
+function projectBy(multiply: typeof dots, { basis, origin }: Projection, samples: Matrix): Matrix {
+  return normalizeRows(subtractFromRows(multiply(samples, immutable(basis)), origin));
 }
 
 export function* projectAll(projection: Projection | undefined, preprocessed: Matrix): Work<Matrix> {

@@ -39,7 +39,7 @@ export function linksBy(rule: Rule, coder: Coder): rule is GraphRule {
 }
 
 /** The coder whose codes the rule labels by, if it needs any. */
-export function coderOf(rule: Rule): Coder | undefined {
+function coderOf(rule: Rule): Coder | undefined {
   return "coder" in rule ? rule.coder : undefined;
 }
 

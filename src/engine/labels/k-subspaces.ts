@@ -5,7 +5,7 @@ import { stack, zeros, type Matrix } from "../../linalg/matrix.ts";
 import { release } from "../../linalg/pool.ts";
 import { gram } from "../../linalg/product.ts";
 import { groupEnergies } from "../../linalg/rows.ts";
-import type { Work } from "../../linalg/work.ts";
+import { pauseIsDue, type Work } from "../../linalg/work.ts";
 import { membersOf } from "./kmeans.ts";
 
 /** One subspace a cluster, as `dimension` orthogonal rows each; spare rows are zero. */
@@ -108,7 +108,7 @@ function* mergeDown(
         losses[Math.min(a, b) * from + Math.max(a, b)] =
           sketches[a].explained + sketches[b].explained - explained;
       }
-      yield;
+      if (pauseIsDue()) yield;
     }
     const pair = losses.reduce((best, loss, at) => (loss < losses[best] ? at : best), 0);
     const [a, b] = [Math.floor(pair / from), pair % from];

@@ -1,10 +1,8 @@
 import { columnMeans } from "../../linalg/elementwise.ts";
-import { blank, copy, pickRows, row, zeros, type Matrix } from "../../linalg/matrix.ts";
-import { release } from "../../linalg/pool.ts";
-import { dots } from "../../linalg/product.ts";
+import { copy, pickRows, row, zeros, type Matrix } from "../../linalg/matrix.ts";
 import type { Random } from "../../linalg/random.ts";
-import { nearestRows, rowDots } from "../../linalg/rows.ts";
-import type { Work } from "../../linalg/work.ts";
+import { bestNewCentre, nearestRows, rowDots } from "../../linalg/rows.ts";
+import { pauseIsDue, type Work } from "../../linalg/work.ts";
 
 export interface KMeans {
   centres: Matrix;
@@ -53,42 +51,19 @@ export function clusterMeans(points: Matrix, labels: Int32Array, k: number): Mat
 function* seedCentres(points: Matrix, k: number, random: Random): Work<Matrix> {
   const n = points.rows;
   const squares = rowDots(points);
-  let gaps: Float32Array = new Float32Array(n).fill(Infinity);
+  const gaps = new Float32Array(n).fill(Infinity);
   const chosen: number[] = [];
   for (let total = 0; chosen.length < k;) {
     const count = chosen.length ? 2 + Math.floor(Math.log(k)) : 1;
     const candidates = Array.from({ length: count }, () =>
       total > 0 ? draw(gaps, total * random.uniform()) : random.below(n),
     );
-    const products = dots(points, pickRows(points, candidates));
-    const trials = candidates.map((candidate, c) => gapsWith(gaps, squares, candidate, products, c));
-    const totals = trials.map((trial) => trial.total);
-    total = Math.min(...totals);
-    const winner = totals.indexOf(total);
-    release(products, { data: gaps }, ...trials.filter((_, c) => c !== winner));
-    gaps = trials[winner].data;
-    chosen.push(candidates[winner]);
-    yield;
+    const best = bestNewCentre(points, squares, gaps, candidates);
+    total = best.total;
+    chosen.push(best.centre);
+    if (pauseIsDue()) yield;
   }
   return pickRows(points, chosen);
-}
-
-/** Each point's squared distance to the nearest centre, if the candidate in column c of the products joined them. */
-function gapsWith(
-  gaps: Float32Array,
-  squares: Float32Array,
-  candidate: number,
-  { rows, cols, data }: Matrix,
-  c: number,
-): { data: Float32Array; total: number } {
-  const [own, target] = [squares[candidate], blank(1, rows).data];
-  let total = 0;
-  for (let i = 0; i < rows; i++) {
-    const gap = squares[i] + own - 2 * data[i * cols + c];
-    target[i] = gap > gaps[i] ? gaps[i] : gap > 0 ? gap : 0;
-    total += target[i];
-  }
-  return { data: target, total };
 }
 
 function draw(weights: Float32Array, target: number): number {
@@ -104,8 +79,9 @@ function* lloyd(points: Matrix, start: Matrix, rounds: number): Work<KMeans> {
   const sizes = new Int32Array(centres.rows);
   const labels = new Int32Array(n).fill(-1);
   const [index, distance] = [new Int32Array(n), new Float32Array(n)];
+  const squares = rowDots(points);
   for (let round = 0; ; round++) {
-    nearestRows(points, centres, { index, distance });
+    nearestRows(points, centres, { index, distance }, squares);
     const moved = moveTo(index, points, labels, sums, sizes);
     if (moved <= n / 1000 || round === rounds)
       return { centres, labels, inertia: rowDots({ rows: 1, cols: n, data: distance })[0] };
@@ -113,7 +89,7 @@ function* lloyd(points: Matrix, start: Matrix, rounds: number): Work<KMeans> {
       if (size > 0) for (let j = label * p; j < (label + 1) * p; j++) centres.data[j] = sums[j] / size;
       else centres.data.set(row(points, takeFarthest(distance)), label * p);
     });
-    yield;
+    if (pauseIsDue()) yield;
   }
 }
 

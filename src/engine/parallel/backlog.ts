@@ -1,7 +1,7 @@
 import { settle, type Work } from "../../linalg/work.ts";
 import type { Arguments, Helper, JobName, Result } from "./jobs.ts";
 
-/** Jobs that the second thread works through while this one goes on. */
+/** Jobs that other threads work through while this one goes on. */
 export class Backlog {
   private readonly away: Promise<void>[] = [];
 

@@ -1,3 +1,4 @@
+import { clamp } from "../../linalg/elementwise.ts";
 import { blank, copy, rowRange, type Matrix } from "../../linalg/matrix.ts";
 import { release } from "../../linalg/pool.ts";
 import { complete, settle, type Work } from "../../linalg/work.ts";
@@ -13,16 +14,17 @@ import { link, type LinkRule } from "../labels/atom-graph.ts";
 import type { Classifier } from "../labels/classifier.ts";
 import { directions } from "../labels/code-graph.ts";
 import { refineStart } from "../labels/refinement-start.ts";
-import { assign } from "../model.ts";
+import { assign, assignCached } from "../model.ts";
 import { arrive, type Arrived } from "../stream/arrive.ts";
 import { joinMatrices, joinRows } from "./pieces.ts";
 
 const project = (preprocessed: Matrix, projection: Projection) => projectAll(projection, preprocessed);
 
-/** The pure functions that a second thread may take on. Their arguments and results are plain data. */
+/** The pure functions that other threads may take on. Their arguments and results are plain data. */
 const JOBS = {
   arrive,
   assign,
+  assignCached,
   directions,
   effort,
   link,
@@ -44,6 +46,7 @@ export type Result<Name extends JobName> = ReturnType<Jobs[Name]> extends Work<i
 export const OWN_ROWS: Record<JobName, number> = {
   arrive: 2,
   assign: 1,
+  assignCached: 1,
   directions: 1,
   effort: 1,
   link: 1,
@@ -56,25 +59,41 @@ export const OWN_ROWS: Record<JobName, number> = {
   scoreBallots: 0,
 };
 
-/** A second thread that runs `runJob`. Results are the same with and without one. */
-export type Helper = (name: JobName, args: unknown[]) => Promise<unknown>;
+/** Nothing waits for this job until the stream ends, so a thread does it only while it has no other. */
+export const BACKGROUND_JOB: JobName = "effort";
 
-function begin<Name extends JobName>(name: Name, args: unknown[]): Work<Result<Name>> {
+/** Other threads that run `runJob`. Results are the same with any number, and without. */
+export interface Helper {
+  (name: JobName, args: unknown[]): Promise<unknown>;
+  /** How many they are, if more than one. */
+  threads?: number;
+}
+
+/** More threads than this find little to do: a block has few parts, and a fit few starts. */
+export const USEFUL_THREADS = 4;
+
+/** The threads at work, this one included. */
+export function threadsWith(helper?: Helper): number {
+  return helper ? 1 + (helper.threads ?? 1) : 1;
+}
+
+export function begin<Name extends JobName>(name: Name, args: unknown[]): Work<Result<Name>> {
   return (JOBS[name] as unknown as (...args: unknown[]) => Work<Result<Name>>)(...args);
 }
 
-/** The second thread's side. */
+/** The other thread's side. */
 export function runJob(name: JobName, args: unknown[]): unknown {
   return complete(begin(name, args));
 }
 
-/** Runs a job once for each list of arguments. A helper takes the first half of the lists, rounded down. */
+/** Runs a job once for each list of arguments. This thread takes its share from the end, rounded up. */
 export function* share<Name extends JobName>(
   helper: Helper | undefined,
   name: Name,
   calls: Arguments<Name>[],
 ): Work<Result<Name>[]> {
-  const away = helper ? calls.slice(0, calls.length >> 1).map((args) => helper(name, args)) : [];
+  const here = Math.ceil(calls.length / threadsWith(helper));
+  const away = helper ? calls.slice(0, calls.length - here).map((args) => helper(name, args)) : [];
   const returning = Promise.all(away) as Promise<Result<Name>[]>;
   // If this work is dropped, nobody will wait for the helper.
   returning.catch(() => {});
@@ -89,15 +108,18 @@ export const STRETCH = 2048;
 /** Below this many rows, a message costs more than a second thread saves. */
 export const WORTH_SHARING = 768;
 
-/** The rows in two halves where a helper can take one, and otherwise whole. */
-function halves(helper: Helper | undefined, a: Matrix): Matrix[] {
-  if (!helper || a.rows < WORTH_SHARING) return [a];
-  const cut = a.rows >> 1;
-  // A view would be sent with all the memory behind it.
-  return [copy(rowRange(a, 0, cut)), rowRange(a, cut)];
+/** The rows in equal parts: one for each thread, as far as they are worth sending. */
+function parts(helper: Helper | undefined, a: Matrix): Matrix[] {
+  const count = clamp(Math.floor((2 * a.rows) / WORTH_SHARING), 1, threadsWith(helper));
+  if (count === 1) return [a];
+  return Array.from({ length: count }, (_, i) => {
+    const part = rowRange(a, Math.floor((i * a.rows) / count), Math.floor(((i + 1) * a.rows) / count));
+    // The last stays here. A view would be sent with all the memory behind it.
+    return i < count - 1 ? copy(part) : part;
+  });
 }
 
-// The jobs, with half of the rows on the helper.
+// The jobs, with their rows shared out among the threads.
 
 export function* measureShared(
   helper: Helper | undefined,
@@ -109,7 +131,7 @@ export function* measureShared(
     yield* share(
       helper,
       "measure",
-      halves(helper, samples).map((half) => [half, map, atoms]),
+      parts(helper, samples).map((rows) => [rows, map, atoms]),
     ),
   );
 }
@@ -121,12 +143,12 @@ export function* arriveShared(
   coder: Coder,
   classifier: Classifier,
 ): Work<Arrived> {
-  const [left, right] = [halves(helper, features), halves(helper, products)];
+  const [left, right] = [parts(helper, features), parts(helper, products)];
   return joinRows(
     yield* share(
       helper,
       "arrive",
-      left.map((half, i) => [half, right[i], coder, classifier]),
+      left.map((part, i) => [part, right[i], coder, classifier]),
     ),
   );
 }
@@ -137,21 +159,21 @@ export function* linkShared(
   coder: Coder,
   rule: LinkRule,
 ): Work<Matrix> {
-  const parts = yield* share(
+  const results = yield* share(
     helper,
     "link",
-    halves(helper, features).map((half) => [half, coder, rule]),
+    parts(helper, features).map((rows) => [rows, coder, rule]),
   );
-  return joinMatrices(parts);
+  return joinMatrices(results);
 }
 
 export function* directionsShared(helper: Helper | undefined, features: Matrix, coder: Coder): Work<Matrix> {
-  const parts = yield* share(
+  const results = yield* share(
     helper,
     "directions",
-    halves(helper, features).map((half) => [half, coder]),
+    parts(helper, features).map((rows) => [rows, coder]),
   );
-  return joinMatrices(parts);
+  return joinMatrices(results);
 }
 
 export function* projectShared(
@@ -163,11 +185,11 @@ export function* projectShared(
   const out = blank(preprocessed.rows, projection.basis.rows);
   // In stretches, so that no large copy is made for the helper.
   for (let at = 0; at < preprocessed.rows;) {
-    const calls = halves(helper, rowRange(preprocessed, at, at + STRETCH));
+    const calls = parts(helper, rowRange(preprocessed, at, at + STRETCH));
     for (const part of yield* share(
       helper,
       "project",
-      calls.map((half) => [half, projection]),
+      calls.map((rows) => [rows, projection]),
     )) {
       out.data.set(part.data, at * out.cols);
       at += part.rows;

@@ -1,5 +1,6 @@
 import { zeros, type Matrix } from "../../linalg/matrix.ts";
 import { release } from "../../linalg/pool.ts";
+import { toSparse } from "../../linalg/sparse.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Coder } from "../coding/coder.ts";
 import { classifyLinked, linksBy } from "../labels/classifier.ts";
@@ -35,22 +36,16 @@ export class ArrivalCache {
   }
 
   /** Takes the next samples, or returns false if it can no longer be of use. */
-  add(coder: Coder, { rows, cols, data }: Matrix, distances: Float32Array): boolean {
-    const { atoms, weights, starts } = this;
-    let end = starts[this.count];
-    if (this.count + rows > this.distances.length || (this.coder ??= coder) !== coder) return false;
+  add(coder: Coder, links: Matrix, distances: Float32Array): boolean {
+    if (this.count + links.rows > this.distances.length || (this.coder ??= coder) !== coder) return false;
+    const { starts, indices, values } = toSparse(links);
+    const end = this.starts[this.count];
+    if (end + values.length > this.weights.length) return false;
     this.distances.set(distances, this.count);
-    const bits = new Int32Array(data.buffer, data.byteOffset, data.length);
-    for (let i = 0, at = 0; i < rows; i++) {
-      // Each value is written, and kept only if it is not zero, which needs no branch.
-      for (let j = 0; j < cols; j++, at++) {
-        atoms[end] = j;
-        weights[end] = data[at];
-        end += -bits[at] >>> 31;
-      }
-      starts[++this.count] = end;
-    }
-    return end <= atoms.length;
+    this.atoms.set(indices, end);
+    this.weights.set(values, end);
+    for (let i = 1; i <= links.rows; i++) this.starts[++this.count] = end + starts[i];
+    return true;
   }
 
   /** What `assign` would give the whole stream, in its order; undefined if the model needs other codes. */

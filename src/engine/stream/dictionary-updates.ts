@@ -16,13 +16,16 @@ import { randomFor, type StreamState } from "./state.ts";
 /** The most samples that the final principal components are fitted on. */
 const FINAL_FEATURE_SAMPLES = 5000;
 
-/** Algorithm 4's update rule (OENSC-S): D becomes the support points of Ẑ = [D, the distant samples]. δ stays. */
+/**
+ * Algorithm 4's update rule (OENSC-S): D becomes the support points of Ẑ = [D, the distant samples]. δ stays, and
+ * `distant` is used up.
+ */
 export function* updateFromDistant(state: StreamState, distant: Matrix): Work<Codebook> {
   const { codebook, options } = state;
   const { atoms } = codebook.dictionary;
   const pool = stack([atoms, yield* projectAll(codebook.features.projection, distant)]);
   const updated = yield* supportDictionary(pool, atoms.rows, options, randomFor("dictionary", state));
-  release(pool);
+  release(pool, distant);
   return { ...codebook, ...updated };
 }
 

@@ -1,4 +1,5 @@
-import { range, type Matrix } from "../../linalg/matrix.ts";
+import { pickRows, range, type Matrix } from "../../linalg/matrix.ts";
+import { release } from "../../linalg/pool.ts";
 import type { Work } from "../../linalg/work.ts";
 import { classifyAll, type Classifier } from "../labels/classifier.ts";
 import {
@@ -59,6 +60,17 @@ export function* fitReservoir(state: StreamState): Work<LabelFit> {
     numbers: range(0, clusters),
   });
   return { classifier: { rule, numbers: matchNumbers(labels, recent.labels, clusters) }, spectrum, vote };
+}
+
+/** Gives the recent samples the labels that were skipped on arrival, as the next fit reads those. */
+export function* labelSkipped(state: StreamState, { classifier }: LabelFit): Work<void> {
+  const { rows, labels } = state.stores.recent;
+  if (!labels.includes(-1)) return;
+  const slots = range(0, labels.length).filter((slot) => labels[slot] < 0);
+  const skipped = pickRows(rows, slots);
+  const found = yield* classifyAll(yield* featuresOf(state, skipped), classifier);
+  slots.forEach((slot, i) => (labels[slot] = found[i]));
+  release(skipped);
 }
 
 /** By the vote for as long as it describes the samples, and otherwise by the codes. */

@@ -14,11 +14,12 @@ function rowOf(a: usize, n: i32, i: i32): usize {
 
 // The stages of a symmetric eigendecomposition, which the caller may spread over many calls. Householder reflections
 // and QL rotations run in float64 and are recorded, then replayed backward on only the wanted vectors.
-// `a` holds n + 4 rows of n doubles: the matrix, then these.
+// `a` holds n + 5 rows of n doubles: the matrix, then these.
 const DIAGONAL = 0;
 const BESIDE = 1;
 const NORMS = 2;
 const SPARE = 3;
+const UNUSED = 4;
 
 export function loadLower(source: usize, n: i32, a: usize): void {
   for (let i = 0; i < n; i++)
@@ -60,7 +61,11 @@ export function findValues(
   const end = diagonalize(d, e, n, record, limit);
   for (let rank = 0; end !== 0 && rank < n; rank++) {
     let top = 0;
-    for (let i = 1; i < n; i++) if (at(d, i) > at(d, top)) top = i;
+    for (let i = 1, largest = at(d, 0); i < n; i++) {
+      if (!(at(d, i) > largest)) continue;
+      largest = at(d, i);
+      top = i;
+    }
     put(values, rank, at(d, top));
     put(d, top, -Infinity);
     if (rank < k) store<f32>(vectors + bytes(top * stride + rank), 1);
@@ -92,30 +97,49 @@ function reduceRow(a: usize, n: i32, i: i32, d: usize, e: usize, norms: usize, p
   put(norms, i, norm);
   if (norm === 0) return;
   put(v, i - 1, last - length);
-  for (let r = 0; r < i; r++) accumulate(rowOf(a, n, r), r, v, p);
+  for (let r = 0; r < i; r += 2) accumulate(rowOf(a, n, r), rowOf(a, n, r + 1), r, r + 1 < i, v, p);
   let along: f64 = 0;
   for (let j = 0; j < i; j++) along += at(p, j) * at(v, j);
   along /= 2 * norm;
   for (let j = 0; j < i; j++) put(p, j, (at(p, j) - along * at(v, j)) / norm);
-  for (let r = 0; r < i; r++) subtractPair(rowOf(a, n, r), r, v, p);
+  // An odd row out is paired with an unused one, as the next row is v itself.
+  for (let r = 0; r < i; r += 2)
+    subtractPair(rowOf(a, n, r), r + 1 < i ? rowOf(a, n, r + 1) : rowOf(a, n, n + UNUSED), r, v, p);
 }
 
-/** Row r's part in p = Av, for A stored as its lower triangle. */
-function accumulate(row: usize, r: i32, v: usize, p: usize): void {
-  const vr = f64x2.splat(at(v, r));
-  const end = (<usize>(r & ~3)) << 3;
+/** The part in p = Av of row r and, if `both`, of the next, for A stored as its lower triangle. r is even. */
+function accumulate(row: usize, next: usize, r: i32, both: bool, v: usize, p: usize): void {
+  const vr = f64x2.splat(at(v, r)),
+    vs = f64x2.splat(both ? at(v, r + 1) : 0);
   let even = f64x2.splat(0),
-    odd = even;
-  for (let j: usize = 0; j < end; j += 32) {
-    const left = v128.load(row + j);
-    const right = v128.load(row + j, 16);
-    even = f64x2.add(even, f64x2.mul(left, v128.load(v + j)));
-    odd = f64x2.add(odd, f64x2.mul(right, v128.load(v + j, 16)));
-    v128.store(p + j, f64x2.add(v128.load(p + j), f64x2.mul(left, vr)));
-    v128.store(p + j, f64x2.add(v128.load(p + j, 16), f64x2.mul(right, vr)), 16);
+    odd = even,
+    nextEven = even,
+    nextOdd = even;
+  for (let j: usize = 0, end = (<usize>(r & ~3)) << 3; j < end; j += 32) {
+    let upper = v128.load(row + j),
+      lower = v128.load(next + j),
+      vj = v128.load(v + j);
+    even = plus(even, upper, vj);
+    nextEven = plus(nextEven, lower, vj);
+    v128.store(p + j, plus(plus(v128.load(p + j), upper, vr), lower, vs));
+    upper = v128.load(row + j, 16);
+    lower = v128.load(next + j, 16);
+    vj = v128.load(v + j, 16);
+    odd = plus(odd, upper, vj);
+    nextOdd = plus(nextOdd, lower, vj);
+    v128.store(p + j, plus(plus(v128.load(p + j, 16), upper, vr), lower, vs), 16);
   }
-  even = f64x2.add(even, odd);
-  let sum = f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1) + at(row, r) * at(v, r);
+  finishRow(row, r, f64x2.add(even, odd), v, p);
+  if (both) finishRow(next, r + 1, f64x2.add(nextEven, nextOdd), v, p);
+}
+
+function plus(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(a, b));
+}
+
+/** Adds the entries that do not fill a group of four. */
+function finishRow(row: usize, r: i32, sums: v128, v: usize, p: usize): void {
+  let sum = f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + at(row, r) * at(v, r);
   for (let j = r & ~3; j < r; j++) {
     sum += at(row, j) * at(v, j);
     put(p, j, at(p, j) + at(row, j) * at(v, r));
@@ -123,13 +147,17 @@ function accumulate(row: usize, r: i32, v: usize, p: usize): void {
   put(p, r, sum);
 }
 
-/** Row r of A −= vpᵀ + pvᵀ. An odd length spills one entry into the unused upper triangle. */
-function subtractPair(row: usize, r: i32, v: usize, p: usize): void {
-  const vr = f64x2.splat(at(v, r));
-  const pr = f64x2.splat(at(p, r));
+/** Rows r and r + 1 of A −= vpᵀ + pvᵀ. r is even, so its row spills one entry into the unused upper triangle. */
+function subtractPair(row: usize, next: usize, r: i32, v: usize, p: usize): void {
+  const vr = f64x2.splat(at(v, r)),
+    pr = f64x2.splat(at(p, r)),
+    vs = f64x2.splat(at(v, r + 1)),
+    ps = f64x2.splat(at(p, r + 1));
   for (let j: usize = 0, end = (<usize>r) << 3; j <= end; j += 16) {
-    const pair = f64x2.add(f64x2.mul(vr, v128.load(p + j)), f64x2.mul(pr, v128.load(v + j)));
-    v128.store(row + j, f64x2.sub(v128.load(row + j), pair));
+    const pj = v128.load(p + j),
+      vj = v128.load(v + j);
+    v128.store(row + j, f64x2.sub(v128.load(row + j), plus(f64x2.mul(vr, pj), pr, vj)));
+    v128.store(next + j, f64x2.sub(v128.load(next + j), plus(f64x2.mul(vs, pj), ps, vj)));
   }
 }
 

@@ -29,21 +29,24 @@ export function gradientHistograms(
   const line = rows + bytes(height * stride);
   const edges = line + bytes(width + 8);
   for (let n = 0; n < count; n++, pictures += bytes(height * width), out += bytes(cells * cells * bins)) {
-    memory.fill(rows, 0, bytes(height * stride));
     const end = listEdges(pictures, height, width, line, edges);
-    for (let edge = edges; edge < end; edge += EDGE) weigh(edge, bins, bytes(height * cellStride));
+    // Blank rows above and below add nothing.
+    const top = end > edges ? load<i32>(edges, 68) : 0;
+    const span = end > edges ? load<i32>(end - EDGE, 68) + 1 - top : 0;
+    memory.fill(rows, 0, bytes(span * stride));
+    for (let edge = edges; edge < end; edge += EDGE) weigh(edge, bins, bytes(span * cellStride));
     // The rows are laid out in panels of eight cells, ready for `product`.
     for (let cell = 0; cell < cells; cell += 8) {
       for (let edge = edges; edge < end; edge += EDGE) {
         const weights = across + bytes(load<i32>(edge, 64) * cellStride + cell);
-        const row = rows + bytes(cell * height + 8 * load<i32>(edge, 68));
+        const row = rows + bytes(cell * span + 8 * (load<i32>(edge, 68) - top));
         vote(edge, weights, row);
         vote(edge + 4, weights + bytes(cellStride), row);
         vote(edge + 8, weights + bytes(2 * cellStride), row);
         vote(edge + 12, weights + bytes(3 * cellStride), row);
       }
     }
-    product(down, cells, height, height, 1, rows, pooled, stride, 0);
+    product(down + bytes(top), cells, span, height, 1, rows, pooled, stride, 0);
     for (let j = pooled; j < pooled + bytes(cells * stride); j += 16) v128.store(j, f32x4.sqrt(v128.load(j)));
     repitch(pooled, cellStride, out, cells, cells * bins, cells);
   }

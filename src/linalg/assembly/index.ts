@@ -8,8 +8,9 @@ export { keepLargest, sparseStep } from "./graphs";
 export { cutPatches, patchResponses } from "./patches";
 export { mirrorLower, pack, repitch, transpose } from "./pack";
 export { product } from "./product";
-export { quantizeColumns, quantizeRows, quantizedProduct } from "./quantized";
+export { bandRows, quantizeColumns, quantizeEach, quantizeRows, quantizedProduct } from "./quantized";
 export {
+  addColumns,
   combineRows,
   groupSquares,
   inverseDistances,
@@ -19,7 +20,8 @@ export {
   rowDots,
   standardiseRows,
 } from "./rows";
-export { countNonZeros, sparseProduct, widen } from "./sparse";
+export { trialGaps } from "./seeding";
+export { countNonZeros, listNonZeros, sparseProduct, widen } from "./sparse";
 
 export function heapBase(): usize {
   return __heap_base;

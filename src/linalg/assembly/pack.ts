@@ -53,12 +53,11 @@ export function transpose(source: usize, rows: i32, cols: i32, target: usize): v
   }
 }
 
-/** Copies rows to another stride, filling a wider one with zeros. */
+/** Copies rows to another stride, filling a wider one with zeros. It may write three values past the last row. */
 export function repitch(source: usize, from: i32, target: usize, to: i32, rows: i32, cols: i32): void {
   for (let i = 0; i < rows; i++, source += bytes(from), target += bytes(to)) {
-    let j = 0;
-    for (; j + 4 <= cols; j += 4) v128.store(target + bytes(j), v128.load(source + bytes(j)));
-    for (; j < to; j++) store<f32>(target + bytes(j), j < cols ? load<f32>(source + bytes(j)) : 0);
+    for (let j = 0; j < cols; j += 4) v128.store(target + bytes(j), v128.load(source + bytes(j)));
+    for (let j = cols; j < to; j += 4) v128.store(target + bytes(j), f32x4.splat(0));
   }
 }
 

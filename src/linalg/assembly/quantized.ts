@@ -30,22 +30,39 @@ function unitOf(squares: v128): v128 {
   return v128.bitselect(unit, f32x4.splat(1), f32x4.gt(squares, f32x4.splat(1e-36)));
 }
 
-/** Turns n rows into bands. What is read past a row's end meets a zero of B or nothing at all. */
+/** Writes eight integers every `step` bytes. What is read past a row's end meets a zero of B or nothing at all. */
+function quantizeRow(from: usize, k: i32, unitAt: usize, to: usize, step: usize): void {
+  const unit = unitOf(f32x4.splat(dot(from, from, k)));
+  const factors = f32x4.div(f32x4.splat(1), unit);
+  store<f32>(unitAt, f32x4.extract_lane(unit, 0));
+  for (const end = from + bytes(k); from < end; to += step, from += 32)
+    v128.store(
+      to,
+      i16x8.narrow_i32x4_s(whole(v128.load(from), factors), whole(v128.load(from, 16), factors)),
+    );
+}
+
+/** Turns n rows into bands. */
 export function quantizeRows(a: usize, n: i32, k: i32, target: usize): void {
   for (let i = 0; i < n; i += 4, target += bandBytes(k)) {
     const end = target + bandBytes(k);
-    for (let r = 0; r < 4; r++) {
-      let from = a + bytes(min(i + r, n - 1) * k);
-      const unit = unitOf(f32x4.splat(dot(from, from, k)));
-      const factors = f32x4.div(f32x4.splat(1), unit);
-      store<f32>(target + bytes(r), f32x4.extract_lane(unit, 0));
-      for (let to = target + 16 + 16 * r; to < end; to += 64, from += 32)
-        v128.store(
-          to,
-          i16x8.narrow_i32x4_s(whole(v128.load(from), factors), whole(v128.load(from, 16), factors)),
-        );
-    }
+    for (let r = 0; r < 4; r++)
+      quantizeRow(a + bytes(min(i + r, n - 1) * k), k, target + bytes(r), target + 16 + 16 * r, 64);
     for (let at = target + 16; at < end; at += 64) transposeFour(at, 16, at, 16);
+  }
+}
+
+/** Quantizes n rows each by itself: what one step stands for, then the integers. `bandRows` makes bands of them. */
+export function quantizeEach(a: usize, n: i32, k: i32, target: usize): void {
+  for (let i = 0; i < n; i++, a += bytes(k), target += bandBytes(k) >> 2)
+    quantizeRow(a, k, target, target + 4, 16);
+}
+
+export function bandRows(rows: usize, n: i32, k: i32, target: usize): void {
+  const line = bandBytes(k) >> 2;
+  for (let i = 0; i < n; i += 4, rows += 4 * line, target += 4 * line) {
+    for (let r: usize = 0; r < 4; r++) store<i32>(target + 4 * r, load<i32>(rows + r * line));
+    for (let j: usize = 4; j < line; j += 16) transposeFour(rows + j, line, target + 4 * j, 16);
   }
 }
 

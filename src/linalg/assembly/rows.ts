@@ -52,6 +52,16 @@ export function standardiseRows(
   }
 }
 
+/** Adds each row to the doubles at `sums`, which have room for an even count. */
+export function addColumns(a: usize, rows: i32, cols: i32, sums: usize): void {
+  for (let i = 0; i < rows; i++, a += bytes(cols)) {
+    for (let j: usize = 0; j < bytes(cols); j += 8) {
+      const pair = f64x2.promote_low_f32x4(v128.load64_zero(a + j));
+      v128.store(sums + 2 * j, f64x2.add(v128.load(sums + 2 * j), pair));
+    }
+  }
+}
+
 export function rowDots(a: usize, b: usize, rows: i32, cols: i32, out: usize): void {
   for (let i = 0; i < rows; i++)
     store<f32>(out + bytes(i), dot(a + bytes(i * cols), b + bytes(i * cols), cols));
