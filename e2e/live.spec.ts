@@ -2,6 +2,7 @@ import { execFileSync, spawn, type ChildProcessWithoutNullStreams } from "node:c
 import { once } from "node:events";
 import { createServer, type AddressInfo } from "node:net";
 import type { Page } from "@playwright/test";
+import { card, press } from "./explore-page.ts";
 import { csvOf, downloadFrom, expect, expectAccessible, expectNoSidewaysScroll, test } from "./fixtures.ts";
 
 const EXAMPLE = "examples/live-source.js";
@@ -23,11 +24,11 @@ async function example(port: string, ...flags: string[]) {
 const linkTo = (file: string, more = {}) =>
   `/#${new URLSearchParams({ v: "2", data: "live", file, ...SMALL, ...more })}`;
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
-const card = (page: Page) => page.getByRole("region", { name: "Live source" });
-const state = (page: Page) => card(page).getByRole("status");
+const source = (page: Page) => card(page, "Live source");
+const state = (page: Page) => source(page).getByRole("status");
 
 async function counted(page: Page, name: string): Promise<number> {
-  return Number((await card(page).locator(`dt:text-is("${name}") + dd`).innerText()).replaceAll(",", ""));
+  return Number((await source(page).locator(`dt:text-is("${name}") + dd`).innerText()).replaceAll(",", ""));
 }
 
 test("Server-Sent Events go on where they were when the source is killed midway", async ({
@@ -38,16 +39,16 @@ test("Server-Sent Events go on where they were when the source is killed midway"
   const flags = ["--rows", "20000", "--bad", "100"];
   const { child, port } = await example("0", "--rate", "300", ...flags);
   await page.goto(linkTo(`http://127.0.0.1:${port}/`));
-  await button(page, "Connect").click();
+  await press(page, "Connect");
   await expect.poll(() => counted(page, "Received")).toBeGreaterThan(400);
   child.kill("SIGKILL");
   await expect(state(page)).toHaveText("Reconnecting");
   expect(await counted(page, "Received")).toBeLessThan(19_000);
   await example(port, "--rate", "0", ...flags);
   await expect(page.getByText("Finished", { exact: true })).toBeVisible();
-  await expect(card(page)).toContainText(/Received19,800Waiting0Bad200Dropped0Reconnections1/);
+  await expect(source(page)).toContainText(/Received19,800Waiting0Bad200Dropped0Reconnections1/);
 
-  await button(page, "Results").click();
+  await press(page, "Results");
   await expect(button(page, "Save run")).toBeDisabled();
   const table = await csvOf(downloadFrom(button(page, "Table (CSV)")));
   const sent = await csvOf(
@@ -66,13 +67,13 @@ test("a WebSocket of JSON is connected to again, and rows that come too fast are
   const { child, port } = await example("0", "--json", "--rate", "100");
   await page.goto(linkTo("", { warmup: "20000", speed: "30" }));
   await page.getByLabel("Address").fill(`127.0.0.1:${port}`);
-  await button(page, "Connect").click();
+  await press(page, "Connect");
   await expect(page.getByRole("alert")).toContainText("Start the address with ws://");
   await expectAccessible(page);
   await page.getByLabel("Address").fill(`ws://127.0.0.1:${port}/?token=secret`);
   await page.keyboard.press("Enter");
-  await expect(card(page)).toContainText('"torque":');
-  await button(page, "Start now").click();
+  await expect(source(page)).toContainText('"torque":');
+  await press(page, "Start now");
   await expect.poll(() => counted(page, "Received")).toBeGreaterThan(0);
   await expect(page).toHaveURL(/data=live&file=ws[^?]*warmup=\d+/);
   expect(page.url()).not.toContain("secret");
@@ -84,7 +85,7 @@ test("a WebSocket of JSON is connected to again, and rows that come too fast are
   await expect(state(page)).toHaveText("Ended", { timeout: 60_000 });
   const [received, dropped] = [await counted(page, "Received"), await counted(page, "Dropped")];
   expect([received, received + dropped]).toEqual([200_000, before + 210_000]);
-  await expect(card(page)).toContainText("were dropped");
+  await expect(source(page)).toContainText("were dropped");
 });
 
 test("neither a link, nor a reload, nor Back connects", async ({ page, expectedErrors }) => {
@@ -103,7 +104,7 @@ test("neither a link, nor a reload, nor Back connects", async ({ page, expectedE
     expect(connections).toBe(connected);
   }
   async function connect(connected: number) {
-    await button(page, "Connect").click();
+    await press(page, "Connect");
     await expect.poll(() => connections).toBe(connected);
     await expect(page).toHaveURL(/data=live/);
   }
@@ -132,15 +133,15 @@ test("a pipe opens on the Stream view, and the other views and tabs work on its 
   sensor.stdout.pipe(cli.stdin);
   await page.goto(/http:\S+/.exec(String(await once(cli.stdout, "data")))![0]);
   // The example's first spike is in row 397, on its fifth sensor.
-  const outliers = page.getByRole("region", { name: "Outliers", exact: true });
+  const outliers = card(page, "Outliers");
   await expect(outliers.getByRole("row").filter({ hasText: "00:06:36" })).toContainText("pressure");
   await expect(state(page)).toHaveText("Live");
   await expectAccessible(page);
 
-  await button(page, "Model").click();
-  const inspector = page.getByRole("region", { name: "Inspector" });
+  await press(page, "Model");
+  const inspector = card(page, "Inspector");
   await expect(inspector).toContainText("Latest sample");
-  await button(page, "Clusters").click();
+  await press(page, "Clusters");
   await expect(button(page, "Disconnect and finish")).toBeVisible();
   sensor.kill("SIGKILL");
   await expect(state(page)).toHaveText("Ended");
@@ -149,8 +150,8 @@ test("a pipe opens on the Stream view, and the other views and tabs work on its 
   await page.setViewportSize({ width: 360, height: 740 });
   await expectNoSidewaysScroll(page);
 
-  await button(page, "Studies").click();
-  await button(page, "Disconnect and use the rows kept").click();
+  await press(page, "Studies");
+  await press(page, "Disconnect and use the rows kept");
   await expect(page.getByLabel("Data set")).toContainText(`rows-1-to-${rows.replace(",", "")}.csv`);
   await expect(page.getByRole("navigation", { name: "Studies" })).toBeVisible();
 });

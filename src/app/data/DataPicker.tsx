@@ -42,7 +42,14 @@ export function DataPicker() {
 
   return (
     <div className="field data-picker">
-      <label htmlFor={id}>Data set</label>
+      <div className="field-head">
+        <label htmlFor={id}>Data set</label>
+        {source.kind === "files" && (
+          <Button variant="quiet" className="review" onClick={() => previewFiles(source)}>
+            Review…
+          </Button>
+        )}
+      </div>
       <select
         id={id}
         value={source.kind === "builtin" ? source.id : source.kind === "live" ? LIVE : (entry?.id ?? OWN)}
@@ -78,7 +85,6 @@ export function DataPicker() {
         <OpenFileButton />
         <OpenFileButton folder>Folder…</OpenFileButton>
         <Button onClick={() => useStore.setState({ connecting: {} })}>Live…</Button>
-        {source.kind === "files" && <Button onClick={() => previewFiles(source)}>Review…</Button>}
       </div>
     </div>
   );

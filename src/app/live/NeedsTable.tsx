@@ -1,3 +1,4 @@
+import "./live.css";
 import { useState } from "react";
 import { DataPicker } from "../data/DataPicker.tsx";
 import { useExplore } from "../explore/state.ts";
@@ -15,7 +16,7 @@ export default function NeedsTable() {
     setBusy(false);
   }
   const action = (
-    <Button variant="primary" disabled={busy || !started} onClick={open}>
+    <Button variant="primary" className="live-action" disabled={busy || !started} onClick={open}>
       Disconnect and use the rows kept
     </Button>
   );

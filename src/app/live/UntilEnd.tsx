@@ -1,3 +1,4 @@
+import "./live.css";
 import { count } from "../../data/wording.ts";
 import { useExplore } from "../explore/state.ts";
 import { Button } from "../kit/Button.tsx";
@@ -10,7 +11,7 @@ export function UntilEnd({ what }: { what: string }) {
   return (
     <Message
       action={
-        <Button variant="primary" onClick={disconnect}>
+        <Button variant="primary" className="live-action" onClick={disconnect}>
           Disconnect and finish
         </Button>
       }
