@@ -35,7 +35,7 @@ export function AccuracyCard() {
       curves: status.curves,
       earlier: pinned,
       clock,
-      samples: about.samples,
+      samples: status.live?.samples ?? about.samples,
       labelled,
       selected,
     };

@@ -1,4 +1,5 @@
 import { useMemo, useState } from "react";
+import { useShallow } from "zustand/react/shallow";
 import { affinities, coefficients, type Sorting } from "../../figures/explore/coefficients.ts";
 import { Button } from "../kit/Button.tsx";
 import { FigureCard } from "../kit/FigureCard.tsx";
@@ -11,8 +12,10 @@ const LINKED = { atoms: "through the atoms they share", codes: "by their similar
 
 export function CoefficientsCard() {
   const scene = useScene();
-  const classes = useExplore((state) => state.about?.classes);
-  const samples = useExplore((state) => state.about?.samples);
+  const classes = useExplore(useShallow(({ about, status }) => status?.live?.classes ?? about?.classes));
+  const samples = useExplore(({ about, status, scene }) =>
+    status?.live && scene ? scene.positions.at(-1)! + 1 : about?.samples,
+  );
   const graph = useExplore((state) => state.about?.settings.graph ?? "atoms");
   const affinity = useExplore((state) => state.view.affinity);
   const [chosen, setSorting] = useState<Sorting>("cluster");

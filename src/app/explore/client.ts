@@ -242,13 +242,7 @@ function receive(snapshot: Snapshot): void {
     });
     shown = run;
   }
-  const { live } = status;
-  // A live source's length and classes grow, and the figures take them up with their samples.
-  if (live && live.samples !== run.about.samples && (figureData.scene || live.state === "ended"))
-    run.about = { ...run.about, samples: live.samples };
-  if (live?.classes && live.classes.length !== run.about.classes?.length)
-    run.about = { ...run.about, classes: live.classes };
-  useExplore.setState({ about: run.about, status, ...figureData });
+  useExplore.setState({ status, ...figureData });
   if (run === wanted) keepInStep(run, status);
 }
 

@@ -64,7 +64,7 @@ function WarmUp({ loaded = 0, total = 0, fewest }: Loading & { fewest: number })
 }
 
 function Counts({ rows, bad, dropped, reconnections, samples }: LiveStatus) {
-  const waiting = useExplore(({ status }) => samples - (status?.position ?? samples));
+  const waiting = useExplore(({ status }) => samples - (status?.reached ?? samples));
   const counts = {
     Received: rows,
     Waiting: waiting,

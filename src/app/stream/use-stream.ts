@@ -14,7 +14,7 @@ interface Answer {
 
 /** The worker's summary of the stream, asked for again whenever the run has come further or scores are still due. */
 export function useSummary(falseAlarms: number, order: OutlierOrder): Answer {
-  // These tell one run from the next. A live source's `about` is renewed as it grows.
+  // These tell one run from the next.
   const settings = useExplore(({ about }) => about?.settings);
   const course = useExplore(({ status }) => status && `${status.reached} ${status.moves.length}`);
   const merges = useStore((state) => state.naming.merges);

@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS, SETTINGS } from "../../run/settings.ts";
 import { readLink, writeLink, type Link } from "./link.ts";
 import { missedValues, resolvedPart } from "./resolved.ts";
 
-const stored = (version: number): { text: string; link: Link }[] =>
+const stored = (version: number | string): { text: string; link: Link }[] =>
   JSON.parse(readFileSync(new URL(`../fixtures/links-v${version}.json`, import.meta.url), "utf8"));
 
 test.each(stored(1))(
@@ -23,10 +23,13 @@ test.each(stored(1))(
   },
 );
 
-test.each(stored(2))("the version 2 link $text opens, and is written as it was", ({ text, link }) => {
-  expect(readLink(text)).toEqual(link);
-  expect(writeLink(link)).toBe(text);
-});
+test.each([...stored(2), ...stored("2-live")])(
+  "the version 2 link $text opens, and is written as it was",
+  ({ text, link }) => {
+    expect(readLink(text)).toEqual(link);
+    expect(writeLink(link)).toBe(text);
+  },
+);
 
 test("a link gives back its settings under a recipe that has changed, and leaves an unchanged one alone", () => {
   const overrides = { recipe: "paper", seed: 3 } as const;
