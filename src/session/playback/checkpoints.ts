@@ -19,7 +19,7 @@ interface Kept extends Checkpoint {
 
 export const MOST_CHECKPOINTS = { count: 24, bytes: 2 ** 27 };
 /** Checkpoints lie at least so many seconds of compute time apart, and so many times as long as one takes. */
-const SPACING = { seconds: 0.2, costs: 40 };
+const SPACING = { seconds: 0.1, costs: 30 };
 
 /**
  * A bounded set of a run's earlier states. They change no result, so they can be spaced by compute time, which is what
