@@ -16,7 +16,7 @@ import { writeFigures } from "./figures.ts";
 import { LAYOUT_FLAGS, STUDY_FLAGS } from "./flags.ts";
 import { openDataset } from "./open.ts";
 import { makeFolder } from "./out.ts";
-import { opensAgain, withWorkers } from "./pool.ts";
+import { withWorkers } from "./pool.ts";
 import { filesApart, studyFiles } from "./study-files.ts";
 import { figuresOf, studyToJson, studyToText, writeStudy } from "./study-output.ts";
 import { threadCount } from "./thread.ts";
@@ -51,7 +51,8 @@ export async function study(args: string[]): Promise<void> {
   const studyOptions = studyOptionsOf(name, values, flags);
   const threads = threadCount(flags.threads);
 
-  const jobRunner = new JobRunner(await openDataset(names, flags, values));
+  const dataset = await openDataset(names, flags, values);
+  const jobRunner = new JobRunner(dataset);
   if (flags.out !== undefined) makeFolder(flags.out);
   if (flags.figures !== undefined) makeFolder(flags.figures, "--figures");
   const survey = await jobRunner.survey({ overrides: values, ...STUDIES[name].survey });
@@ -59,15 +60,12 @@ export async function study(args: string[]): Promise<void> {
   for (const line of [describePlan(plan), ...plan.warnings]) console.error(oneLine(line));
 
   const studyRunner = new StudyRunner(plan);
-  const opening = { names, flags };
-  const workers = opensAgain(opening)
-    ? Math.min(threads ?? workersFor(survey, availableParallelism()), plan.jobs.length)
-    : 1;
+  const workers = Math.min(threads ?? workersFor(survey, availableParallelism()), plan.jobs.length);
   const interrupt = new AbortController();
   const stop = () => interrupt.abort();
   process.once("SIGINT", stop);
   try {
-    await withWorkers(workers - 1, opening, (others) =>
+    await withWorkers(workers - 1, dataset, (others) =>
       studyRunner.run(
         [jobRunner, ...others],
         () => showProgress(describeProgress(studyRunner)),

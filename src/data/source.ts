@@ -11,7 +11,7 @@ export type { Layout };
 export const BUILTIN_IDS = ["subspaces", "customers", "tracks", "scene", "mnist", "mnist-10k"] as const;
 export type BuiltinId = (typeof BUILTIN_IDS)[number];
 
-/** Where samples come from. It is small and cloneable, and each worker opens it for itself. */
+/** Where samples come from. It is small and cloneable, so a worker can open it for itself. */
 export type Source = { kind: "builtin"; id: BuiltinId } | ({ kind: "files" } & Files) | LiveSource;
 
 export interface Opening extends Reading {

@@ -1,27 +1,38 @@
-import { proxy } from "comlink";
+import { proxy, transfer } from "comlink";
+import type { Packed } from "../../data/packed.ts";
 import type { Source } from "../../data/source.ts";
 import type { StudyWorker } from "../../studies/study-runner.ts";
 import type { CurvePoint, Job, Outcome } from "../../studies/job.ts";
 import type { OnProgress } from "../../studies/jobs/job-runner.ts";
-import type { PoolMember } from "../../studies/jobs/pool-member.ts";
 import type { Survey, SurveyRequest } from "../../studies/jobs/survey.ts";
 import { connect } from "../connection.ts";
+import type { PoolService } from "./pool-service.ts";
 
 /** One worker of the pool, which holds the data. */
 class Member implements StudyWorker {
   readonly ready: Promise<Member>;
-  readonly connection = connect<PoolMember<Source>>(
+  readonly connection = connect<PoolService>(
     new Worker(new URL("../../../workers/pool.ts", import.meta.url), { type: "module" }),
   );
   private ticket = 0;
   private onProgress?: OnProgress;
 
-  constructor(source: Source) {
+  /** It parses the data only if there is no `elder` to take it from. */
+  constructor(source: Source, elder?: Member) {
     const relay = proxy((ticket: number, fraction: number, curve?: CurvePoint[]) => {
       if (ticket === this.ticket) this.onProgress?.(fraction, curve);
     });
-    this.ready = this.connection.call((member) => member.open(source, relay)).then(() => this);
+    const opened = elder
+      ? elder.give().then((packed) => this.connection.call((member) => member.take(packed, relay)))
+      : this.connection.call((member) => member.open(source, relay));
+    this.ready = opened.then(() => this);
     this.ready.catch(() => this.connection.close());
+  }
+
+  private async give(): Promise<Packed> {
+    await this.ready;
+    const { packed, buffers } = await this.connection.call((member) => member.give());
+    return transfer(packed, buffers);
   }
 
   survey(request: SurveyRequest): Promise<Survey> {
@@ -78,7 +89,7 @@ export class Pool {
   async withWorkers<T>(count: number, task: (workers: Promise<Member>[]) => Promise<T>): Promise<T> {
     clearTimeout(this.idle);
     this.members = this.members.filter(({ connection }) => connection.alive);
-    while (this.members.length < count) this.members.push(new Member(this.source));
+    while (this.members.length < count) this.members.push(new Member(this.source, this.members[0]));
     this.users++;
     try {
       return await task(this.members.slice(0, count).map(({ ready }) => ready));

@@ -1,21 +1,24 @@
 import type { Dataset } from "../../data/dataset.ts";
+import { unpack, type Packed } from "../../data/packed.ts";
 import type { CurvePoint, Job, Outcome } from "../job.ts";
 import { JobRunner } from "./job-runner.ts";
 import type { Survey, SurveyRequest } from "./survey.ts";
 
 /** Progress travels apart from results and may come late, so it names its job by the ticket that came with it. */
-type OnTicket = (ticket: number, fraction: number, curve?: CurvePoint[]) => void;
+export type OnTicket = (ticket: number, fraction: number, curve?: CurvePoint[]) => void;
 
-/** A job runner as a worker exposes it: it opens the data for itself. */
-export class PoolMember<Opening> {
+/** A job runner as a worker exposes it. Only the first of a pool opens the data; the others take it packed. */
+export class PoolMember {
+  protected dataset!: Dataset;
   private jobRunner!: JobRunner;
   private onProgress?: OnTicket;
 
-  constructor(private readonly opener: (opening: Opening) => Promise<Dataset>) {}
+  take(packed: Packed, onProgress?: OnTicket): void {
+    this.hold(unpack(packed), onProgress);
+  }
 
-  async open(opening: Opening, onProgress?: OnTicket): Promise<void> {
-    this.jobRunner = new JobRunner(await this.opener(opening));
-    this.onProgress = onProgress;
+  protected hold(dataset: Dataset, onProgress?: OnTicket): void {
+    [this.dataset, this.jobRunner, this.onProgress] = [dataset, new JobRunner(dataset), onProgress];
   }
 
   survey(request: SurveyRequest): Promise<Survey> {
