@@ -50,8 +50,22 @@ function nodeRunner(...prefix: string[]): Runner {
 export const inNode = nodeRunner();
 
 /** Even one thread has the compiler and the collector at work on other cores, unless Linux's taskset forbids it. */
-export const onOneCore =
-  spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? nodeRunner("taskset", "-c", "0") : undefined;
+export const ONE_CORE =
+  spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? ["taskset", "-c", "0"] : undefined;
+
+export const onOneCore = ONE_CORE && nodeRunner(...ONE_CORE);
+
+/** Makes a process print its use of the machine as it ends. */
+const REPORT = `data:text/javascript,process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())))`;
+
+/** The built `oensc cluster`, in a fresh process on one thread. `seconds` are CPU seconds of the whole command. */
+export function clusterInShell(...args: string[]) {
+  const command = ["--import", REPORT, "dist/node/cli.js", "cluster", ...args, "--threads", "1", "--json"];
+  const lines = execFileSync(process.execPath, command, { encoding: "utf8", stdio: "pipe" }).split("\n");
+  const { acc } = JSON.parse(lines[0]) as { acc: number };
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(lines[1]) as NodeJS.ResourceUsage;
+  return { acc, seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
+}
 
 /** Runs the task with a Chromium runner, or with none where there is no browser. */
 export async function withChromium(task: (runner?: Runner) => Promise<void>): Promise<void> {
@@ -82,20 +96,24 @@ export async function withChromium(task: (runner?: Runner) => Promise<void>): Pr
   }
 }
 
-/** Runs reference/peer.py on one thread; undefined where no Python has scikit-learn. */
-export function pythonPeer(): (<Result>(...args: (string | number)[]) => Result) | undefined {
+/** Runs reference/peer.py on one thread and one core; undefined where no Python has scikit-learn and `more`. */
+export function pythonPeer(
+  ...more: string[]
+): (<Result>(...args: (string | number)[]) => Result) | undefined {
+  const packages = JSON.stringify(["sklearn", "threadpoolctl", ...more]);
   const hasPackages = (python: string) =>
-    spawnSync(python, ["-c", "import sklearn, threadpoolctl"]).status === 0;
+    spawnSync(python, ["-c", `from importlib.util import find_spec; assert all(map(find_spec, ${packages}))`])
+      .status === 0;
   const python = [process.env.PYTHON ?? "python3", "/usr/bin/python3"].find(hasPackages);
   const env = {
     ...process.env,
     OPENBLAS_NUM_THREADS: "1",
     OMP_NUM_THREADS: "1",
+    NUMBA_NUM_THREADS: "1",
     PYTHONDONTWRITEBYTECODE: "1",
   };
   if (!python) return undefined;
+  const [command, ...script] = [...(ONE_CORE ?? []), python, "bench/reference/peer.py"];
   return (...args) =>
-    JSON.parse(
-      execFileSync(python, ["bench/reference/peer.py", ...args.map(String)], { env, encoding: "utf8" }),
-    );
+    JSON.parse(execFileSync(command, [...script, ...args.map(String)], { env, encoding: "utf8" }));
 }

@@ -14,8 +14,13 @@ async function liveBytes(): Promise<number> {
   return heapUsed + external;
 }
 
+function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 const loadAsset = async (asset: string) => new Response(await readFile(`public/data/${asset}`));
 const task = (helper?: Helper) =>
-  measure({ loadAsset, helper, liveBytes }, name as Measurement, JSON.parse(given));
+  measure({ loadAsset, helper, liveBytes, cpuSeconds }, name as Measurement, JSON.parse(given));
 const found = await withThreads(Number(threads), task);
 console.log(JSON.stringify({ megabytes: process.resourceUsage().maxRSS / 1024, ...found }));

@@ -5,20 +5,23 @@ import { buildMeasurements } from "./hosts.ts";
 import { scenes, tracks } from "./kinds.ts";
 import { live } from "./live.ts";
 import { map } from "./map.ts";
+import { million } from "./million.ts";
 import { outliers, outlierTime } from "./outliers.ts";
 import { scale } from "./scale.ts";
 import { sparse } from "./sparse.ts";
-import { ccp, kernels, parity, speed } from "./speed.ts";
+import { ccp, kernels, parity, peers, speed } from "./speed.ts";
 import { suite } from "./suite.ts";
 
 const SECTIONS: Record<string, () => Promise<void>> = {
   speed,
+  peers,
   parity,
   kernels,
   ccp,
   tracks,
   scenes,
   scale,
+  million,
   live,
   sparse,
   map,

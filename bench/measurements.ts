@@ -23,6 +23,8 @@ export interface Host {
   helper?: Helper;
   /** Bytes in use after a collection, where the host can tell. */
   liveBytes?(): Promise<number>;
+  /** The process's CPU time so far, where the host can tell. */
+  cpuSeconds?(): number;
 }
 
 function medianSeconds(task: () => unknown, laps: number): number {
@@ -35,8 +37,9 @@ function medianSeconds(task: () => unknown, laps: number): number {
 }
 
 const MEASUREMENTS = {
-  async mnist({ loadAsset, helper }: Host, overrides: Overrides) {
+  async mnist({ loadAsset, helper, cpuSeconds }: Host, overrides: Overrides) {
     const dataset = await openMnist("mnist", loadAsset);
+    const used = cpuSeconds?.() ?? 0;
     const marks = [performance.now()];
     const mark = () => marks.push(performance.now());
     const run = await drive(Run.start(dataset, overrides, { helper, finalOnly: true }));
@@ -47,7 +50,12 @@ const MEASUREMENTS = {
       run.finish((labelled) => (labelled === 0 || labelled === dataset.samples) && mark()),
     );
     const stages = marks.slice(1).map((at, i) => (at - marks[i]) / 1000);
-    return { seconds: (marks[4] - marks[0]) / 1000, acc: scores?.acc ?? NaN, stages };
+    return {
+      seconds: (marks[4] - marks[0]) / 1000,
+      cpuSeconds: cpuSeconds && cpuSeconds() - used,
+      acc: scores?.acc ?? NaN,
+      stages,
+    };
   },
 
   /** GFLOP/s, with the copies into and out of the kernels' memory. As in the engine, B lasts and results are handed back. */

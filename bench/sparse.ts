@@ -1,10 +1,10 @@
 // The whole command on sparse files, from reading them to the final labels, each in a fresh process.
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { grouped } from "../src/data/wording.ts";
 import { documentLines } from "../src/run/fixtures/made-up.ts";
+import { clusterInShell } from "./hosts.ts";
 import { table } from "./print.ts";
 
 const NON_ZEROS = 80;
@@ -14,9 +14,6 @@ const SHAPES = [
   [10_000, 200_000],
   [30_000, 200_000],
 ];
-
-/** Makes the process print its use of the machine as it ends. */
-const REPORT = `data:text/javascript,process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())))`;
 
 export async function sparse(): Promise<void> {
   const row = table(
@@ -34,14 +31,11 @@ export async function sparse(): Promise<void> {
     for (const [samples, features] of SHAPES) {
       const path = join(folder, "documents.svm");
       writeFileSync(path, [...documentLines(samples, features, 6)].join(""));
-      const command = ["--import", REPORT, "dist/node/cli.js", "cluster", path, "--threads", "1", "--json"];
-      const lines = execFileSync(process.execPath, command, { encoding: "utf8", stdio: "pipe" }).split("\n");
-      const { acc } = JSON.parse(lines[0]) as { acc: number };
-      const { userCPUTime, maxRSS } = JSON.parse(lines[1]) as NodeJS.ResourceUsage;
+      const { seconds, megabytes, acc } = clusterInShell(path);
       row(
         ...[samples, features, samples * NON_ZEROS].map(grouped),
-        (userCPUTime / 1e6).toFixed(1),
-        Math.round(maxRSS / 1024),
+        seconds.toFixed(1),
+        Math.round(megabytes),
         grouped(Math.round((4 * samples * features) / 2 ** 20)),
         (100 * acc).toFixed(1),
       );

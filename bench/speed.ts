@@ -1,5 +1,7 @@
+import { availableParallelism } from "node:os";
+import { USEFUL_THREADS } from "../src/engine/parallel/jobs.ts";
 import type { Overrides } from "../src/run/settings.ts";
-import { inNode, onOneCore, pythonPeer, withChromium, type Runner } from "./hosts.ts";
+import { inNode, ONE_CORE, onOneCore, pythonPeer, withChromium, type Runner } from "./hosts.ts";
 import { median, percent, SEEDS, table } from "./print.ts";
 
 interface Timing {
@@ -20,8 +22,13 @@ const RUNS = [
   { recipe: "best", method: "oensc-b" },
 ] satisfies Overrides[];
 
+/** Where there is no taskset, neither side is pinned. */
+const PINNED = ONE_CORE ? "one core" : "one thread";
+const [NUMPY, HELD] = [`NumPy, ${PINNED}`, `Node, ${PINNED}`];
+
 export function speed(): Promise<void> {
   const python = pythonPeer();
+  const stageNames = "warm-up / stream / final fit / second pass";
   const row = table(
     "MNIST, 70,000 digits",
     "run",
@@ -30,71 +37,91 @@ export function speed(): Promise<void> {
     "× NumPy",
     "ACC %",
     "peak MB",
-    "warm-up / stream / final fit / second pass",
+    stageNames,
   );
 
-  async function race(run: string, entrants: Entrant[]): Promise<void> {
+  /** Prints a row for each entrant, and returns their median seconds. */
+  async function race(run: string, entrants: Entrant[]): Promise<Map<string, number>> {
     // The entrants take turns, so that a slow minute of the machine falls on all alike.
     const timings = entrants.map((): Timing[] => []);
     for (const seed of SEEDS)
       for (const [i, [, time]] of entrants.entries()) if (time) timings[i].push(await time(seed));
     const middle = (i: number, pick: (timing: Timing) => number | undefined) =>
       median(timings[i].map((timing) => pick(timing) ?? NaN));
+    const seconds = entrants.map((_, i) => middle(i, (timing) => timing.seconds));
     const shown = (value: number, digits: number) => (Number.isNaN(value) ? "" : value.toFixed(digits));
-    const reference = entrants[0][0] === "NumPy" ? middle(0, ({ seconds }) => seconds) : NaN;
     entrants.forEach(([name, time], i) => {
       if (!time) return row(run, name, "skipped: not installed", "", "", "", "");
-      const seconds = middle(i, (timing) => timing.seconds);
       const stages = timings[i][0].stages?.map((_, stage) =>
         middle(i, (timing) => timing.stages?.[stage]).toFixed(2),
       );
       const acc = percent(timings[i].map((timing) => timing.acc));
+      const megabytes = middle(i, (timing) => timing.megabytes);
       row(
         run,
         name,
-        seconds.toFixed(2),
-        shown(seconds / reference, 2),
+        seconds[i].toFixed(2),
+        shown(seconds[i] / seconds[0], 2),
         acc,
-        shown(
-          middle(i, ({ megabytes }) => megabytes),
-          0,
-        ),
+        shown(megabytes, 0),
         stages?.join(" / ") ?? "",
       );
     });
+    return new Map(entrants.map(([name], i) => [name, seconds[i]]));
   }
 
   return withChromium(async (inChromium) => {
+    const counts = [2, USEFUL_THREADS].filter((threads) => threads <= availableParallelism());
     for (const run of RUNS) {
       const ours = (runner: Runner | undefined, threads = 1) =>
         runner && ((seed: number) => runner("mnist", { ...run, seed }, threads));
-      const byCores: Entrant[] = [
-        ["Node, held to one core", ours(onOneCore)],
-        ["Node, two threads", ours(inNode, 2)],
-        ["Chromium, two threads", ours(inChromium, 2)],
+      const byThreads: Entrant[] = [
+        ...(onOneCore ? [["Node, one thread", ours(inNode)] satisfies Entrant] : []),
+        ...counts.flatMap((threads): Entrant[] => [
+          [`Node, ${threads} threads`, ours(inNode, threads)],
+          [`Chromium, ${threads} threads`, ours(inChromium, threads)],
+        ]),
       ];
-      await race(`${run.recipe}, ${run.method.toUpperCase()}`, [
-        [
-          "NumPy",
-          python && ((seed) => python<Timing>("pipeline", MNIST_FOLDER, run.recipe, run.method, seed)),
-        ],
-        ["Node", ours(inNode)],
-        ["Chromium", ours(inChromium)],
-        ...(run.recipe === "best" ? byCores : []),
+      const seconds = await race(`${run.recipe}, ${run.method.toUpperCase()}`, [
+        [NUMPY, python && ((seed) => python<Timing>("pipeline", MNIST_FOLDER, run.recipe, run.method, seed))],
+        [HELD, ours(onOneCore ?? inNode)],
+        ["Chromium, one thread", ours(inChromium)],
+        ...(run.recipe === "best" ? byThreads : []),
       ]);
+      for (const threads of run.recipe === "best" ? counts : []) {
+        const gain = (over: string) =>
+          (seconds.get(over)! / seconds.get(`Node, ${threads} threads`)!).toFixed(2);
+        const overCore = onOneCore ? `, and ${gain(HELD)} times as fast as one core` : "";
+        console.log(
+          `\nIn Node, ${threads} threads run \`best\` ${gain("Node, one thread")} times as fast as one thread${overCore}.`,
+        );
+      }
     }
-    if (!python) return row("KMeans, ten starts", "scikit-learn", "skipped: not installed", "", "", "", "");
-    const { seconds, acc, megabytes = NaN } = python<Timing>("kmeans", MNIST_FOLDER, 0);
-    row(
-      "KMeans, ten starts, one seed",
-      "scikit-learn",
-      seconds.toFixed(2),
-      "",
-      (100 * acc).toFixed(2),
-      megabytes.toFixed(0),
-      "",
-    );
   });
+}
+
+/** What users would pick instead. They take minutes, so each runs once, and the times are CPU times. */
+export async function peers(): Promise<void> {
+  const row = table("MNIST against other methods", "method", "features", "CPU s", "ACC %", "peak MB");
+  const print = (name: string, features: string, timing?: Timing & { cpuSeconds: number }) => {
+    if (!timing) return row(name, features, "skipped: not installed", "", "");
+    row(
+      name,
+      features,
+      timing.cpuSeconds.toFixed(1),
+      (100 * timing.acc).toFixed(1),
+      timing.megabytes?.toFixed(0) ?? "",
+    );
+  };
+  for (const [recipe, features] of [
+    ["best", "gradient histograms"],
+    ["paper", "pixels"],
+  ] as const) {
+    const { cpuSeconds = NaN, ...timing } = await (onOneCore ?? inNode)("mnist", { recipe, seed: 0 });
+    print(`ours, recipe \`${recipe}\``, features, { ...timing, cpuSeconds });
+  }
+  print("UMAP + k-means", "pixels", pythonPeer("umap")?.("umap", MNIST_FOLDER, 0));
+  print("k-means, ten starts", "pixels", pythonPeer()?.("kmeans", MNIST_FOLDER, 0));
 }
 
 /** Five seeds cannot tell two ACCs apart that each vary by 2.5 points. */
