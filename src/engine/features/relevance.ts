@@ -15,6 +15,9 @@ const NO_TIE = 0.1;
 const FEWEST_IN_BIN = 5;
 const CLEAR_EVIDENCE = 6.5;
 const FEWEST_DISTANT = 8;
+/** Shares of the samples: too few to be a group, and a rare group. */
+const STRAYS = 0.0025;
+const RARE = 0.03;
 
 interface Binned {
   codes: Int32Array;
@@ -115,9 +118,9 @@ function hasDistantGroup(values: Float32Array): boolean {
   return false;
 }
 
-/** Whether the values' histogram has a clear valley between two hills. */
-function fallsIntoGroups(values: Float32Array): boolean {
-  const tail = Math.floor(values.length / 400);
+/** Whether the values' histogram has a clear valley between two hills, without so large a share at either end. */
+function fallsIntoGroups(values: Float32Array, trimmed: number): boolean {
+  const tail = Math.floor(trimmed * values.length);
   const sorted = values
     .slice()
     .sort()
@@ -161,10 +164,13 @@ export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): 
   const coarse = ties(judged.map((i) => bin(columns[i], 3)));
   const found = ties(judged.map((i) => fine[i])).map((tie, at) => {
     const { kind, start } = columns[judged[at]];
-    const grouped =
-      kind === "number" &&
-      [fallsIntoGroups, hasDistantGroup].some((test) => test(columnValues(samples, start)));
-    return stronger(stronger(tie, coarse[at]), grouped ? { strength: FULL_TIE, evidence: Infinity } : tie);
+    const shared = stronger(tie, coarse[at]);
+    if (kind !== "number") return shared;
+    const values = columnValues(samples, start);
+    if (fallsIntoGroups(values, RARE)) return stronger(shared, { strength: FULL_TIE, evidence: Infinity });
+    // A rare group keeps its column, but proves nothing against the others: they may hold one too.
+    const rare = fallsIntoGroups(values, STRAYS) || hasDistantGroup(values);
+    return rare ? { strength: Math.max(FULL_TIE, shared.strength), evidence: shared.evidence } : shared;
   });
   const tied = found.filter(({ strength }) => strength > 0);
   const clear =
