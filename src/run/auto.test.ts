@@ -141,6 +141,34 @@ describe("the vote", () => {
     expect(auto(rareBlobs, { clusters }).scores!.acc).toBeGreaterThan(0.999);
   });
 
+  test.each([0, 1, 2])("keeps a column that alone shows a rare blob, with seed %i", (seed) => {
+    const centres = [
+      [0, 0],
+      [12, 4],
+      [-3, 5],
+    ];
+    const blobs = table(2000, 2, 3, (_, column, noise, row) => noise + 1.5 * centres[rare(row)][column]);
+    expect(auto({ ...blobs, truth: rareBlobs.truth }, { seed }).scores!.acc).toBeGreaterThan(0.998);
+  });
+
+  test("follows the empty space between two rings", () => {
+    const rings = table(
+      500,
+      2,
+      2,
+      (group, column, noise, row) => (1 + group) * Math.sin(row + (column * Math.PI) / 2) + 0.1 * noise,
+    );
+    expect(kmeansAccuracy(rings)).toBeLessThan(0.6);
+    expect(auto(rings).scores!.acc).toBeGreaterThan(0.99);
+  });
+
+  test("keeps its doubts where the codes agree with it", () => {
+    const touching = table(400, 3, 3, (group, column, noise) => noise + (column === group ? 4.5 : 0));
+    const { run, confidence } = auto(touching);
+    expect(run.engine!.model().classifier.rule).toMatchObject({ kind: "prototypes", coder: {} });
+    expect(confidence!.filter((value) => value < 0.9).length).toBeGreaterThan(3);
+  });
+
   test("is least sure of the samples that it gets wrong", () => {
     const blurred = table(400, 4, 4, (group, column, noise) => noise + (column === group ? 2.8 : 0));
     const { labels, confidence, scores } = auto(blurred);
@@ -239,6 +267,18 @@ describe("an unknown count", () => {
     const { clusters, notes } = auto(dataset, { clusters: "auto" });
     expect([clusters, notes.join()]).toEqual([1, expect.stringContaining("no clusters")]);
     expect(auto(dataset, { clusters: 3 }).notes.join()).toContain("arbitrary");
+  });
+
+  test("is 2 for two overlapping Gaussians with a valley between them", () => {
+    const pair = table(1000, 2, 2, (group, _, noise) => noise + 2.3 * group);
+    expect(auto(pair, { clusters: "auto" }).clusters).toBe(2);
+  });
+
+  test("is found for a table of yes/no answers", () => {
+    const answers = table(200, 16, 4, (group, column, noise) =>
+      Number((column % 4 === group) !== noise > 1.5),
+    );
+    expect(auto(answers, { clusters: "auto" }).clusters).toBe(4);
   });
 
   test("is found for blobs in an unlabelled table", () => {

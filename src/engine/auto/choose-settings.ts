@@ -6,8 +6,8 @@ import type { Value } from "../declaration.ts";
 import type { Vote } from "../labels/voted-clusters.ts";
 import { ENGINE_DEFAULTS, type EngineOptions } from "../options.ts";
 import type { Counted } from "./count-search.ts";
-import { LEAST_GAIN } from "./counts.ts";
 import { holdElection, type Context, type Election } from "./election.ts";
+import { LEAST_GAIN } from "./held-out-fit.ts";
 import { reasonFor } from "./reasons.ts";
 import { settingsToFollow, settingsToMatch, softRefinement } from "./stream-settings.ts";
 import { trySubspaces, type SubspaceTrials } from "./subspaces.ts";
@@ -59,7 +59,7 @@ function* decide(warmup: Matrix, given: Chosen, context: Context): Work<Found> {
   const pictures = image && Math.min(image.height, image.width) >= SMALLEST_PICTURE;
   const kind = pictures ? "pictures" : "table";
   const c = clusters === "auto" ? TYPICAL_COUNT[kind] : clusters;
-  const outline = { samples: warmup.rows, features: warmup.cols, clusters: c };
+  const outline = { samples: warmup.rows, features: warmup.cols, clusters: c, mixed: context.mixed };
   const atoms = atomsFor(warmup.rows, pictures ? Math.max(c, 10) : c);
   const settle: Settle = (chosen) => ({ ...ENGINE_DEFAULTS, atoms, ...chosen, ...given });
   const start = given.start ?? (LINK_OPTIONS.some((name) => name in given) ? "codes" : "vote");

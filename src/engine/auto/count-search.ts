@@ -17,14 +17,18 @@ export interface Counted {
 /** The agreement from which one cluster more or less can be told. */
 const DISTINCT = 0.75;
 
-export function* searchCounts(surveys: Survey[], most: number, helper?: Helper): Work<Counted> {
+export function* searchCounts(
+  surveys: Survey[],
+  most: number,
+  { helper, mixed }: { helper?: Helper; mixed?: boolean },
+): Work<Counted> {
   const space = scoringSpace(surveys[0], 1);
   function* examine(counts: number[]) {
     return rejoined(
       yield* share(
         helper,
         "examineCounts",
-        alternate(counts).map((half) => [half, surveys, space]),
+        alternate(counts).map((half) => [half, surveys, space, mixed]),
       ),
     );
   }
@@ -37,7 +41,9 @@ export function* searchCounts(surveys: Survey[], most: number, helper?: Helper):
     (count) => count !== clusters,
   );
   if (agreement > DISTINCT && around.length > 0) examined.push(...(yield* examine(around)));
-  const real = [...examined, ...(yield* examineGaps(examined, surveys, space))].filter((one) => one.real);
+  // In a mixed table, every rare category lies beyond a gap.
+  const apart = mixed ? [] : yield* examineGaps(examined, surveys, space);
+  const real = [...examined, ...apart].filter((one) => one.real);
   return { counts: rankCounts(real.length ? real : examined, space), clustered: real.length > 0 };
 }
 

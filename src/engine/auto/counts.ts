@@ -5,8 +5,9 @@ import { membersOf } from "../labels/kmeans.ts";
 import { adjustedRand } from "../metrics.ts";
 import { quickBallots, type Survey } from "./ballots.ts";
 import type { CountEvidence } from "./count-evidence.ts";
-import { heldOutFit } from "./held-out-fit.ts";
+import { heldOutFit, LEAST_GAIN } from "./held-out-fit.ts";
 import { cutTree } from "./merge-tree.ts";
+import { hasValley } from "./valley.ts";
 
 export interface Examined {
   clusters: number;
@@ -19,14 +20,17 @@ export interface Examined {
   typical: Int32Array;
 }
 
-/** The gain in held-out fit that uniform noise stays under, and the loss that one Gaussian exceeds. */
-export const LEAST_GAIN = 0.1;
 export const MOST_COUNTED = 60;
 const FIRST_COUNTS = [...range(2, 13), 14, 16, 18, 20, 25, 30, 40, 50, MOST_COUNTED];
 /** Counts whose merits differ by this share are still rivals. */
-const DOUBT = 0.1;
-/** Another count is offered if it has this share of the best merit, and its clusters are not the same. */
+const DOUBT = 0.05;
+/** More clusters nearly always explain more, so a merit is divided by this power of the count. */
+const PRICE = 0.35;
+/** In a mixed table every further category makes an ellipsoid thinner, so counts are compared by rounded ones. */
+const MIXED_BLUR = 1;
+/** Another count is offered if it has this share of the best merit, is so many times larger or smaller, and gives other clusters. */
 const WORTH_OFFERING = 0.5;
+const OTHER_COUNT = 1.25;
 const SAME_CLUSTERS = 0.9;
 /** The most groups that gaps alone may set apart, and the gain that each must bring. */
 const GAPS = { most: 8, gain: 0.02 };
@@ -35,7 +39,12 @@ export function firstCounts(most: number): number[] {
   return FIRST_COUNTS.filter((count) => count <= most);
 }
 
-export function* examineCounts(counts: number[], surveys: Survey[], space: Matrix): Work<Examined[]> {
+export function* examineCounts(
+  counts: number[],
+  surveys: Survey[],
+  space: Matrix,
+  mixed = false,
+): Work<Examined[]> {
   const examined: Examined[] = [];
   for (const clusters of counts) {
     const ballots: Int32Array[] = [];
@@ -49,7 +58,10 @@ export function* examineCounts(counts: number[], surveys: Survey[], space: Matri
       }
     }
     const typical = ballots[agreements.indexOf(Math.max(...agreements))];
-    examined.push(yield* examinePartition(typical, { clusters, agreement: mean(agreements) }, space));
+    const one = yield* examinePartition(typical, { clusters, agreement: mean(agreements) }, space);
+    one.real ||= clusters === 2 && surveys.some(({ coordinates }) => hasValley(coordinates));
+    if (mixed) one.gain = yield* gainOf(typical, clusters, space, MIXED_BLUR);
+    examined.push(one);
   }
   return examined;
 }
@@ -64,9 +76,10 @@ function margin({ rows }: Matrix): number {
   return 8 / rows;
 }
 
-function* gainOf(labels: Int32Array, clusters: number, space: Matrix): Work<number> {
+function* gainOf(labels: Int32Array, clusters: number, space: Matrix, blur = 0): Work<number> {
   return (
-    (yield* heldOutFit(space, labels, clusters)) - (yield* heldOutFit(space, new Int32Array(space.rows), 1))
+    (yield* heldOutFit(space, labels, clusters, blur)) -
+    (yield* heldOutFit(space, new Int32Array(space.rows), 1, blur))
   );
 }
 
@@ -98,10 +111,10 @@ export function* examinePartition(
 
 /**
  * A few small, distant groups beside one large one: most methods split the large one, and so disagree. The widest
- * gaps find them, and count where nothing else fits the samples as well.
+ * gaps find them, and count where nothing else fits the samples better.
  */
 export function* examineGaps(examined: Examined[], surveys: Survey[], space: Matrix): Work<Examined[]> {
-  const toBeat = Math.max(...examined.map(({ gain }) => gain));
+  const toBeat = Math.max(...examined.map(({ gain }) => gain)) - GAPS.gain;
   const found: Examined[] = [];
   for (const { trees } of surveys) {
     for (let clusters = 2, last = 0; clusters <= Math.min(GAPS.most, trees.gaps.pieces); clusters++) {
@@ -119,9 +132,8 @@ export function rankCounts(examined: Examined[], space: Matrix): CountEvidence[]
   const beyondChance = ({ gain, clusters }: Examined) => gain - chanceGain(clusters, space);
   const most = Math.max(...examined.map(beyondChance));
   const explained = (one: Examined) => (most > 0 ? Math.max(0, beyondChance(one) / most) : 0);
-  // More clusters nearly always explain more, so they must pay for it.
   const merit = (one: Examined) =>
-    (Math.max(1e-3, one.agreement) * Math.max(1e-2, explained(one))) / Math.sqrt(one.clusters);
+    (Math.max(1e-3, one.agreement) * Math.max(1e-2, explained(one))) / one.clusters ** PRICE;
   const best = Math.max(...examined.map(merit));
   // In a close call, the safest count is the one whose clusters are most like those of its rivals.
   const safety = (one: Examined) =>
@@ -135,7 +147,8 @@ export function rankCounts(examined: Examined[], space: Matrix): CountEvidence[]
   for (const one of examined.toSorted((a, b) => merit(b) - merit(a))) {
     const isNew = offered.every(
       ({ clusters, typical }) =>
-        clusters !== one.clusters && adjustedRand(one.typical, typical) < SAME_CLUSTERS,
+        Math.max(clusters / one.clusters, one.clusters / clusters) >= OTHER_COUNT &&
+        adjustedRand(one.typical, typical) < SAME_CLUSTERS,
     );
     if (offered.length < 3 && merit(one) >= WORTH_OFFERING * best && isNew) offered.push(one);
   }

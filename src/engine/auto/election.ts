@@ -8,9 +8,9 @@ import { share, type Helper } from "../parallel/jobs.ts";
 import { alternate, rejoined } from "../parallel/pieces.ts";
 import type { Ballots, Survey } from "./ballots.ts";
 import { isClustered, searchCounts, type Counted } from "./count-search.ts";
-import { LEAST_GAIN, MOST_COUNTED } from "./counts.ts";
+import { MOST_COUNTED } from "./counts.ts";
 import { componentsKey, type SampleKind } from "./views.ts";
-import { countVotes, meanFit, scoringSpace, weigh, weighByVariance } from "./vote.ts";
+import { countVotes, meanFit, scoringSpace, weigh } from "./vote.ts";
 
 // From a draw and its views to the clusters that win the vote. A second thread takes half of every step.
 
@@ -60,23 +60,19 @@ export function* holdElection(
   onProgress?.(0.85);
   const cast = ballots.flatMap((ofView) => Object.values(ofView));
   const spaces = surveys.slice(0, 2).map((survey) => scoringSpace(survey, clusters));
-  const graphs = surveys.map(({ codes }) => codes.graph);
-  const scores = context.mixed
-    ? []
-    : rejoined(
-        yield* share(
-          helper,
-          "scoreBallots",
-          alternate(cast).map((half) => [half, clusters, spaces, graphs]),
-        ),
-      );
-  const single = yield* meanFit(spaces, new Int32Array(samples.rows), 1);
-  // Where clusters overlap too much to improve the fit, the ballot that hardly parts the samples would fit best.
-  const weights = scores.some(({ fit }) => fit > single + LEAST_GAIN)
-    ? weigh(scores, kind)
-    : weighByVariance(cast, clusters, spaces[0]);
-  const { labels, support } = countVotes(cast, weights, clusters);
-  const inside = surveys.map(({ distances }) => linksInside(distances.graph, labels));
+  const graphs = {
+    codes: surveys.map(({ codes }) => codes.graph),
+    distances: surveys.map(({ distances }) => distances.graph),
+  };
+  const scores = rejoined(
+    yield* share(
+      helper,
+      "scoreBallots",
+      alternate(cast).map((half) => [half, clusters, spaces, graphs]),
+    ),
+  );
+  const { labels, support } = countVotes(cast, weigh(scores, context.mixed), clusters);
+  const inside = graphs.distances.map((graph) => linksInside(graph, labels));
   return {
     clusters,
     labels,
@@ -97,7 +93,7 @@ function* surveyAndCount(
 ): Work<Counted & { surveys: Survey[] }> {
   function* upTo(most: number, { onProgress }: Context) {
     const surveys = yield* surveyAll(samples, views, most, { ...context, onProgress });
-    return { surveys, ...(yield* searchCounts(surveys, most, context.helper)) };
+    return { surveys, ...(yield* searchCounts(surveys, most, context)) };
   }
   const most = clamp(Math.floor(samples.rows / 5), 2, MOST_COUNTED);
   if (kind === "pictures" || most <= USUAL_COUNT.most) return yield* upTo(most, context);

@@ -16,11 +16,15 @@ const TAILS = 8;
 /** The share of a direction's variance that counts as noise, which keeps discrete features from fitting perfectly. */
 const FLOOR = 0.01;
 
+/** The gain in held-out fit that uniform noise stays under, and the loss that one Gaussian exceeds. */
+export const LEAST_GAIN = 0.1;
+
 /**
  * How well a partition describes the samples: the mean log density of each under its own cluster, fitted without
  * it. The samples must be centred, with uncorrelated columns. Only differences between partitions have a meaning.
+ * `blur` adds so many times the mean variance to every direction, which rounds the ellipsoids toward balls.
  */
-export function* heldOutFit(space: Matrix, labels: Int32Array, clusters: number): Work<number> {
+export function* heldOutFit(space: Matrix, labels: Int32Array, clusters: number, blur = 0): Work<number> {
   const { rows: n, cols: q } = space;
   if (space.data.every((value) => value === 0)) return 0;
   const groups = membersOf(labels, clusters)
@@ -30,9 +34,10 @@ export function* heldOutFit(space: Matrix, labels: Int32Array, clusters: number)
 
   const total = crossProduct(space).data;
   const common = crossProduct(stack(groups));
+  const added = (blur * sum(rowDots(space))) / q;
   let logTotal = 0;
   for (let at = 0; at < q * q; at += q + 1) {
-    common.data[at] += FLOOR * total[at];
+    common.data[at] += FLOOR * total[at] + added;
     logTotal += Math.log(total[at] / n);
   }
   const { values, vectors } = symmetricEigen(common);
@@ -47,7 +52,9 @@ export function* heldOutFit(space: Matrix, labels: Int32Array, clusters: number)
   for (const group of groups) {
     // Without its one sample a cluster is nothing, so that sample is described by the data as a whole.
     const density =
-      group.rows > 1 ? (yield* meanDensity(dots(group, whitener))) - logCommon / 2 : -(logTotal + q) / 2;
+      group.rows > 1
+        ? (yield* meanDensity(dots(group, whitener), FLOOR + blur)) - logCommon / 2
+        : -(logTotal + q) / 2;
     fit += (group.rows / n) * (Math.log(group.rows / n) + density);
     yield;
   }
@@ -55,10 +62,10 @@ export function* heldOutFit(space: Matrix, labels: Int32Array, clusters: number)
 }
 
 /** Leaving a sample out is a rank-one change of the scatter matrix, so one factorisation serves them all. */
-function* meanDensity(residuals: Matrix): Work<number> {
+function* meanDensity(residuals: Matrix, floor: number): Work<number> {
   const { rows: m, cols: q } = residuals;
   const prior = PRIOR * q + 2;
-  const ridge = prior + FLOOR * m;
+  const ridge = prior + floor * m;
   const weight = m - 1 + prior;
   const { values, vectors } = yield* principalDirections(residuals, q);
   const shrunk = scaleRows(

@@ -24,6 +24,8 @@ export interface Outline {
   features: number;
   /** The count given, or a typical one. */
   clusters: number;
+  /** A table of numbers and categories, on one scale already. */
+  mixed?: boolean;
 }
 
 /** From this many features on, a sample's direction can say more about its kind than its position does. */
@@ -32,7 +34,7 @@ export const WIDE = 30;
 export const PLAIN: Chosen = { scaling: "none", lift: 0, components: 0, center: false, whiten: 0 };
 
 /** In either list, the first two views are also the ones in which all ballots are scored. */
-export function tableViews({ samples, features, clusters }: Outline): Chosen[] {
+export function tableViews({ samples, features, clusters, mixed }: Outline): Chosen[] {
   const leading = clamp(clusters + 10, 50, 200);
   const positions = (scaling: EngineOptions["scaling"]): Chosen => ({
     ...PLAIN,
@@ -45,11 +47,19 @@ export function tableViews({ samples, features, clusters }: Outline): Chosen[] {
     components: Math.min(features, clamp(8 * clusters, 100, 200), Math.max(2, samples >> 1)),
     whiten,
   });
+  const whitened = (whiten: number): Chosen => ({
+    ...positions("standard"),
+    components: features + 1,
+    whiten,
+  });
+  // Full whitening would make every stray answer as large as the clusters.
+  if (mixed && features < WIDE)
+    return [positions("minmax"), { ...directions(0), center: true }, whitened(0.25)];
   return [
     positions("minmax"),
     positions("standard"),
     ...(features < WIDE
-      ? [positions("none"), { ...positions("standard"), components: features + 1, whiten: 1 }]
+      ? [positions("none"), whitened(1)]
       : [
           directions(0.25),
           directions(0.75),

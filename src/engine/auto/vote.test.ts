@@ -17,8 +17,12 @@ test("ballots mend each other's slips, however they number their clusters", () =
 test("one ballot that fits far better outweighs many that agree", () => {
   const ballots = ["00001111", ...Array<string>(20).fill("01010101")].map(ballot);
   const weights = weigh(
-    ballots.map((_, i) => ({ fit: i ? 0 : 1, logCut: 0 })),
-    "table",
+    ballots.map((_, i) => ({
+      gain: i ? 0 : 1,
+      explained: 1,
+      cuts: { codes: 0.1, distances: 0.1 },
+      tied: false,
+    })),
   );
   expect(countVotes(ballots, weights, 2).labels).toEqual(ballots[0]);
 });

@@ -1,36 +1,27 @@
-import {
-  clamp,
-  columnMeans,
-  largestInRows,
-  mean,
-  quantile,
-  subtractFromRows,
-  sum,
-} from "../../linalg/elementwise.ts";
+import { clamp, columnMeans, largestInRows, mean, subtractFromRows, sum } from "../../linalg/elementwise.ts";
 import { copy, firstColumns, zeros, type Matrix } from "../../linalg/matrix.ts";
 import { rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import { matchNumbers } from "../labels/hungarian.ts";
-import { clusterMeans } from "../labels/kmeans.ts";
-import type { NeighbourGraph } from "../labels/neighbour-graph.ts";
+import { clusterMeans, membersOf } from "../labels/kmeans.ts";
+import { SMALL_ISLAND, type NeighbourGraph } from "../labels/neighbour-graph.ts";
 import type { Survey } from "./ballots.ts";
-import { heldOutFit } from "./held-out-fit.ts";
-import type { SampleKind } from "./views.ts";
+import { heldOutFit, LEAST_GAIN } from "./held-out-fit.ts";
 import { linksBetween } from "./merge-tree.ts";
 
 // A plain vote drowns a minority that is right, and picking one winner is fragile. So every ballot votes, with a
 // weight from two scores that need no labels: how well ellipsoids fit its clusters, and how few links it cuts.
 
-/** The median ballot's fit gives it e to this power less weight than the best one's. */
-const FIT_WEIGHT = 6;
-/**
- * A ballot's weight falls with this power of the share of links that it cuts. Pictures of one thing lie on a thin,
- * curved sheet, which links follow better than an ellipsoid. A table's classes touch, so a true partition cuts links too.
- */
-const CUT_POWER = { table: 1, pictures: 12 };
-/** Cuts smaller than this are as good as none. */
-const SMALLEST_CUT = 0.005;
+/** A ballot that gains 2 % less fit than the best gets 1/e of its weight. Gains under 1 are compared as if the best were 1. */
+const FIT_WEIGHT = 50;
+/** The power of the explained variance, where that takes the fit's place. */
 const VARIANCE_POWER = 40;
+/** A ballot's weight falls with this power of the share of links that it cuts. */
+const CUT_POWER = 3;
+/** Cuts smaller than this are as good as none. */
+const SMALLEST_CUT = 0.002;
+/** A ballot follows empty space if it cuts under this share of the links, and the favourite so many times more. */
+const CLEAN = { cut: 0.02, lead: 4 };
 const ROUNDS = 3;
 
 export interface Outcome {
@@ -60,45 +51,61 @@ export function cutShare(graph: NeighbourGraph, labels: Int32Array, count: numbe
 }
 
 export interface Scored {
-  fit: number;
-  /** The mean logarithm of the share cut, over the code graphs of all views. */
-  logCut: number;
+  /** Of the held-out fit, over that of a single cluster. */
+  gain: number;
+  /** The variance between the clusters. */
+  explained: number;
+  /** The share of each kind of link that is cut, in the view where it is least. */
+  cuts: Record<keyof Graphs, number>;
+  /** It has a cluster so small that the graphs tie it to the rest, however far off it lies. */
+  tied: boolean;
 }
+
+/** One for each view. */
+export type Graphs = Record<"codes" | "distances", NeighbourGraph[]>;
 
 export function* scoreBallots(
   ballots: Int32Array[],
   count: number,
   spaces: Matrix[],
-  graphs: NeighbourGraph[],
+  { codes, distances }: Graphs,
 ): Work<Scored[]> {
+  const single = yield* meanFit(spaces, new Int32Array(spaces[0].rows), 1);
   const scores: Scored[] = [];
   for (const labels of ballots) {
-    const logCut = mean(graphs.map((graph) => Math.log(SMALLEST_CUT + cutShare(graph, labels, count))));
-    scores.push({ fit: yield* meanFit(spaces, labels, count), logCut });
+    const leastCut = (graphs: NeighbourGraph[]) =>
+      Math.min(...graphs.map((graph) => cutShare(graph, labels, count)));
+    const squares = rowDots(clusterMeans(spaces[0], labels, count));
+    scores.push({
+      gain: (yield* meanFit(spaces, labels, count)) - single,
+      explained: labels.reduce((total, label) => total + squares[label], 0),
+      cuts: { codes: leastCut(codes), distances: leastCut(distances) },
+      tied: membersOf(labels, count).some(({ length }) => length * count <= SMALL_ISLAND * labels.length),
+    });
   }
   return scores;
 }
 
-/** They sum to 1. */
-export function weigh(scores: Scored[], kind: SampleKind): number[] {
-  const fits = Float64Array.from(scores, ({ fit }) => fit);
-  const best = Math.max(...fits);
-  const lead = best - quantile(fits, 0.5) + 1e-3;
-  const logs = scores.map(({ fit, logCut }) => (FIT_WEIGHT * (fit - best)) / lead - CUT_POWER[kind] * logCut);
-  return sharesOf(logs);
-}
-
 /**
- * For overlapping clusters, and for mixed tables. In those, any one category makes an ellipsoid perfectly thin and cuts no link, so those scores would reward
- * splitting on it alone. The columns are on one scale here, so the variance that a ballot explains can be its score.
+ * The weights sum to 1. The explained variance takes the fit's place in two cases. In a `mixed` table, any one category
+ * makes an ellipsoid perfectly thin. And where clusters overlap too much to improve the fit, the ballot that hardly
+ * parts the samples would fit best.
  */
-export function weighByVariance(ballots: Int32Array[], count: number, space: Matrix): number[] {
-  return sharesOf(
-    ballots.map((labels) => {
-      const squares = rowDots(clusterMeans(space, labels, count));
-      return VARIANCE_POWER * Math.log(1e-9 + labels.reduce((total, label) => total + squares[label], 0));
-    }),
+export function weigh(scores: Scored[], mixed = false): number[] {
+  const best = Math.max(...scores.map(({ gain }) => gain));
+  const logs = scores.map(
+    ({ gain, explained, cuts }) =>
+      (mixed || best < LEAST_GAIN
+        ? VARIANCE_POWER * Math.log(1e-9 + explained)
+        : (FIT_WEIGHT * gain) / Math.max(1, best)) -
+      CUT_POWER * Math.log(SMALLEST_CUT + Math.min(cuts.codes, cuts.distances)),
   );
+  // No ellipsoid fits a ring or a crescent, but the empty space around it shows. Categories always have such space.
+  const favourite = scores[logs.indexOf(Math.max(...logs))];
+  const isClean = ({ cuts: { distances } }: Scored) =>
+    distances < CLEAN.cut && CLEAN.lead * (distances + SMALLEST_CUT) < favourite.cuts.distances;
+  if (mixed || favourite.tied || !scores.some(isClean)) return sharesOf(logs);
+  return sharesOf(logs.map((log, i) => (isClean(scores[i]) ? log : -Infinity)));
 }
 
 function sharesOf(logs: number[]): number[] {

@@ -28,7 +28,7 @@ interface Links {
 }
 
 /** An island under this share of an average cluster is taken for a clump of near-duplicates. */
-const SMALL_ISLAND = 0.1;
+export const SMALL_ISLAND = 0.1;
 /** With the count unknown, so is one that holds no more than this many times the neighbours of a row. */
 const SMALL_ISLAND_NEIGHBOURHOODS = 2;
 

@@ -63,7 +63,7 @@ export function* followVote(
   const plain = { ...options, clusters, start: "codes", dimension: 0 } as const;
   const own = yield* findClusters(voted.samples, coder, plain, random, { helper });
   const overruled = adjustedRand(own.labels, voted.labels) < SAME_CLUSTERS;
-  const rule = overruled ? yield* ruleFor(voted, features.rows) : own.rule;
+  const rule = overruled ? yield* ruleFor(voted, features.rows) : withConfidence(own.rule, voted);
   const labels = yield* classifyAll(features, {
     rule,
     numbers: Int32Array.from({ length: clusters }, (_, k) => k),
@@ -81,6 +81,13 @@ export function* followVote(
     ? yield* polish(features, labels, clusters, { dimension, softness: options.softness })
     : { rule, labels, clusters };
   return { ...found, spectrum: own.spectrum, overruled };
+}
+
+/** A prototype is its own nearest, and so would be sure of itself. The vote knows better. */
+function withConfidence(rule: Rule, { confidence }: VotedSamples): Rule {
+  return rule.kind === "prototypes" && rule.prototypes.rows.rows === confidence.length
+    ? { ...rule, prototypes: { ...rule.prototypes, confidence } }
+    : rule;
 }
 
 /** The nearest centre, or else the nearest voted samples: whichever would give more of `total` samples the vote's labels. */
