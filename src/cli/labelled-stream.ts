@@ -3,10 +3,9 @@ import type { StreamBlock } from "../data/stream.ts";
 import { isMissing } from "../data/table/cells.ts";
 import { labelsLine } from "../data/writers/labels.ts";
 import { readInput } from "../engine/features/input.ts";
-import { MAX_CLUSTERS } from "../engine/options.ts";
 import type { Work } from "../linalg/work.ts";
 import { ArrivalWindow } from "../run/arrival-window.ts";
-import { paperRule } from "../run/presets.ts";
+import { changeForNewClass } from "../run/new-classes.ts";
 import type { Run } from "../run/run.ts";
 import type { Overrides } from "../run/settings.ts";
 import type { Summary } from "./summary.ts";
@@ -33,19 +32,16 @@ export class LabelledStream {
    */
   *take(block: StreamBlock, given: Overrides, from = 0): Work<string> {
     const { run, truth } = this;
-    const follows = given.clusters === undefined && run.position > 0;
+    const follows = run.position > 0;
     const classes = new Int32Array(block.rows.length).fill(-1);
     let lines = "";
     for (let i = from; block.labels && i < classes.length; i++) {
       const known = truth.classes.size;
       classes[i] = this.classOf(block.labels[i]);
-      const { clusters, recipe } = run.settings;
-      if (!follows || truth.classes.size === known || clusters === "auto" || clusters >= MAX_CLUSTERS)
-        continue;
+      const change = follows && truth.classes.size > known && changeForNewClass(run.settings, given);
+      if (!change) continue;
       lines += yield* this.takeRows(block, classes, from, (from = i));
-      const atoms =
-        recipe === "paper" && given.atoms === undefined ? paperRule(clusters + 1).atoms : undefined;
-      yield* run.change({ clusters: clusters + 1, ...(atoms && { atoms }) });
+      yield* run.change(change);
     }
     return lines + (yield* this.takeRows(block, classes, from, classes.length));
   }

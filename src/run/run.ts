@@ -27,6 +27,7 @@ import { ArrivalWindow } from "./arrival-window.ts";
 import { Chooser } from "./chooser.ts";
 import { findAllOutliers, rememberDraw } from "./final-outliers.ts";
 import { isOurs, startMethod } from "./methods.ts";
+import { changeForNewClass, firstNewClass } from "./new-classes.ts";
 import { resolveSettings } from "./resolve.ts";
 import { assignAll, predictAll, type Pass } from "./second-pass.ts";
 import { DEFAULT_SETTINGS, type Overrides, type Settings } from "./settings.ts";
@@ -89,6 +90,8 @@ interface Surroundings {
   noisy: Dataset;
   order: Order;
   helper?: Helper;
+  /** What the user set. */
+  overrides?: Overrides;
 }
 
 interface Started {
@@ -262,10 +265,8 @@ export class Run {
         "This method's settings cannot change while it runs. Restart it with the new ones.",
       );
     const values = parseValues(ENGINE_OPTIONS, given);
-    this.settings = { ...this.settings, ...values };
     this.changes.push({ at: this.position, values });
-    this.chooser?.fix(values, this.position);
-    yield* this.clocked(this.engine.change(values));
+    yield* this.clocked(this.apply(values));
   }
 
   /** Fits the final model and labels the whole data set with it, in a second pass. */
@@ -312,7 +313,8 @@ export class Run {
   }
 
   private *stream(count: number): Work<Arrivals> {
-    const rows = this.rowsAt(this.position, Math.min(this.position + count, this.dataset.samples));
+    let rows = this.rowsAt(this.position, Math.min(this.position + count, this.dataset.samples));
+    if (this.dataset.live) rows = yield* this.upToNewClass(rows);
     const block = this.read(rows);
     const taken = yield* this.label(block);
     // Our engine copies what it keeps.
@@ -320,6 +322,23 @@ export class Run {
     if (this.dataset.truth && !this.engine?.skipsLabels)
       this.window.add(...scorable(this.dataset.truth, rows, taken.labels));
     return { rows, ...taken };
+  }
+
+  private *apply(values: Change): Work<void> {
+    this.settings = { ...this.settings, ...values };
+    this.chooser?.fix(values, this.position);
+    yield* this.engine!.change(values);
+  }
+
+  /** Ends a block before a new class, and adds a cluster if it starts with one. That follows from the data, so it is no move. */
+  private *upToNewClass(rows: Int32Array): Work<Int32Array> {
+    const { truth } = this.dataset;
+    const given = Object.assign({}, this.surroundings.overrides, ...this.changes.map(({ values }) => values));
+    const change = changeForNewClass(this.settings, given);
+    const at = truth && change ? firstNewClass(truth, rows, Number(this.settings.clusters)) : -1;
+    if (at !== 0) return at < 0 ? rows : rows.subarray(0, at);
+    yield* this.apply(change!);
+    return yield* this.upToNewClass(rows);
   }
 
   private *label(samples: Matrix): Work<Taken> {
@@ -462,7 +481,7 @@ function* prepareRun(
     vote,
   });
   return {
-    surroundings: { dataset, noisy, order, helper },
+    surroundings: { dataset, noisy, order, helper, overrides },
     settings,
     ...decided,
     tunedWithLabels,

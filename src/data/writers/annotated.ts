@@ -124,7 +124,10 @@ function columnsOf(dataset: Dataset): Pick<Column, "name" | "of">[] {
     name: "label",
     of: (rows: Int32Array) => Array.from(truth.of(rows), (code) => truth.names[code]),
   };
-  const number = { name: "row", of: (rows: Int32Array) => Array.from(rows, (row) => row + 1) };
+  const number = {
+    name: "row",
+    of: (rows: Int32Array) => Array.from(rows, (row) => (dataset.rows?.[row] ?? row) + 1),
+  };
   return [
     ...(has("id") ? [] : ids ? [ids] : whole ? [] : [number]),
     ...own,

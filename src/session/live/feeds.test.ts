@@ -62,6 +62,41 @@ test("the page flags the rows that oensc cluster - flags, with the same clusters
   page.host.disconnect();
 });
 
+test("a new class adds a cluster at the row where it does in the shell, also after a rewind", async () => {
+  const [page, { source, send }] = [new Page(), await served()];
+  const label = (i) => (i === 1300 ? "" : "abcd"[i % (i < 1500 ? 2 : 4)]);
+  const lines = String(example(2000))
+    .trim()
+    .split("\n")
+    .map((line, i) => `${line},${i ? label(i - 1) : "label"}`);
+  const overrides = { recipe: "paper", warmup: 1200 };
+  let out = "";
+  vi.spyOn(console, "error").mockImplementation(() => {});
+  await labelStream(
+    [Buffer.from(lines.join("\n"))].values(),
+    overrides,
+    {},
+    async (text) => void (out += text),
+  );
+  const shell = cellsOf(out)
+    .slice(1)
+    .map((cells) => Number(cells[1]));
+
+  await Promise.all([page.start({ source, overrides }), send(lines)]);
+  expect(await page.until(({ position }) => position === 2000)).toMatchObject({ clusters: 4, moves: [] });
+  const { log } = page.host["current"].session.playback;
+  expect(shell.map((_, at) => log.labelAt(at))).toEqual(shell);
+  for (const [at, clusters] of [
+    [1502, 2],
+    [1503, 3],
+    [1504, 4],
+  ]) {
+    page.host.seek(at);
+    expect((await page.until(({ position }) => position === at)).clusters).toBe(clusters);
+  }
+  page.host.disconnect();
+});
+
 test("a run outlasts its rows, restarts on the same connection, and ends on the rows kept", async () => {
   const [page, { source, responses, send }] = [new Page(), await served()];
   const lines = String(example(130_000)).trim().split("\n");

@@ -32,8 +32,7 @@ export class Feeds {
     report: (loading: Loading) => void,
   ): Promise<Dataset> {
     signal.throwIfAborted();
-    // The warm-up's true classes are not all there will be, so their number is not taken for the clusters'.
-    wanted.overrides = { clusters: "auto", ...wanted.overrides, order: "file", limit: 0, noise: "none" };
+    wanted.overrides = { ...wanted.overrides, order: "file", limit: 0, noise: "none" };
     const feed = this.feeds.get(wanted.sourceKey) ?? new Feed(source, this.connect);
     this.feeds.set(wanted.sourceKey, feed);
     const settings = { ...DEFAULT_SETTINGS, ...wanted.overrides };
