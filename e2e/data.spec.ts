@@ -52,6 +52,16 @@ async function runToTheEnd(page: Page): Promise<void> {
   await page.getByRole("button", { name: "Results" }).click();
 }
 
+function storedFiles(page: Page): Promise<number> {
+  return page.evaluate(async () => {
+    const resultOf = (request) =>
+      new Promise<never>((resolve) => (request.onsuccess = () => resolve(request.result)));
+    if (!(await indexedDB.databases()).some(({ name }) => name === "oensc-data")) return 0;
+    const database: IDBDatabase = await resultOf(indexedDB.open("oensc-data"));
+    return resultOf(database.transaction("files").objectStore("files").count());
+  });
+}
+
 test.beforeEach(async ({ page }) => {
   // No test may reach the real address.
   await page.route(REMOTE, (route) => route.abort("internetdisconnected"));
@@ -193,6 +203,8 @@ test("a reload keeps the file, its layout and its scaling; a dropped run finds t
   await dialog(page).getByLabel("Scaling").selectOption("minmax");
   await button(page, "Cluster this data").click();
   await expect(page).toHaveURL(/mine\.csv/);
+  // The file is stored while its run starts, and a reload would break that off.
+  await expect.poll(() => storedFiles(page)).toBe(1);
   await page.reload();
   await page.getByRole("button", { name: "Review…" }).click();
   await expect(dialog(page)).toContainText("120 samples × 11 features");

@@ -33,7 +33,11 @@ async function enter(demo: Locator, name: string, value: number): Promise<void> 
 }
 
 async function readingOf(demo: Locator, name: string): Promise<number> {
-  return parseFloat(await demo.locator(`dt:has-text("${name}") + dd`).innerText());
+  const shown = await demo.locator(`dt:has-text("${name}") + dd`).innerText();
+  // Small numbers are typeset, as in 9.8×10⁻⁴.
+  return parseFloat(
+    shown.replace(/(^|×)10⁻(.+)/, (_, times, power) => `${times ? "" : 1}e-${power.normalize("NFKC")}`),
+  );
 }
 
 /** The numbers that follow a pattern in a figure's description, which repeats its headings. */

@@ -20,7 +20,7 @@ export function CodingChapter() {
       <p>
         Scale a sample <Formula tex="z" /> to unit length, and put the atoms in the columns of{" "}
         <Formula tex="D" />. The sample’s <em>code</em> <Formula tex="x" /> holds one weight for each atom,
-        chosen to balance three studyOptions:
+        chosen to balance three aims:
       </p>
       <Equation
         parts={[
