@@ -85,6 +85,8 @@ export interface Status {
   final?: Scores;
   spectrum: Float64Array;
   notes: string[];
+  /** Where the stream has outgrown auto's first choice: what stands in its place. */
+  chosenAgain?: Pick<About, "choices" | "counts" | "clustered">;
   curves: Curves;
   /** Those made, then those still in store, a link's or from before a rewind. */
   moves: Move[];

@@ -1,6 +1,7 @@
 import { useState } from "react";
 import type { Choice } from "../../engine/auto/choose-settings.ts";
 import { SETTINGS } from "../../run/settings.ts";
+import type { About, Status } from "../../session/snapshot.ts";
 import { Button } from "../kit/Button.tsx";
 import { Dialog } from "../kit/Dialog.tsx";
 import { RecipeControl } from "../RecipeControl.tsx";
@@ -21,7 +22,9 @@ export function RecipePicker() {
         tunedWithLabels={settled && about.tunedWithLabels}
       />
       {settled && about.choices.length > 0 && (
-        <Button onClick={() => setChoices(about.choices)}>What Auto chose, and why</Button>
+        <Button onClick={() => setChoices(currentChoices(useExplore.getState()))}>
+          What Auto chose, and why
+        </Button>
       )}
       {choices && <ChoicesDialog choices={choices} onClose={() => setChoices(undefined)} />}
     </div>
@@ -34,7 +37,7 @@ function ChoicesDialog({ choices, onClose }: { choices: Choice[]; onClose(): voi
   const verdictFirst = choices.toSorted(
     (a, b) => Number(b.option === "start") - Number(a.option === "start"),
   );
-  const latest = useExplore((state) => state.about?.choices);
+  const latest = useExplore(currentChoices);
   return (
     <Dialog wide title="What Auto chose, and why" onClose={onClose}>
       <p className="help">
@@ -56,4 +59,8 @@ function ChoicesDialog({ choices, onClose }: { choices: Choice[]; onClose(): voi
       </div>
     </Dialog>
   );
+}
+
+function currentChoices({ about, status }: { about?: About; status?: Status }): Choice[] | undefined {
+  return (status?.chosenAgain ?? about)?.choices;
 }

@@ -171,7 +171,8 @@ export class Playback {
           : (this.task ?? "playing"),
       position: moment.position,
       earliest: this.earliest,
-      reached: this.log.reached,
+      // The log runs ahead of the moment within a block, which is no rewind.
+      reached: this.front ? this.log.reached : moment.position,
       seeking: this.seeking,
       rate: this.streamed.samples / Math.max(this.streamed.seconds, 1e-3),
       clusters: moment.model.classifier.numbers.length,
@@ -183,6 +184,9 @@ export class Playback {
       final: result?.scores,
       spectrum: engine.spectrum,
       notes: run.notes(),
+      chosenAgain: run.chooser?.chosenAt
+        ? { choices: run.choices, counts: run.counts, clustered: run.clustered }
+        : undefined,
       curves: this.history.curves(),
       moves: this.moves,
       replayed,
