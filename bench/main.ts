@@ -1,6 +1,7 @@
 // npm run bench [-- SECTION …]. Every ratio compares figures from the same run.
 import { cpus } from "node:os";
 import { accuracy } from "./accuracy.ts";
+import { arrival } from "./arrival.ts";
 import { buildMeasurements } from "./hosts.ts";
 import { scenes, tracks } from "./kinds.ts";
 import { live } from "./live.ts";
@@ -27,6 +28,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   map,
   accuracy,
   suite,
+  arrival,
   outliers,
   "outlier-time": outlierTime,
 };
