@@ -41,3 +41,21 @@ export function installProbe(): void {
     }
   })();
 }
+
+/**
+ * Runs in the page: presses the first button of that name, and gives the milliseconds until the frame that holds the
+ * awaited element. Playwright's own search for a button would be a long task by itself.
+ */
+export async function pressAndWait({ label, awaited }: { label?: string; awaited: string }): Promise<number> {
+  const start = performance.now();
+  const button = [...document.querySelectorAll("button")].find(
+    (one) => (one.ariaLabel ?? one.textContent) === label,
+  );
+  if (label && !button) throw new Error(`There is no button "${label}".`);
+  button?.click();
+  do {
+    await new Promise(requestAnimationFrame);
+    if (performance.now() - start > 300_000) throw new Error(`The page never showed ${awaited}.`);
+  } while (!document.querySelector(awaited));
+  return performance.now() - start;
+}

@@ -8,7 +8,7 @@ import { chromium, type Page } from "@playwright/test";
 import { max, median, pairs, quantile, sum } from "d3";
 import { preview } from "vite";
 import { findBrowser } from "../scripts/find-browser.ts";
-import { installProbe } from "./feel-probe.ts";
+import { installProbe, pressAndWait } from "./feel-probe.ts";
 
 const { values: flags } = parseArgs({ options: { minutes: { type: "string", default: "10" } } });
 const PAPER = "data=mnist&recipe=paper&method=oensc&speed=max";
@@ -77,13 +77,14 @@ async function opening(): Promise<void> {
     "kB",
     250,
   );
-  await page.locator(".js-plotly-plot .legend").waitFor();
+  await page.waitForFunction(() => document.querySelector(".figures .js-plotly-plot .legend"));
   await page.waitForTimeout(500);
   const tasks = await page.evaluate(() => probe.longTasks);
   report(
-    "Longest task of the start-up, which ends when Plotly has drawn",
+    "Longest task until Plotly has drawn (0: none over 50 ms)",
     max(tasks, (task) => task.duration) ?? 0,
     "ms",
+    50,
   );
 }
 
@@ -97,6 +98,26 @@ async function unthrottled(name: string, link: string, limit?: number): Promise<
   report(`${name}: main-thread tasks over 50 ms`, longTasks.filter(({ at }) => during(at)).length, "", 0);
   // Two frames at 60 Hz are 33.3 ms.
   report(`${name}: 95 % of frames within`, quantile(gaps, 0.95), "ms", 33.4);
+}
+
+/** The other views of the finished run: the time until each thing is there, and the long tasks on the way. */
+async function views(): Promise<void> {
+  const steps = [
+    ["Clusters: the cards are shown after", "Clusters", ".cluster-card"],
+    ["Clusters: the map after a further", undefined, ".live-map canvas"],
+    ["Clusters: a legend entry selects after", "Cluster 1", ".clusters-toolbar.selecting"],
+    ["Clusters: the selection is cleared after", "Clear selection", ".clusters-toolbar:not(.selecting)"],
+    ["Clusters: a card is enlarged after", "Enlarge", ".enlarged"],
+    ["Clusters: it is put back after", "Back to the page", ".clusters:not(:has(.enlarged))"],
+    ["Stream: the outliers are shown after", "Stream", ".outliers-card tbody"],
+    ["Model: the heatmap is back after", "Model", ".figures canvas"],
+  ] as const;
+  const start = await now();
+  for (const [name, label, awaited] of steps)
+    report(name, await page.evaluate(pressAndWait, { label, awaited }), "ms");
+  await page.waitForTimeout(500);
+  const tasks = (await page.evaluate(() => probe.longTasks)).filter(({ at }) => at >= start);
+  report("Clusters and Stream: main-thread tasks over 50 ms", tasks.length, "", 0);
 }
 
 /** Sliders and pauses, spread over a whole run so that some meet a refit and the final fit. */
@@ -182,6 +203,7 @@ try {
   await opening();
   await unthrottled("MNIST, paper, OENSC", PAPER, 6);
   await unthrottled("MNIST, best", BEST);
+  await views();
   await answers();
   await withoutFrames();
   if (Number(flags.minutes) > 0 && process.platform !== "win32") await memory(Number(flags.minutes));

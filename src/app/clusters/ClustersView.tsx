@@ -1,5 +1,7 @@
 import "./clusters.css";
-import { useEffect, useLayoutEffect } from "react";
+import { useDeferredValue, useEffect, useLayoutEffect } from "react";
+import type { Description } from "../../session/clusters/describe.ts";
+import type { Overview } from "../../session/clusters/service.ts";
 import { aim } from "../explore/client.ts";
 import { isSending, useExplore } from "../explore/state.ts";
 import { Button } from "../kit/Button.tsx";
@@ -34,12 +36,23 @@ export default function ClustersView() {
         <ClusterCards description={description} />
         <MapCard overview={overview} />
       </div>
+      <Details overview={overview} description={description} />
+    </div>
+  );
+}
+
+/** These start below the screen's edge, and are drawn after the rest, so that no one task is long. */
+function Details({ overview, description }: { overview: Overview; description: Description }) {
+  const due = useDeferredValue(true, false);
+  if (!due) return null;
+  return (
+    <>
       <RowsCard overview={overview} pictures={description.kind === "pictures"} />
       <div className="clusters-figures">
         {description.confusion && <ConfusionCard confusion={description.confusion} />}
         <ProfileCard description={description} />
       </div>
-    </div>
+    </>
   );
 }
 

@@ -67,13 +67,21 @@ export function AccuracyCard() {
   );
 }
 
+let loading: ReturnType<typeof loadPlotly> | undefined;
+
+async function loadPlotly() {
+  const plotly = await import("./PlotlyChart.tsx");
+  await plotly.warmUp();
+  return plotly;
+}
+
 /** Plotly is large, so it comes after the figures have begun to move. Until then, or without it, a canvas stands in. */
 function usePlotly(wanted: boolean) {
   const [loaded, setLoaded] = useState<typeof import("./PlotlyChart.tsx")>();
   useEffect(() => {
     if (!wanted) return;
     const timer = setTimeout(
-      () => import("./PlotlyChart.tsx").then(setLoaded, () => {}),
+      () => (loading ??= loadPlotly()).then(setLoaded, () => {}),
       PLOTLY_DELAY_MILLISECONDS,
     );
     return () => clearTimeout(timer);

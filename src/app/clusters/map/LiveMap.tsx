@@ -1,5 +1,5 @@
 import { polygonContains } from "d3";
-import { useLayoutEffect, useMemo, useRef, useState } from "react";
+import { useDeferredValue, useLayoutEffect, useMemo, useRef, useState } from "react";
 import { greyOf, levelColors, type Coloring } from "../../../figures/clusters/coloring.ts";
 import {
   anchorsOf,
@@ -66,7 +66,9 @@ export function LiveMap({
 
   const extent = useMemo(() => extentOf(xy), [xy]);
   const grid = useMemo(() => new PointGrid(xy), [xy]);
-  const anchors = useMemo(() => anchorsOf(xy, tagged), [xy, tagged]);
+  // The names follow the dots in a task of their own.
+  const named = useDeferredValue<Coloring | null>(tagged, null);
+  const anchors = useMemo(() => (named ? anchorsOf(xy, named) : []), [xy, named]);
   const colors = useMemo(() => levelColors(coloring, theme), [coloring, theme]);
   const dots = useMemo(
     () => dotsOf(xy, coloring.levelOf, colors, greyOf(theme, 0.25), selected),
@@ -126,7 +128,7 @@ export function LiveMap({
     });
     const [held, ...near] = neighbours ?? [];
     paintMarks(context, [
-      ...tagMarks(anchors, tagged, layout, { x: 0, y: 0, width, height }, theme),
+      ...tagMarks(anchors, named ?? tagged, layout, { x: 0, y: 0, width, height }, theme),
       ...near.flatMap((row): Mark[] => [
         { kind: "line", xy: [...pixelOf(held), ...pixelOf(row)], stroke: theme.ink, opacity: 0.4 },
         ring(row, 3),

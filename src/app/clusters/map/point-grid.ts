@@ -4,14 +4,20 @@ import { clamp } from "../../../linalg/elementwise.ts";
 /** The map's points by the square they lie in, so that the pointer finds one among a million at once. */
 export class PointGrid {
   private readonly side: number;
-  private readonly squares: Int32Array[];
+  private sorted?: Int32Array[];
 
   constructor(private readonly xy: Float32Array) {
     this.side = clamp(Math.round(Math.sqrt(xy.length / 16)), 1, 256);
+  }
+
+  /** Made when the pointer first comes, which keeps it out of the map's first drawing. */
+  private get squares(): Int32Array[] {
+    if (this.sorted) return this.sorted;
+    const { xy } = this;
     const squareOf = new Int32Array(xy.length / 2).map(
       (_, i) => this.line(xy[2 * i + 1]) * this.side + this.line(xy[2 * i]),
     );
-    this.squares = membersOf(squareOf, this.side ** 2);
+    return (this.sorted = membersOf(squareOf, this.side ** 2));
   }
 
   /** The nearest point within reach, of those that the mask holds. */
