@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef } from "react";
 import { mosaic } from "../../figures/parts/pictures.ts";
-import { paintMarks } from "../../figures/render/canvas.ts";
+import { imageOf } from "../../figures/render/canvas.ts";
 import type { Pictures } from "../../session/snapshot.ts";
 
 /** Draws one of the pictures on a canvas of its own size. */
@@ -11,7 +11,7 @@ export function paintPicture(
 ): HTMLCanvasElement {
   const { width, height } = pictures;
   const context = Object.assign(canvas, { width, height }).getContext("2d");
-  if (context) paintMarks(context, [mosaic(pictures, [index], 1, 0, { x: 0, y: 0, width, height })]);
+  context?.putImageData(imageOf(mosaic(pictures, [index], 1, 0, { x: 0, y: 0, width, height })), 0, 0);
   return canvas;
 }
 

@@ -1,5 +1,4 @@
 import "plotly.js/dist/plotly.css";
-import type { Data, Layout } from "plotly.js";
 // The core bundle has scatter traces and no others.
 import Plotly from "plotly.js/lib/core";
 import { useEffect, useRef } from "react";
@@ -30,17 +29,24 @@ export async function warmUp(): Promise<void> {
     series: [{ name: "a", x: [0, 1], y: [0, 1] }],
   };
   const { data, layout } = toPlotly(chart, { ...size, theme: LIGHT });
-  const steps: [Data[], Partial<Layout>][] = [
-    [[], { ...size, xaxis: { visible: false }, yaxis: { visible: false } }],
-    [[], { ...layout, showlegend: false }],
-    [data, { ...layout, showlegend: false }],
-    [data, layout],
-  ];
   const node = document.body.appendChild(document.createElement("div"));
   Object.assign(node.style, { position: "fixed", top: "0", visibility: "hidden" });
-  for (const [traces, frame] of steps) {
+  const steps = [
+    () => Plotly.validate(data, layout),
+    () =>
+      Plotly.react(
+        node,
+        [],
+        { ...size, xaxis: { visible: false }, yaxis: { visible: false } },
+        { staticPlot: true },
+      ),
+    () => Plotly.react(node, [], { ...layout, showlegend: false }, { staticPlot: true }),
+    () => Plotly.react(node, data, { ...layout, showlegend: false }, CONFIG),
+    () => Plotly.react(node, data, layout, CONFIG),
+  ];
+  for (const step of steps) {
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    void Plotly.react(node, traces, frame, { ...CONFIG, staticPlot: traces.length === 0 });
+    await step();
   }
   Plotly.purge(node);
   node.remove();

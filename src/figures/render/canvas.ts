@@ -113,16 +113,22 @@ function pack(colors: CellsMark["colors"]): Uint32Array {
   return packed;
 }
 
-let scratch: OffscreenCanvas | undefined;
-
-function bitmap({ rows, cols, levels, colors }: CellsMark): OffscreenCanvas {
+/** A pixel for each cell. */
+export function imageOf({ rows, cols, levels, colors }: CellsMark): ImageData {
   const image = new ImageData(cols, rows);
   const pixels = new Uint32Array(image.data.buffer);
   const packed = pack(colors);
   for (let i = 0; i < pixels.length; i++) pixels[i] = packed[levels[i]];
+  return image;
+}
+
+let scratch: OffscreenCanvas | undefined;
+
+function bitmap(mark: CellsMark): OffscreenCanvas {
+  const { rows, cols } = mark;
   scratch ??= new OffscreenCanvas(cols, rows);
   scratch.width = cols;
   scratch.height = rows;
-  scratch.getContext("2d", { willReadFrequently: true })?.putImageData(image, 0, 0);
+  scratch.getContext("2d", { willReadFrequently: true })?.putImageData(imageOf(mark), 0, 0);
   return scratch;
 }
