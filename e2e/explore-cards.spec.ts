@@ -20,6 +20,7 @@ test("every card fills the window by keyboard, holds the focus, and gives the pa
   const window = { x: 0, y: 0, ...page.viewportSize() };
   const views = {
     Model: ["Coefficients", "Support points", "Accuracy", "Inspector"],
+    Stream: ["Outlier score", "Cluster shares", "Events", "Outliers"],
     Clusters: ["Clusters", "Map", "Confusion matrix", "Profile", "Rows"],
   };
   for (const [view, titles] of Object.entries(views)) {

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { cellsIn } from "../src/figures/fixtures/read-cells.ts";
 import { card, numberIn, openPaused, press, progress, readout, typeValue } from "./explore-page.ts";
 import { csvOf, expect, expectAccessible, expectNoSidewaysScroll, exportFigure, test } from "./fixtures.ts";
@@ -23,6 +25,23 @@ test("the page opens playing, fits the screen, asks no other host, and finds the
   await page.setViewportSize({ width: 390, height: 844 });
   await expectNoSidewaysScroll(page);
   await expectAccessible(page);
+});
+
+test("the first figure needs at most 250 kB of gzipped script", async ({ page }) => {
+  const scripts = new Set<string>();
+  page.context().on("request", (request) => scripts.add(new URL(request.url()).pathname));
+  // What the page puts off for a second is not needed, however slow this machine is.
+  await page.addInitScript(() => {
+    const { setTimeout: soon } = globalThis;
+    globalThis.setTimeout = ((act: () => void, delay = 0) =>
+      delay < 1000 ? soon(act, delay) : 0) as typeof soon;
+  });
+  await page.goto("");
+  await expect(card(page, "Coefficients").getByRole("img")).toBeVisible();
+  const paths = [...scripts].filter((path) => path.endsWith(".js"));
+  expect(paths.join()).toContain("session");
+  const sizes = paths.map((path) => gzipSync(readFileSync(`dist/app${path}`)).length);
+  expect(sizes.reduce((a, b) => a + b)).toBeLessThanOrEqual(250_000);
 });
 
 test("raising λ1 lowers the non-zeros while paused, and the exported SVG holds the drawn cells", async ({

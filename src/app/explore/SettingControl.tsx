@@ -33,6 +33,7 @@ export function SettingControl({ name, help }: { name: SettingName; help?: strin
     name === "delta" || name === "clusters" ? status?.[name] : undefined,
   );
   const most = useExplore(({ about }) => mostFor(name, about));
+  const lifted = useExplore(({ about }) => name !== "reduce" && Boolean(about?.settings.lift));
   const declaration = useMemo((): Declaration => {
     const declared: Declaration = SETTINGS[name];
     const shown = { ...declared, help: help ?? declared.help };
@@ -41,9 +42,9 @@ export function SettingControl({ name, help }: { name: SettingName; help?: strin
       ...shown,
       max: most,
       slider: undefined,
-      help: `${shown.help} The samples have ${most} features here.`,
+      help: `${shown.help} At most ${most} here: ${lifted ? "one for each feature, and one for the lift" : "one for each feature"}.`,
     };
-  }, [name, help, most]);
+  }, [name, help, most, lifted]);
   return (
     <OptionControl
       declaration={declaration}

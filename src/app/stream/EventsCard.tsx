@@ -1,4 +1,3 @@
-import { useId } from "react";
 import { grouped } from "../../data/wording.ts";
 import { timeText } from "../../figures/stream/time-axis.ts";
 import { clusterColor } from "../../figures/theme.ts";
@@ -8,6 +7,7 @@ import type { StreamSummary } from "../../session/stream/service.ts";
 import { seek } from "../explore/client.ts";
 import { useExplore } from "../explore/state.ts";
 import { Button } from "../kit/Button.tsx";
+import { Card } from "../kit/Card.tsx";
 import { useStore } from "../store.ts";
 import { useRewoundTo } from "./use-stream.ts";
 
@@ -20,16 +20,12 @@ const WORDS: Record<StreamEvent["kind"], string> = {
 };
 
 export function EventsCard({ summary, onCompare }: { summary?: StreamSummary; onCompare(at: number): void }) {
-  const id = useId();
   const naming = useStore((state) => state.naming);
   const position = useRewoundTo();
   const earliest = useExplore(({ status }) => status?.earliest ?? 0);
   const { events = [], eventCount = 0, timeline, timeColumn } = summary ?? {};
   return (
-    <section className="card events-card" aria-labelledby={id}>
-      <div className="card-head">
-        <h2 id={id}>Events</h2>
-      </div>
+    <Card title="Events" className="events-card">
       <p className="help">
         {events.length === 0
           ? "None so far. Dictionary updates, and clusters that appear or go, are listed here."
@@ -64,6 +60,6 @@ export function EventsCard({ summary, onCompare }: { summary?: StreamSummary; on
           );
         })}
       </ol>
-    </section>
+    </Card>
   );
 }

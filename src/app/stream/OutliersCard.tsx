@@ -1,4 +1,4 @@
-import { useId, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { count, grouped } from "../../data/wording.ts";
 import { timeText } from "../../figures/stream/time-axis.ts";
 import { clusterColor } from "../../figures/theme.ts";
@@ -9,6 +9,7 @@ import { Picture } from "../clusters/Picture.tsx";
 import { seek, select } from "../explore/client.ts";
 import { useExplore } from "../explore/state.ts";
 import { Button } from "../kit/Button.tsx";
+import { Card } from "../kit/Card.tsx";
 import { Segments } from "../kit/Segments.tsx";
 import { useStore } from "../store.ts";
 import { useSelectedSample } from "./use-stream.ts";
@@ -39,21 +40,15 @@ interface Props {
 }
 
 export function OutliersCard({ summary, order, onOrder, children }: Props) {
-  const id = useId();
+  const orders = <Segments label="Outliers to list" value={order} choices={ORDERS} onChange={onOrder} />;
   return (
-    <section className="card outliers-card" aria-labelledby={id}>
+    <Card title="Outliers" className="outliers-card" tools={orders}>
       <div className="outliers-head">
-        <div>
-          <div className="card-head">
-            <h2 id={id}>Outliers</h2>
-            <Segments label="Outliers to list" value={order} choices={ORDERS} onChange={onOrder} />
-          </div>
-          <p className="help">{summary && countText(summary, order)}</p>
-        </div>
+        <p className="help">{summary && countText(summary, order)}</p>
         {children}
       </div>
       {summary && summary.outliers.length > 0 && <OutlierRows {...summary} />}
-    </section>
+    </Card>
   );
 }
 
