@@ -53,6 +53,23 @@ test("every card fills the window by keyboard, holds the focus, and gives the pa
   await expect(progress(page)).toContainText("200 of");
 });
 
+test("the arrow keys read the figures of every view, also the one that Plotly covers", async ({ page }) => {
+  await finish(page, "scenario=steady");
+  await expect(card(page, "Accuracy").locator(".legend")).toBeVisible();
+  const views = {
+    Model: { Coefficients: /^Row/, "Support points": /^Atom 1,/, Accuracy: /^OENSC-B: /, Inspector: /^Row/ },
+    Stream: { "Outlier score": /\d/, "Cluster shares": /\d/ },
+    Clusters: { "Confusion matrix": /\d/ },
+  };
+  for (const [view, figures] of Object.entries(views)) {
+    await button(page, view).press("Enter");
+    for (const [title, said] of Object.entries(figures)) {
+      await card(page, title).getByRole("img").press("ArrowRight");
+      await expect(card(page, title).locator("[aria-live]")).toHaveText(said);
+    }
+  }
+});
+
 test("the heatmap zooms about the pointer, pans, and is exported as it is seen", async ({ page }) => {
   await openPaused(page);
   const heatmap = card(page, "Coefficients").getByRole("img");

@@ -41,6 +41,7 @@ export function AccuracyCard() {
     };
   }, [about, status, earlier, clock, labelled, selected]);
   const live = useMemo(() => accuracy && accuracyChart(accuracy, theme), [accuracy, theme]);
+  const drawn = useMemo(() => live && lineChart(live), [live]);
 
   return (
     <FigureCard
@@ -62,7 +63,8 @@ export function AccuracyCard() {
       metadata={metadata}
       controls={<Segments label="Against" value={clock} choices={CLOCKS} onChange={setClock} />}
     >
-      {live && (plotly ? <plotly.PlotlyChart chart={live} /> : <FigureView figure={lineChart(live)} />)}
+      {drawn && <FigureView figure={drawn} />}
+      {live && plotly && <plotly.PlotlyChart chart={live} />}
     </FigureCard>
   );
 }
@@ -75,7 +77,7 @@ async function loadPlotly() {
   return plotly;
 }
 
-/** Plotly is large, so it comes after the figures have begun to move. Until then, or without it, a canvas stands in. */
+/** Plotly is large, so it comes after the figures have begun to move. It covers a canvas, which the keyboard reads. */
 function usePlotly(wanted: boolean) {
   const [loaded, setLoaded] = useState<typeof import("./PlotlyChart.tsx")>();
   useEffect(() => {

@@ -2,7 +2,7 @@ import "plotly.js/dist/plotly.css";
 // The core bundle has scatter traces and no others.
 import Plotly from "plotly.js/lib/core";
 import { useEffect, useRef } from "react";
-import { lineChart, type LineChart } from "../../figures/charts/line-chart.ts";
+import type { LineChart } from "../../figures/charts/line-chart.ts";
 import { toPlotly } from "../../figures/charts/plotly.ts";
 import { LIGHT } from "../../figures/theme.ts";
 import { clamp } from "../../linalg/elementwise.ts";
@@ -94,12 +94,7 @@ export function PlotlyChart({ chart }: { chart: LineChart }) {
   }, []);
 
   return (
-    <div
-      ref={holder}
-      className="figure-view plotly-holder"
-      role="img"
-      aria-label={lineChart(chart).description}
-    >
+    <div ref={holder} className="figure-view plotly-holder" aria-hidden="true">
       <div ref={plot} />
     </div>
   );
