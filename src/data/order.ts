@@ -9,6 +9,7 @@ export const ORDERS = ["shuffled", "file", "arriving"] as const;
 export type Order = (from: number, to: number) => Int32Array;
 
 const ORDER = 21;
+const ROUNDS = 6;
 
 export function streamOrder(
   { samples, truth }: Pick<Dataset, "samples" | "truth">,
@@ -35,15 +36,16 @@ export function streamOrder(
   return (from, to) => rows.slice(from, to);
 }
 
-/** A random permutation of 0 … n − 1 in constant memory: a Feistel network, walked until it lands below n. */
+/** A random permutation of 0 … n − 1 in little memory: a Feistel network, walked until it lands below n. */
 function permutation(n: number, key: number): (index: number) => number {
   const bits = Math.max(2, Math.ceil(Math.log2(n) / 2));
   const mask = (1 << bits) - 1;
+  const mixes = range(0, ROUNDS << bits).map((at) => hash(key, at >> bits, at & mask) & mask);
   return (index) => {
     let value = index;
     do {
-      for (let round = 0; round < 6; round++)
-        value = ((value & mask) << bits) | ((value >> bits) ^ (hash(key, round, value & mask) & mask));
+      for (let round = 0; round < ROUNDS; round++)
+        value = ((value & mask) << bits) | ((value >> bits) ^ mixes[(round << bits) | (value & mask)]);
     } while (value >= n);
     return value;
   };

@@ -48,8 +48,12 @@ export function iterateAdmm(
   const memory = scratch();
   const first = putBands(memory, immutable(map.first));
   const second = map.second ? putBands(memory, immutable(map.second)) : 0;
-  const [x, y, space] = [size * m, size * m, 40 * (m + 6)].map((floats) => memory.reserve(floats));
-  const [nonZeros, iterations, errors] = [size, size, size].map((floats) => memory.reserve(floats));
+  const x = memory.reserve(size * m);
+  const y = memory.reserve(size * m);
+  const space = memory.reserve(40 * (m + 6));
+  const nonZeros = memory.reserve(size);
+  const iterations = memory.reserve(size);
+  const errors = memory.reserve(size);
   const w = start.w ? memory.filled(size * m) : 0;
   const own = excluded ? memory.reserve(size) : 0;
   const result: AdmmResult = {

@@ -1,5 +1,5 @@
 import { chunkRows, scratch } from "./kernels.ts";
-import { blank, row, rowRange, zeros, type Matrix } from "./matrix.ts";
+import { blank, rowRange, zeros, type Matrix } from "./matrix.ts";
 
 /** A = keep·A + factors·B in place, with one factor for all rows or one each. A B of one row serves every row. */
 export function combine(a: Matrix, keep: number, b: Matrix, factors: number | Float32Array): Matrix {
@@ -58,7 +58,8 @@ export function standardiseColumns(
     const { rows, data } = rowRange(a, first, first + size);
     const memory = scratch();
     const target = memory.put(data);
-    const [from, by] = [memory.put(offsets), memory.put(factors)];
+    const from = memory.put(offsets);
+    const by = memory.put(factors);
     memory.kernels.standardiseRows(target, rows, a.cols, from, by, reach);
     out.data.set(memory.floats(target, data.length), first * a.cols);
   }
@@ -72,13 +73,15 @@ export function subtractFromRows(a: Matrix, vector: Float32Array): Matrix {
 
 /** Over the `chosen` rows, which are all by default. */
 export function columnSums(a: Matrix, chosen?: Int32Array): Float64Array {
-  const [count, size] = [chosen?.length ?? a.rows, chunkRows(a.cols)];
+  const count = chosen?.length ?? a.rows;
+  const size = chunkRows(a.cols);
   const memory = scratch();
-  const [sums, input] = [memory.filled(2 * a.cols + 2), memory.reserve(size * a.cols)];
+  const sums = memory.filled(2 * a.cols + 2);
+  const input = memory.reserve(size * a.cols);
   for (let first = 0; first < count; first += size) {
     const rows = Math.min(size, count - first);
     if (!chosen) memory.write(input, rowRange(a, first, first + size).data);
-    else for (let i = 0; i < rows; i++) memory.write(input + 4 * i * a.cols, row(a, chosen[first + i]));
+    else memory.writeRows(input, a, chosen, first, rows);
     memory.kernels.addColumns(input, rows, a.cols, sums);
   }
   return memory.doubles(sums, a.cols).slice();

@@ -42,6 +42,9 @@ type KernelName =
   | "trialGaps"
   | "widen";
 
+// In the code around the kernels, declare one value a line. `const [a, b] = [x, y]` runs the iterator protocol, and
+// compiling that costs a cold run several per cent.
+
 /** The exports of assembly/index.ts. Every argument is a number: an address, a count, a value or 0/1. */
 type Kernels = Record<KernelName, (...args: number[]) => number> & { memory: WebAssembly.Memory };
 
@@ -82,7 +85,10 @@ class Scratch {
   reset(): this {
     this.top = this.base;
     this.reserve(SHELF / 4);
-    if (this.shelved > SHELF / 2) [this.shelved, this.shelf] = [0, new WeakMap()];
+    if (this.shelved > SHELF / 2) {
+      this.shelved = 0;
+      this.shelf = new WeakMap();
+    }
     return this;
   }
 
@@ -121,6 +127,20 @@ class Scratch {
   write(address: number, values: Float32Array): number {
     this.view.set(values, address / 4);
     return address;
+  }
+
+  /** Copies `count` of the chosen rows in, from the `first`. */
+  writeRows(
+    address: number,
+    { cols, data }: Matrix,
+    chosen: ArrayLike<number>,
+    first: number,
+    count: number,
+  ): void {
+    for (let i = 0; i < count; i++) {
+      const start = chosen[first + i] * cols;
+      this.view.set(data.subarray(start, start + cols), address / 4 + i * cols);
+    }
   }
 
   /** Copies values in, followed by `filler` up to `length`. */

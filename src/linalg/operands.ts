@@ -23,13 +23,19 @@ function lay(memory: Scratch, a: Matrix, form: string, floats: number, fill: (at
   return memory.lay(IMMUTABLE.has(a.data) ? a.data : undefined, form, floats, fill);
 }
 
-/** The inner length and the padded width of B, or with `transposed` of Bᵀ. */
-function sides({ rows, cols }: Matrix, transposed: boolean): [k: number, stride: number] {
-  return transposed ? [cols, padded(rows)] : [rows, padded(cols)];
+/** The inner length of B, or with `transposed` of Bᵀ. */
+function depth({ rows, cols }: Matrix, transposed: boolean): number {
+  return transposed ? cols : rows;
+}
+
+/** Its padded width. */
+function strideOf({ rows, cols }: Matrix, transposed: boolean): number {
+  return padded(transposed ? rows : cols);
 }
 
 function pack(memory: Scratch, b: Matrix, transposed: boolean, at?: number): number {
-  const [k, stride] = sides(b, transposed);
+  const k = depth(b, transposed);
+  const stride = strideOf(b, transposed);
   const target = at ?? memory.reserve(k * stride);
   const source = memory.put(b.data);
   if (transposed) memory.kernels.pack(source, k, b.rows, 1, k, target);
@@ -39,22 +45,27 @@ function pack(memory: Scratch, b: Matrix, transposed: boolean, at?: number): num
 
 /** B or Bᵀ as the right side of a float32 product. */
 export function putPacked(memory: Scratch, b: Matrix, transposed = false): number {
-  const [k, stride] = sides(b, transposed);
-  return lay(memory, b, `packed ${transposed}`, k * stride, (at) => pack(memory, b, transposed, at));
+  const k = depth(b, transposed);
+  const stride = strideOf(b, transposed);
+  return lay(memory, b, transposed ? "packedᵀ" : "packed", k * stride, (at) =>
+    pack(memory, b, transposed, at),
+  );
 }
 
 /** As `putPacked`, for a left side that is mostly zeros. */
 export function putWide(memory: Scratch, b: Matrix, transposed = false): number {
-  const [k, stride] = sides(b, transposed);
-  return lay(memory, b, `wide ${transposed}`, k * stride, (at) =>
+  const k = depth(b, transposed);
+  const stride = strideOf(b, transposed);
+  return lay(memory, b, transposed ? "wideᵀ" : "wide", k * stride, (at) =>
     memory.kernels.widen(pack(memory, b, transposed), k, stride, at),
   );
 }
 
 /** As `putPacked`, for the 16-bit product. */
 export function putQuantized(memory: Scratch, b: Matrix, transposed = false): number {
-  const [k, stride] = sides(b, transposed);
-  return lay(memory, b, `quantized ${transposed}`, (k / 2 + 2) * stride, (at) =>
+  const k = depth(b, transposed);
+  const stride = strideOf(b, transposed);
+  return lay(memory, b, transposed ? "quantizedᵀ" : "quantized", (k / 2 + 2) * stride, (at) =>
     memory.kernels.quantizeColumns(pack(memory, b, transposed), k, stride, at),
   );
 }

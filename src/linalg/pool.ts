@@ -49,8 +49,8 @@ export function copyOf(values: Float32Array): Float32Array {
 
 /** Hands back matrices that the caller made and that nothing refers to any more, by a view or otherwise. */
 export function release(...matrices: ({ data: Float32Array } | undefined)[]): void {
-  for (const matrix of matrices) {
-    const array = matrix?.data;
+  for (let i = 0; i < matrices.length; i++) {
+    const array = matrices[i]?.data;
     if (!array || array.length < SMALLEST) continue;
     const { buffer } = array;
     const whole = sole.delete(array) || array.byteLength === buffer.byteLength;

@@ -1,5 +1,5 @@
 import { chunkRows, padded, scratch, type Scratch } from "./kernels.ts";
-import { blank, range, row, rowRange, type Matrix } from "./matrix.ts";
+import { blank, range, rowRange, type Matrix } from "./matrix.ts";
 import { bandFloats, putPacked, putQuantized, putWide } from "./operands.ts";
 
 export interface ProductChunk {
@@ -39,14 +39,17 @@ export function eachProductChunk(
   { transposed, quantized }: ProductKind,
   visit: (chunk: ProductChunk) => void,
 ): void {
-  const [k, cols] = transposed ? [b.cols, b.rows] : [b.rows, b.cols];
+  const k = transposed ? b.cols : b.rows;
+  const cols = transposed ? b.rows : b.cols;
   requireEqual(a.cols, k);
   const { kernels } = memory;
-  const [size, stride] = [chunkRows(Math.max(k, cols)), padded(cols)];
+  const size = chunkRows(Math.max(k, cols));
+  const stride = padded(cols);
   const input = memory.reserve(size * k);
   const output = memory.reserve(size * stride);
   const spare = memory.reserve(quantized ? bandFloats(size, k) : size * (2 * k + 1) + 80);
-  let [packed, wide] = [0, 0];
+  let packed = 0;
+  let wide = 0;
   for (let first = 0; first < a.rows; first += size) {
     const { rows, data } = rowRange(a, first, first + size);
     const probed = Math.min(rows, 4) * k;
@@ -114,11 +117,13 @@ export function scatter(a: Matrix, chosen: ArrayLike<number>, origin?: Float32Ar
   const { combineRows, mirrorLower, pack, product: multiplyPacked } = memory.kernels;
   const stride = padded(cols);
   const out = memory.filled((cols + 4) * stride);
-  const [left, packed] = [memory.reserve(DEPTH * cols), memory.reserve(DEPTH * stride)];
-  const [centre, minus] = [origin ? memory.put(origin) : 0, memory.filled(DEPTH, -1)];
+  const left = memory.reserve(DEPTH * cols);
+  const packed = memory.reserve(DEPTH * stride);
+  const centre = origin ? memory.put(origin) : 0;
+  const minus = memory.filled(DEPTH, -1);
   for (let first = 0; first < chosen.length; first += DEPTH) {
     const rows = Math.min(DEPTH, chosen.length - first);
-    for (let i = 0; i < rows; i++) memory.write(left + 4 * i * cols, row(a, chosen[first + i]));
+    memory.writeRows(left, a, chosen, first, rows);
     if (origin) combineRows(left, rows, cols, 1, centre, 0, minus);
     pack(left, rows, cols, cols, 1, packed);
     multiplyPacked(left, cols, rows, 1, cols, packed, out, stride, ADD | LOWER);
@@ -135,7 +140,9 @@ export function crossProduct(a: Matrix, b: Matrix = a): Matrix {
   const { pack, product: multiplyPacked } = memory.kernels;
   const stride = padded(b.cols);
   const out = memory.filled((a.cols + 4) * stride);
-  const [left, right, packed] = [a.cols, b.cols, stride].map((cols) => memory.reserve(DEPTH * cols));
+  const left = memory.reserve(DEPTH * a.cols);
+  const right = memory.reserve(DEPTH * b.cols);
+  const packed = memory.reserve(DEPTH * stride);
   for (let first = 0; first < a.rows; first += DEPTH) {
     const { rows, data } = rowRange(a, first, first + DEPTH);
     memory.write(left, data);

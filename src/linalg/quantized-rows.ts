@@ -13,7 +13,8 @@ export function quantizedWidth(cols: number): number {
 export function quantizeInto(a: Matrix, target: Matrix): void {
   const size = chunkRows(a.cols);
   const memory = scratch();
-  const [input, output] = [memory.reserve(size * a.cols), memory.reserve(size * target.cols)];
+  const input = memory.reserve(size * a.cols);
+  const output = memory.reserve(size * target.cols);
   for (let first = 0; first < a.rows; first += size) {
     const { rows, data } = rowRange(a, first, first + size);
     memory.kernels.quantizeEach(memory.write(input, data), rows, a.cols, output);
@@ -23,10 +24,13 @@ export function quantizeInto(a: Matrix, target: Matrix): void {
 
 /** What `quantizedDots` gives for the rows that these were made of, to the last bit. */
 export function dotsOfQuantized(a: Matrix, b: Matrix): Matrix {
-  const [out, size, stride] = [blank(a.rows, b.rows), chunkRows(b.cols), padded(b.rows)];
+  const out = blank(a.rows, b.rows);
+  const size = chunkRows(b.cols);
+  const stride = padded(b.rows);
   const memory = scratch();
   const panels = putQuantized(memory, b, true);
-  const [input, bands] = [memory.reserve(size * a.cols), memory.reserve(bandFloats(size, b.cols))];
+  const input = memory.reserve(size * a.cols);
+  const bands = memory.reserve(bandFloats(size, b.cols));
   const output = memory.reserve(size * stride);
   for (let first = 0; first < a.rows; first += size) {
     const { rows, data } = rowRange(a, first, first + size);

@@ -52,7 +52,8 @@ export function nearestRows(
   const memory = scratch();
   const size = chunkRows(a.cols);
   const lengths = memory.put(squares, padded(b.rows), Infinity);
-  const [where, least] = [memory.reserve(size), memory.reserve(size)];
+  const where = memory.reserve(size);
+  const least = memory.reserve(size);
 
   eachProductChunk(memory, a, b, { transposed: true }, ({ first, rows, input, output }) => {
     if (rowSquares) memory.write(least, rowSquares.subarray(first, first + rows));
@@ -75,10 +76,14 @@ export function bestNewCentre(
   gaps: Float32Array,
   candidates: number[],
 ): { centre: number; total: number } {
-  const [n, count] = [a.rows, candidates.length];
+  const n = a.rows;
+  const count = candidates.length;
   const memory = scratch();
-  const [lengths, before, trials] = [memory.put(squares), memory.put(gaps), memory.reserve((count + 1) * n)];
-  const [own, sums] = [memory.filled(2 * count + 2), memory.filled(2 * count + 2)];
+  const lengths = memory.put(squares);
+  const before = memory.put(gaps);
+  const trials = memory.reserve((count + 1) * n);
+  const own = memory.filled(2 * count + 2);
+  const sums = memory.filled(2 * count + 2);
   memory.doubles(own, count).set(candidates.map((candidate) => squares[candidate]));
   eachProductChunk(memory, a, pickRows(a, candidates), { transposed: true }, ({ first, rows, output }) => {
     const at = 4 * first;
@@ -123,8 +128,11 @@ export function inverseDistances(
   const { rows, cols } = products;
   const memory = scratch();
   const pairs = memory.putPadded(products);
-  const [own, others] = [memory.put(rowSquares), memory.put(columnSquares, padded(cols), Infinity)];
-  const [sums, touching, lengths] = [rows, rows, rows].map((floats) => memory.reserve(floats));
+  const own = memory.put(rowSquares);
+  const others = memory.put(columnSquares, padded(cols), Infinity);
+  const sums = memory.reserve(rows);
+  const touching = memory.reserve(rows);
+  const lengths = memory.reserve(rows);
   memory.kernels.inverseDistances(pairs, rows, padded(cols), own, others, touch, sums, touching, lengths);
   return {
     inverse: memory.take(pairs, rows, cols),

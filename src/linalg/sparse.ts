@@ -62,15 +62,15 @@ export class SparseBuilder {
 
 export function toSparse({ rows, cols, data }: Matrix): SparseMatrix {
   const memory = scratch();
-  const [source, table, ends] = [memory.put(data), memory.reserve(64), memory.reserve(rows + 1)];
+  const source = memory.put(data);
+  const table = memory.reserve(64);
+  const ends = memory.reserve(rows + 1);
   const list = memory.reserve(2 * data.length);
   memory.kernels.listNonZeros(source, rows, cols, table, ends, list);
   const starts = memory.integers(ends, rows + 1).map((address) => (address - list) / 8);
-  const [pairs, indices, bits] = [
-    memory.integers(list, 2 * starts[rows]),
-    new Int32Array(starts[rows]),
-    new Int32Array(starts[rows]),
-  ];
+  const pairs = memory.integers(list, 2 * starts[rows]);
+  const indices = new Int32Array(starts[rows]);
+  const bits = new Int32Array(starts[rows]);
   for (let k = 0; k < indices.length; k++) {
     indices[k] = pairs[2 * k] >> 5;
     bits[k] = pairs[2 * k + 1];

@@ -76,7 +76,8 @@ interface Move {
 
 /** Equation (22), as in `ccpStep`. */
 function* nextMove(frame: Frame, atoms: Matrix, duals: Matrix): Work<Move> {
-  const [m, n] = [atoms.rows, frame.squares.length];
+  const m = atoms.rows;
+  const n = frame.squares.length;
   const between = yield* dotting(atoms, duals, true);
   const squares = new Float32Array(m).map((_, i) => between.data[i * m + i]);
   const products = yield* frame.dotsWithPoints(duals);
@@ -104,10 +105,10 @@ function* descend(frame: Frame, atoms: Matrix, duals: Matrix, steps: number): Wo
   const velocities = moving.map(({ rows, cols }) => zeros(rows, cols));
   for (let k = 0, last = -Infinity; k < steps; k++) {
     const { force, dualForce, shares, energy } = yield* nextMove(frame, atoms, duals);
-    const [reach, momentum] = energy < last && k < steps - 1 ? [1.4, 0.5] : [1, 0];
-    const lengths = shares.map((share) => share * reach);
+    const plain = !(energy < last) || k === steps - 1;
+    const lengths = plain ? shares : shares.map((share) => share * 1.4);
     moving.forEach((place, i) =>
-      addScaled(place, combine(velocities[i], momentum, i ? dualForce : force, lengths)),
+      addScaled(place, combine(velocities[i], plain ? 0 : 0.5, i ? dualForce : force, lengths)),
     );
     release(force, dualForce);
     last = energy;

@@ -17,18 +17,22 @@ export function byLargest(shares: Matrix): Classified {
 }
 
 export function byNearestCentre(points: Matrix, centres: Matrix): Classified {
-  const [own, theirs] = [rowDots(points), rowDots(centres)];
-  const squares = dots(points, centres);
-  const { rows, cols, data } = squares;
+  return byNearest(toSquares(dots(points, centres), rowDots(points), rowDots(centres)));
+}
+
+/** Turns dot products into squared distances, in place. */
+function toSquares(products: Matrix, own: Float32Array, theirs: Float32Array): Matrix {
+  const { rows, cols, data } = products;
   for (let i = 0, at = 0; i < rows; i++)
     for (let k = 0; k < cols; k++, at++) data[at] = own[i] + theirs[k] - 2 * data[at];
-  return byNearest(squares);
+  return products;
 }
 
 /** Uses the matrix up. */
 function pick(scores: Matrix, sign: number, margin: (best: number, next: number) => number): Classified {
   const { rows, cols, data } = scores;
-  const [labels, confidence] = [new Int32Array(rows), new Float32Array(rows)];
+  const labels = new Int32Array(rows);
+  const confidence = new Float32Array(rows);
   for (let i = 0, at = 0; i < rows; i++) {
     let best = -Infinity;
     let next = -Infinity;

@@ -64,18 +64,24 @@ export function* kSubspaces(
     }
     const shares = yield* allEnergies(fit, samples);
     const labels = largestInRows(shares);
-    let [moved, explained] = [0, 0];
-    changed.fill(0);
-    for (let i = 0; i < labels.length; i++) {
-      explained += shares.data[i * count + labels[i]] / labels.length;
-      if (labels[i] === before[i]) continue;
-      changed[labels[i]] = changed[before[i]] = 1;
-      moved++;
-    }
+    const { moved, explained } = compare(before, labels, shares, changed);
     if (round === rounds || moved < 5e-4 * labels.length) return { ...fit, labels, explained };
     release(shares);
     before = labels;
   }
+}
+
+/** Counts the samples that moved, marks the clusters that `changed`, and gives the mean share of energy kept. */
+function compare(before: Int32Array, labels: Int32Array, { cols, data }: Matrix, changed: Uint8Array) {
+  const found = { moved: 0, explained: 0 };
+  changed.fill(0);
+  for (let i = 0; i < labels.length; i++) {
+    found.explained += data[i * cols + labels[i]] / labels.length;
+    if (labels[i] === before[i]) continue;
+    changed[labels[i]] = changed[before[i]] = 1;
+    found.moved++;
+  }
+  return found;
 }
 
 /** Joins, again and again, the two clusters that lose the least energy by sharing one subspace. */
