@@ -92,12 +92,15 @@ export function columnMeans(a: Matrix, chosen?: Int32Array): Float32Array {
 }
 
 /** The column of each row's largest value. */
-export function largestInRows({ rows, cols, data }: Matrix): Int32Array {
-  const out = new Int32Array(rows);
-  for (let i = 0, at = 0; i < rows; i++, at += cols) {
-    let best = 0;
-    for (let j = 1; j < cols; j++) if (data[at + j] > data[at + best]) best = j;
-    out[i] = best;
+export function largestInRows(a: Matrix): Int32Array {
+  const out = new Int32Array(a.rows);
+  const size = chunkRows(a.cols);
+  for (let first = 0; first < a.rows; first += size) {
+    const { rows, data } = rowRange(a, first, first + size);
+    const memory = scratch();
+    const columns = memory.reserve(rows);
+    memory.kernels.largestColumns(memory.put(data), rows, a.cols, columns);
+    out.set(memory.integers(columns, rows), first);
   }
   return out;
 }

@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix as Reference, SingularValueDecompositio
 import { describe, expect, test } from "vitest";
 import { crossing } from "./blocks.ts";
 import { decomposing, principalDirections, spectralFunction, symmetricEigen } from "./eigen.ts";
-import { columnSums, scaleColumns, scaleRows, sum } from "./elementwise.ts";
+import { columnSums, largestInRows, scaleColumns, scaleRows, sum } from "./elementwise.ts";
 import { fromRows, range, rowRange, stack, toRows, zeros } from "./matrix.ts";
 import { crossProduct, dots, multiply, quantizedDots } from "./product.ts";
 import { dotsOfQuantized, quantizedWidth, quantizeInto } from "./quantized-rows.ts";
@@ -59,6 +59,13 @@ describe.each([
       exact(a)
         .subMatrixRow([...chosen])
         .sum("column"),
+    );
+  });
+
+  test("a row's largest value is found at its first place", () => {
+    const tied = { ...a, data: a.data.map(Math.round) };
+    expect([...largestInRows(tied)]).toEqual(
+      toRows(tied).map((values) => values.indexOf(Math.max(...values))),
     );
   });
 

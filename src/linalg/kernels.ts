@@ -18,6 +18,7 @@ type KernelName =
   | "heapBase"
   | "inverseDistances"
   | "keepLargest"
+  | "largestColumns"
   | "linkWeights"
   | "listNonZeros"
   | "loadLower"

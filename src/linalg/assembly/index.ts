@@ -14,6 +14,7 @@ export {
   combineRows,
   groupSquares,
   inverseDistances,
+  largestColumns,
   linkWeights,
   nearestColumns,
   normalizeRows,

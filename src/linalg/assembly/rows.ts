@@ -116,6 +116,20 @@ export function nearestColumns(
   }
 }
 
+/** The first column of each row's largest value, without a branch. */
+export function largestColumns(a: usize, rows: i32, cols: i32, out: usize): void {
+  for (let i = 0; i < rows; i++, a += bytes(cols)) {
+    let largest = v128.load32_splat(a),
+      best = i32x4.splat(0);
+    for (let j = 1; j < cols; j++) {
+      const value = v128.load32_splat(a + bytes(j));
+      best = v128.bitselect(i32x4.splat(j), best, f32x4.gt(value, largest));
+      largest = f32x4.pmax(largest, value);
+    }
+    v128.store32_lane(out + bytes(i), best, 0);
+  }
+}
+
 /** Sums the squares in each run of `width` columns. */
 export function groupSquares(a: usize, rows: i32, stride: i32, groups: i32, width: i32, out: usize): void {
   for (let i = 0; i < rows; i++) {
