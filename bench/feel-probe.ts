@@ -57,5 +57,7 @@ export async function pressAndWait({ label, awaited }: { label?: string; awaited
     await new Promise(requestAnimationFrame);
     if (performance.now() - start > 300_000) throw new Error(`The page never showed ${awaited}.`);
   } while (!document.querySelector(awaited));
+  // A frame is drawn after its callbacks.
+  await new Promise((resolve) => setTimeout(resolve));
   return performance.now() - start;
 }

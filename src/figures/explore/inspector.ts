@@ -43,7 +43,7 @@ export function inspector(detail: Detail): Figure {
 function draw(detail: Detail, frame: Frame): Drawing {
   const { theme, width } = frame;
   const { tiles, previews, weights } = detail;
-  const side = Math.min(64, Math.max(46, (width - SIGN_WIDTH) / 9 - GAP));
+  const side = Math.min(Math.max(64, frame.height / 5 - 20), Math.max(46, (width - SIGN_WIDTH) / 9 - GAP));
   const count = Math.min(tiles.length, Math.max(2, Math.floor((width - SIGN_WIDTH - 44) / (side + GAP))));
   const height =
     "pictures" in previews ? Math.min(1.4, previews.pictures.height / previews.pictures.width) * side : side;
