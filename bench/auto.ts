@@ -1,4 +1,4 @@
-// The table of docs/auto.md: OENSC_DATA=FOLDER npx tsx bench/auto.ts
+// Auto on the catalogue's sets, beside scikit-learn's k-means.
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,20 +7,12 @@ import { fileURLToPath } from "node:url";
 import { openInNode, sourceFrom } from "../src/cli/open.ts";
 import { CATALOGUE } from "../src/data/catalogue.ts";
 import type { Dataset } from "../src/data/dataset.ts";
-import { streamOrder } from "../src/data/order.ts";
 import { toNpz } from "../src/data/writers/npz.ts";
-import { chooseSettings } from "../src/engine/auto/choose-settings.ts";
 import { score } from "../src/engine/metrics.ts";
-import { mean } from "../src/linalg/elementwise.ts";
 import { range } from "../src/linalg/matrix.ts";
 import { complete } from "../src/linalg/work.ts";
 import { runToEnd } from "../src/run/run.ts";
-import { DEFAULT_SETTINGS } from "../src/run/settings.ts";
-import { percent, SEEDS, table } from "./print.ts";
-
-const python = ["python3", "/usr/bin/python3"].find(
-  (command) => spawnSync(command, ["-c", "import sklearn"]).status === 0,
-);
+import { median, percent, SEEDS, table } from "./print.ts";
 
 function kmeansAccuracy(command: string, { read, samples, truth, image }: Dataset): number {
   const folder = mkdtempSync(join(tmpdir(), "oensc-"));
@@ -40,35 +32,35 @@ function kmeansAccuracy(command: string, { read, samples, truth, image }: Datase
   }
 }
 
-function secondsToChoose(dataset: Dataset): number {
-  const warmup = dataset.read(
-    streamOrder(dataset, "shuffled", 0)(0, Math.min(dataset.samples, DEFAULT_SETTINGS.warmup)),
+export async function auto(): Promise<void> {
+  const python = [process.env.PYTHON ?? "python3", "/usr/bin/python3"].find(
+    (command) => spawnSync(command, ["-c", "import sklearn"]).status === 0,
   );
-  const before = process.cpuUsage();
-  complete(chooseSettings(warmup, { clusters: dataset.truth!.names.length }, { image: dataset.image }));
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1e6;
-}
-
-const line = table("Final ACC %, c given", "set", "auto", "KMeans", "gain", "CPU s to choose");
-const gains: number[] = [];
-// Tracks and scenes have a benchmark of their own.
-for (const { name, file } of CATALOGUE.filter(({ folder }) => !folder)) {
-  const path = join(process.env.OENSC_DATA ?? "", file.name);
-  if (!existsSync(path)) {
-    line(name, "skipped: set OENSC_DATA", "", "", "");
-    continue;
+  const line = table(
+    "Auto: final ACC %, count given",
+    "set",
+    "auto",
+    "worst seed",
+    "KMeans",
+    "CPU s to choose",
+  );
+  // Tracks and scenes have a benchmark of their own.
+  for (const { name, file } of CATALOGUE.filter(({ folder }) => !folder)) {
+    const path = join(process.env.OENSC_DATA ?? "", file.name);
+    if (!existsSync(path)) {
+      line(name, "skipped: set OENSC_DATA", "", "", "");
+      continue;
+    }
+    const dataset = await openInNode(await sourceFrom([path], {}), {});
+    const seconds: number[] = [];
+    const ours = SEEDS.map((seed) => {
+      const before = process.cpuUsage();
+      const onChoosing = (share: number) => share === 1 && seconds.push(process.cpuUsage(before).user / 1e6);
+      return complete(runToEnd(dataset, { recipe: "auto", seed }, { onChoosing })).scores!.acc;
+    });
+    const theirs = python
+      ? (100 * kmeansAccuracy(python, dataset)).toFixed(2)
+      : "skipped: install scikit-learn";
+    line(name, percent(ours), (100 * Math.min(...ours)).toFixed(2), theirs, median(seconds).toFixed(1));
   }
-  const dataset = await openInNode(await sourceFrom([path], {}), {});
-  const ours = SEEDS.map((seed) => complete(runToEnd(dataset, { recipe: "auto", seed })).scores!.acc);
-  const seconds = secondsToChoose(dataset).toFixed(1);
-  if (!python) {
-    line(name, percent(ours), "skipped: install scikit-learn", "", seconds);
-    continue;
-  }
-  const theirs = 100 * kmeansAccuracy(python, dataset);
-  const gain = 100 * mean(ours) - theirs;
-  gains.push(gain);
-  line(name, percent(ours), theirs.toFixed(2), gain.toFixed(1), seconds);
 }
-if (gains.length) line("mean", "", "", mean(gains).toFixed(1), "");

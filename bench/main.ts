@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { accuracy } from "./accuracy.ts";
 import { arrival } from "./arrival.ts";
+import { auto } from "./auto.ts";
 import { buildMeasurements } from "./hosts.ts";
 import { scenes, tracks } from "./kinds.ts";
 import { live } from "./live.ts";
@@ -27,6 +28,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   sparse,
   map,
   accuracy,
+  auto,
   suite,
   arrival,
   outliers,

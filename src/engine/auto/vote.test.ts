@@ -19,6 +19,7 @@ test("one ballot that fits far better outweighs many that agree", () => {
   const weights = weigh(
     ballots.map((_, i) => ({
       gain: i ? 0 : 1,
+      leadingGain: i ? 0 : 1,
       explained: 1,
       cuts: { codes: 0.1, distances: 0.1 },
       tied: false,

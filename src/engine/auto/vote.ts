@@ -14,6 +14,8 @@ import { linksBetween } from "./merge-tree.ts";
 
 /** A ballot that gains 2 % less fit than the best gets 1/e of its weight. Gains under 1 are compared as if the best were 1. */
 const FIT_WEIGHT = 50;
+/** The first few axes are so many more than the clusters. */
+const SPARE_AXES = 3;
 /** The power of the explained variance, where that takes the fit's place. */
 const VARIANCE_POWER = 40;
 /** A ballot's weight falls with this power of the share of links that it cuts. */
@@ -53,6 +55,8 @@ export function cutShare(graph: NeighbourGraph, labels: Int32Array, count: numbe
 export interface Scored {
   /** Of the held-out fit, over that of a single cluster. */
   gain: number;
+  /** The same on the first few axes. Among many axes, one small, tight group can gain more than the broad clusters do. */
+  leadingGain: number;
   /** The variance between the clusters. */
   explained: number;
   /** The share of each kind of link that is cut, in the view where it is least. */
@@ -70,14 +74,19 @@ export function* scoreBallots(
   spaces: Matrix[],
   { codes, distances }: Graphs,
 ): Work<Scored[]> {
-  const single = yield* meanFit(spaces, new Int32Array(spaces[0].rows), 1);
+  const leading = spaces.map((space) => firstColumns(space, count + SPARE_AXES));
+  const together = new Int32Array(spaces[0].rows);
+  const [single, leadingSingle] = [yield* meanFit(spaces, together, 1), yield* meanFit(leading, together, 1)];
   const scores: Scored[] = [];
   for (const labels of ballots) {
     const leastCut = (graphs: NeighbourGraph[]) =>
       Math.min(...graphs.map((graph) => cutShare(graph, labels, count)));
     const squares = rowDots(clusterMeans(spaces[0], labels, count));
+    const gain = (yield* meanFit(spaces, labels, count)) - single;
     scores.push({
-      gain: (yield* meanFit(spaces, labels, count)) - single,
+      gain,
+      leadingGain:
+        leading[0].cols < spaces[0].cols ? (yield* meanFit(leading, labels, count)) - leadingSingle : gain,
       explained: labels.reduce((total, label) => total + squares[label], 0),
       cuts: { codes: leastCut(codes), distances: leastCut(distances) },
       tied: membersOf(labels, count).some(({ length }) => length * count <= SMALL_ISLAND * labels.length),
@@ -93,11 +102,12 @@ export function* scoreBallots(
  */
 export function weigh(scores: Scored[], mixed = false): number[] {
   const best = Math.max(...scores.map(({ gain }) => gain));
+  const bestLeading = Math.max(...scores.map(({ leadingGain }) => leadingGain));
   const logs = scores.map(
-    ({ gain, explained, cuts }) =>
+    ({ gain, leadingGain, explained, cuts }) =>
       (mixed || best < LEAST_GAIN
         ? VARIANCE_POWER * Math.log(1e-9 + explained)
-        : (FIT_WEIGHT * gain) / Math.max(1, best)) -
+        : FIT_WEIGHT * mean([gain / Math.max(1, best), leadingGain / Math.max(1, bestLeading)])) -
       CUT_POWER * Math.log(SMALLEST_CUT + Math.min(cuts.codes, cuts.distances)),
   );
   // No ellipsoid fits a ring or a crescent, but the empty space around it shows. Categories always have such space.
