@@ -8,14 +8,16 @@ import { closeDialogs, type Predicting } from "../data/opening.ts";
 import { ReadingNotes } from "../data/ReadingNotes.tsx";
 import { Button } from "../kit/Button.tsx";
 import { Dialog } from "../kit/Dialog.tsx";
-import { download, fileStem } from "../kit/download.ts";
+import { download } from "../kit/download.ts";
 import { Message, messageOf } from "../kit/Message.tsx";
 import { Progress } from "../kit/Progress.tsx";
+import { resultStem } from "./save-result.ts";
 
 /** Labels another file with a model. The run in Explore is left as it is. */
 export default function PredictDialog({ model, files }: Predicting) {
   const { predicted, problem } = usePrediction({ model, files });
-  const save = (ending: string, content: Blob) => download(fileStem(predicted?.name ?? "") + ending, content);
+  const save = (ending: string, content: Blob) =>
+    download(resultStem(predicted?.name ?? "") + ending, content);
   const actions = (
     <>
       <OpenFileButton>{files ? "Choose another file…" : "Choose the file…"}</OpenFileButton>

@@ -17,6 +17,11 @@ const ENDINGS: Record<Result, string> = {
   run: RUN_EXTENSION,
 };
 
+/** The data's name without its extension. */
+export function resultStem(name: string): string {
+  return fileStem(name.replace(/(\.[a-z]\w{1,6})+$/i, ""));
+}
+
 export async function namedResult(result: Result): Promise<File> {
   const { about, selected } = useExplore.getState();
   const content = await (result === "report"
@@ -24,7 +29,7 @@ export async function namedResult(result: Result): Promise<File> {
     : result === "selection"
       ? resultFile("table", selected)
       : resultFile(result));
-  return new File([content], fileStem(about?.name ?? "run") + ENDINGS[result], { type: content.type });
+  return new File([content], resultStem(about?.name ?? "run") + ENDINGS[result], { type: content.type });
 }
 
 export async function saveResult(result: Result): Promise<void> {
