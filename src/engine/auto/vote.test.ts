@@ -28,6 +28,19 @@ test("one ballot that fits far better outweighs many that agree", () => {
   expect(countVotes(ballots, weights, 2).labels).toEqual(ballots[0]);
 });
 
+test("in a mixed table, a ballot gains nothing by cutting no link", () => {
+  const scored = (explained: number, cut: number) => ({
+    gain: 1,
+    leadingGain: 1,
+    explained,
+    cuts: { codes: cut, distances: cut },
+    tied: false,
+  });
+  const scores = [scored(1.1, 0.03), scored(1, 0)];
+  expect(weigh(scores, true)[0]).toBeGreaterThan(0.9);
+  expect(weigh(scores)[0]).toBeLessThan(0.1);
+});
+
 test("Ward's method halves a long group where single linkage sets a small one apart", () => {
   const centres = fromRows([[0], [1], [2], [3], [6]]);
   const pieceOf = Int32Array.from({ length: 405 }, (_, i) => Math.floor(i / 100));

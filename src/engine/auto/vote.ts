@@ -96,25 +96,27 @@ export function* scoreBallots(
 }
 
 /**
- * The weights sum to 1. The explained variance takes the fit's place in two cases. In a `mixed` table, any one category
- * makes an ellipsoid perfectly thin. And where clusters overlap too much to improve the fit, the ballot that hardly
- * parts the samples would fit best.
+ * The weights sum to 1. In a `mixed` table any one category makes an ellipsoid perfectly thin and cuts no link, so the
+ * explained variance alone decides. It also takes the fit's place where clusters overlap too much to improve that, as
+ * the ballot that hardly parts the samples would then fit best.
  */
 export function weigh(scores: Scored[], mixed = false): number[] {
+  const byVariance = scores.map(({ explained }) => VARIANCE_POWER * Math.log(1e-9 + explained));
+  if (mixed) return sharesOf(byVariance);
   const best = Math.max(...scores.map(({ gain }) => gain));
   const bestLeading = Math.max(...scores.map(({ leadingGain }) => leadingGain));
   const logs = scores.map(
-    ({ gain, leadingGain, explained, cuts }) =>
-      (mixed || best < LEAST_GAIN
-        ? VARIANCE_POWER * Math.log(1e-9 + explained)
+    ({ gain, leadingGain, cuts }, i) =>
+      (best < LEAST_GAIN
+        ? byVariance[i]
         : FIT_WEIGHT * mean([gain / Math.max(1, best), leadingGain / Math.max(1, bestLeading)])) -
       CUT_POWER * Math.log(SMALLEST_CUT + Math.min(cuts.codes, cuts.distances)),
   );
-  // No ellipsoid fits a ring or a crescent, but the empty space around it shows. Categories always have such space.
+  // No ellipsoid fits a ring or a crescent, but the empty space around it shows.
   const favourite = scores[logs.indexOf(Math.max(...logs))];
   const isClean = ({ cuts: { distances } }: Scored) =>
     distances < CLEAN.cut && CLEAN.lead * (distances + SMALLEST_CUT) < favourite.cuts.distances;
-  if (mixed || favourite.tied || !scores.some(isClean)) return sharesOf(logs);
+  if (favourite.tied || !scores.some(isClean)) return sharesOf(logs);
   return sharesOf(logs.map((log, i) => (isClean(scores[i]) ? log : -Infinity)));
 }
 
