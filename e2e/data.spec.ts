@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Page } from "@playwright/test";
 import { unzipSync } from "fflate";
-import { press, progress, readout, typeValue } from "./explore-page.ts";
+import { press, progress, typeValue } from "./explore-page.ts";
 import {
   csvOf,
   downloadFrom,
@@ -244,7 +244,7 @@ test("a table without labels gives its clusters back, in the number asked for", 
   await page.getByLabel("Speed").selectOption("Unthrottled");
   await expect(progress(page)).toContainText("Finished120 of 120");
   await typeValue(page, "Clusters", "4");
-  await expect(readout(page, "Clusters")).toHaveText("4");
+  await expect(page.locator(".clusters-toolbar")).toContainText("4 clusters in 120 samples");
   await press(page, "Results");
   const rows = await csvOf(downloadFrom(button(page, "Labels (CSV)")));
   expect(rows).toHaveLength(120);

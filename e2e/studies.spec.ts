@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import type { Page } from "@playwright/test";
-import { card } from "./explore-page.ts";
+import { card, readout } from "./explore-page.ts";
 import {
   csvOf,
   downloadFrom,
@@ -65,9 +65,7 @@ test("a cancelled grid keeps its cells, and a cell opens its very run in Explore
   expect([lambda1, lambda2]).toEqual(["0.1", "0.0078125"]);
   await card(page, "ACC over λ1 and λ2").getByRole("img").focus();
   for (const key of ["ArrowDown", "ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
-  await expect(page.getByText("Final accuracy", { exact: true }).locator("+ dd")).toHaveText(
-    `${Number(value).toFixed(1)} %`,
-  );
+  await expect(readout(page, "Final accuracy")).toHaveText(`${Number(value).toFixed(1)} %`);
 });
 
 test("a study gives the same table in the pool of workers as in Node", async ({ page }) => {
