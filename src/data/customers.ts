@@ -9,9 +9,9 @@ const REGIONS = ["north", "east", "south", "west"];
 /** Typical spend a month, visits a month and age, the share of purchases at a discount, and of customers who buy online. */
 const SEGMENTS = [
   { share: 0.38, spend: 70, visits: 2, age: 27, discount: 0.15, online: 0.9 },
-  { share: 0.29, spend: 150, visits: 9, age: 43, discount: 0.6, online: 0.45 },
+  { share: 0.29, spend: 150, visits: 9, age: 43, discount: 0.6, online: 0.1 },
   { share: 0.21, spend: 210, visits: 5, age: 67, discount: 0.2, online: 0.08 },
-  { share: 0.12, spend: 620, visits: 13, age: 46, discount: 0.08, online: 0.55 },
+  { share: 0.12, spend: 620, visits: 13, age: 46, discount: 0.08, online: 0.85 },
 ];
 
 /** The table as CSV, and the segment that each row was drawn from, which the table does not tell. */
