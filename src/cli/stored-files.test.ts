@@ -19,7 +19,16 @@ const folder = mkdtempSync(join(tmpdir(), "oensc-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 function follow(checkpoint, some, ...flags) {
-  const command = ["--import", "tsx", "src/cli/main.ts", "cluster", "-", "--checkpoint", checkpoint, ...flags];
+  const command = [
+    "--import",
+    "tsx",
+    "src/cli/main.ts",
+    "cluster",
+    "-",
+    "--checkpoint",
+    checkpoint,
+    ...flags,
+  ];
   return spawnSync(process.execPath, command, { input: csvOf(some), encoding: "utf8" }).stdout;
 }
 

@@ -52,7 +52,7 @@ export function* analyseSamples(
       },
       *divide(clusters) {
         const { labels } = yield* kmeans(spectralPoints(embedding, clusters + extra), clusters, random);
-        const prototypes = yield* fitPrototypes(codes, labels, clusters, codeMetric(options), random);
+        const prototypes = yield* fitPrototypes(codes, labels, clusters, codeMetric(options));
         release(codes);
         return { rule: { kind: "prototypes", coder, prototypes }, labels };
       },

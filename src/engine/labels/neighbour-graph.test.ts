@@ -8,9 +8,10 @@ import { toDense } from "../../linalg/sparse-eigen.ts";
 import { complete } from "../../linalg/work.ts";
 import { score } from "../metrics.ts";
 import { kmeans } from "./kmeans.ts";
-import { nearestNeighbours } from "./nearest-neighbours.ts";
+import { nearestNeighbours, neighboursAmong } from "./nearest-neighbours.ts";
 import { neighbourGraph } from "./neighbour-graph.ts";
 import { fitPrototypes, voteShares } from "./prototypes.ts";
+import { smallGroups } from "./small-groups.ts";
 import { spectralEmbedding, spectralPoints } from "./spectral-embedding.ts";
 
 /** Unit rows around the first axes, one axis a cluster. */
@@ -118,7 +119,21 @@ test.each([
       known.rows,
       known.truth.map((_, i) => (i % 3 ? 1 : -1)),
     );
-  const prototypes = complete(fitPrototypes(known.rows, known.truth, 4, metric, new Random(0)));
+  const prototypes = complete(fitPrototypes(known.rows, known.truth, 4, metric));
   expect(prototypes.rows.rows).toBeLessThanOrEqual(Math.min(count, 1504));
   expect(largestInRows(voteShares(prototypes, fresh.rows))).toEqual(fresh.truth);
 });
+
+test.each([23, 500, 5000])(
+  "each of %i rows is in one group of three or more, and no prototype is a row",
+  (count) => {
+    const { rows, truth } = blobs(count, 4, 0.15);
+    const groups = complete(smallGroups(rows, 3, "cosine"));
+    expect(groups.flat().sort((a, b) => a - b)).toEqual([...truth.keys()]);
+    expect(Math.min(...groups.map(({ length }) => length))).toBe(3);
+    const prototypes = complete(fitPrototypes(rows, truth, 4, "cosine"));
+    expect(Math.min(...neighboursAmong(prototypes.rows, rows, 1, "cosine").squaredDistances)).toBeGreaterThan(
+      1e-3,
+    );
+  },
+);

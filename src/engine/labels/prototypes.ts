@@ -1,10 +1,10 @@
-import { copy, pickRows, row, zeros, type Matrix } from "../../linalg/matrix.ts";
-import { dots } from "../../linalg/product.ts";
-import type { Random } from "../../linalg/random.ts";
+import { mean } from "../../linalg/elementwise.ts";
+import { pickRows, row, zeros, type Matrix } from "../../linalg/matrix.ts";
 import { normalizeRows } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import { membersOf } from "./kmeans.ts";
-import { findNeighbours, neighboursAmong, type Metric } from "./nearest-neighbours.ts";
+import { neighboursAmong, type Metric } from "./nearest-neighbours.ts";
+import { smallGroups } from "./small-groups.ts";
 
 /** Labelled rows, whose nearest few vote on the cluster of a new one. Plain data, which must never change. */
 export interface Prototypes {
@@ -17,10 +17,10 @@ export interface Prototypes {
   voters: number;
 }
 
-/** Up to this many rows are all kept. More are averaged into `MEANS`, which are less noisy than so many rows. */
-const MOST_KEPT = 3000;
-const MEANS = 1500;
-const VOTERS = 5;
+/** A prototype is the mean of at least this many rows, so that a saved model holds no sample. */
+const FEWEST_AVERAGED = 3;
+const MOST_PROTOTYPES = 1500;
+const VOTERS = 3;
 /** Squared distances below this are rounding. */
 const TOUCHING = 1e-4;
 
@@ -30,40 +30,33 @@ export function* fitPrototypes(
   labels: Int32Array,
   clusters: number,
   metric: Metric,
-  random: Random,
+  confidence?: Float32Array,
 ): Work<Prototypes> {
-  const rule = { clusters, metric, voters: Math.min(VOTERS, rows.rows) };
-  if (rows.rows <= MOST_KEPT) return { ...rule, rows: copy(rows), labels: labels.slice() };
-  const members = membersOf(labels, clusters);
-  const shares = members.map(({ length }) => Math.ceil((length * MEANS) / rows.rows));
-  const meanLabels = Int32Array.from(shares.flatMap((share, cluster) => Array<number>(share).fill(cluster)));
-  const means = zeros(meanLabels.length, rows.cols);
-  for (const [cluster, own] of members.entries()) {
-    if (own.length === 0) continue;
-    const local = yield* localMeans(pickRows(rows, own), shares[cluster], metric, random);
-    means.data.set(local.data, meanLabels.indexOf(cluster) * rows.cols);
-  }
-  return { ...rule, rows: means, labels: meanLabels };
+  const size = Math.max(FEWEST_AVERAGED, Math.ceil(rows.rows / MOST_PROTOTYPES));
+  const groups: number[][] = [];
+  for (const members of membersOf(labels, clusters))
+    for (const group of yield* smallGroups(pickRows(rows, members), size, metric))
+      groups.push(group.map((at) => members[at]));
+  const means = zeros(groups.length, rows.cols);
+  groups.forEach((group, k) => addMean(row(means, k), rows, group, metric));
+  return {
+    rows: metric === "euclidean" ? means : normalizeRows(means),
+    labels: Int32Array.from(groups, ([first]) => labels[first]),
+    confidence: confidence && Float32Array.from(groups, (group) => mean(group.map((at) => confidence[at]))),
+    clusters,
+    metric,
+    voters: Math.min(VOTERS, groups.length),
+  };
 }
 
-/** Two rounds of k-means from a random start. */
-function* localMeans(rows: Matrix, count: number, metric: Metric, random: Random): Work<Matrix> {
-  let means = pickRows(rows, random.choose(rows.rows, count));
-  for (let round = 0; round < 2; round++) {
-    const { index } = yield* findNeighbours(rows, means, 1, metric);
-    const next = copy(means);
-    for (const [k, members] of membersOf(index, count).entries()) {
-      if (members.length === 0) continue;
-      const sides = metric === "line" ? dots(pickRows(rows, members), pickRows(means, [k])).data : undefined;
-      const mean = row(next, k).fill(0);
-      members.forEach((member, i) => {
-        const weight = (sides && sides[i] < 0 ? -1 : 1) / members.length;
-        for (let j = 0; j < rows.cols; j++) mean[j] += weight * rows.data[member * rows.cols + j];
-      });
-    }
-    means = metric === "euclidean" ? next : normalizeRows(next);
+/** Under the metric `line`, each row is first turned to the side of those before it. */
+function addMean(total: Float32Array, rows: Matrix, group: number[], metric: Metric): void {
+  for (const member of group) {
+    const values = row(rows, member);
+    const opposite = metric === "line" && values.reduce((dot, value, j) => dot + value * total[j], 0) < 0;
+    const weight = (opposite ? -1 : 1) / group.length;
+    for (let j = 0; j < values.length; j++) total[j] += weight * values[j];
   }
-  return means;
 }
 
 /** Each cluster's share of the vote on each row. A voter counts by its inverse squared distance. */

@@ -1,5 +1,5 @@
 import { mean, quantile } from "../../linalg/elementwise.ts";
-import { copy, pickRows, type Matrix } from "../../linalg/matrix.ts";
+import { pickRows, type Matrix } from "../../linalg/matrix.ts";
 import type { Random } from "../../linalg/random.ts";
 import { nearestRows } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
@@ -7,9 +7,11 @@ import type { Coder } from "../coding/coder.ts";
 import { adjustedRand } from "../metrics.ts";
 import type { EngineOptions } from "../options.ts";
 import { classifyAll, type Rule } from "./classifier.ts";
+import { directions } from "./code-graph.ts";
 import { findClusters, polish, type FoundClusters, type SearchContext } from "./find-clusters.ts";
-import { clusterMeans } from "./kmeans.ts";
+import { clusterMeans, membersOf } from "./kmeans.ts";
 import { findNeighbours, nearestNeighbours } from "./nearest-neighbours.ts";
+import { fitPrototypes } from "./prototypes.ts";
 
 /** The clusters that auto's vote gave a draw of the warm-up. Plain data. */
 export interface Vote {
@@ -27,7 +29,6 @@ export interface VotedSamples extends Omit<Vote, "rows"> {
 
 /** Partitions whose adjusted Rand index is this high count as the same. */
 export const SAME_CLUSTERS = 0.96;
-const VOTERS = 7;
 /** A sample is new to the vote if it lies farther from the voted samples than this share of those do from each other. */
 const USUAL = 0.99;
 /** With this share of new samples, the vote no longer describes the stream. */
@@ -63,7 +64,9 @@ export function* followVote(
   const plain = { ...options, clusters, start: "codes", dimension: 0 } as const;
   const own = yield* findClusters(voted.samples, coder, plain, random, { helper });
   const overruled = adjustedRand(own.labels, voted.labels) < SAME_CLUSTERS;
-  const rule = overruled ? yield* ruleFor(voted, features.rows) : withConfidence(own.rule, voted);
+  const rule = overruled
+    ? yield* ruleFor(voted, features.rows)
+    : yield* withConfidence(own.rule, voted, coder);
   const labels = yield* classifyAll(features, {
     rule,
     numbers: Int32Array.from({ length: clusters }, (_, k) => k),
@@ -83,24 +86,27 @@ export function* followVote(
   return { ...found, spectrum: own.spectrum, overruled };
 }
 
-/** A prototype is its own nearest, and so would be sure of itself. The vote knows better. */
-function withConfidence(rule: Rule, { confidence }: VotedSamples): Rule {
-  return rule.kind === "prototypes" && rule.prototypes.rows.rows === confidence.length
-    ? { ...rule, prototypes: { ...rule.prototypes, confidence } }
-    : rule;
+/** Prototypes of codes would be sure of the samples that they were made from. The vote knows better. */
+function* withConfidence(rule: Rule, voted: VotedSamples, coder: Coder): Work<Rule> {
+  if (rule.kind !== "prototypes") return rule;
+  const { rows, metric } = rule.prototypes;
+  const { index } = yield* findNeighbours(yield* directions(voted.samples, coder), rows, 1, metric);
+  const confidence = Float32Array.from(membersOf(index, rows.rows), (members) =>
+    members.length ? mean(Array.from(members, (at) => voted.confidence[at])) : 1,
+  );
+  return { ...rule, prototypes: { ...rule.prototypes, confidence } };
 }
 
-/** The nearest centre, or else the nearest voted samples: whichever would give more of `total` samples the vote's labels. */
+/** The nearest centre, or else the nearest prototypes: whichever would give more of `total` samples the vote's labels. */
 function* ruleFor({ samples, labels, confidence, clusters }: VotedSamples, total: number): Work<Rule> {
   const centres = clusterMeans(samples, labels, clusters);
   const missed = (index: Int32Array) => mean(index.map((label, i) => Number(label !== labels[i])));
   const { index } = yield* nearestNeighbours(samples, 1, "cosine");
-  // The voted samples are their own nearest, so neighbours can miss only the others.
+  // The voted samples are part of the prototypes, so those miss mainly the others.
   const byNeighbours = missed(index.map((at) => labels[at])) * Math.max(0, 1 - samples.rows / total);
   if (missed(nearestRows(samples, centres).index) < byNeighbours) return { kind: "centres", centres };
-  const voters = Math.min(VOTERS, samples.rows);
   return {
     kind: "prototypes",
-    prototypes: { rows: copy(samples), labels, confidence, clusters, metric: "cosine", voters },
+    prototypes: yield* fitPrototypes(samples, labels, clusters, "cosine", confidence),
   };
 }
