@@ -21,15 +21,26 @@ test("another defensible count is a click away, and so is the first again", asyn
   // Two distant pairs of blobs.
   await openTable(page, (row) => 2 * (row & 2) + 20 * (row & 1));
   const offer = page.getByRole("group", { name: "Number of clusters" });
-  const [first, second] = [0, 1].map((at) => offer.getByRole("button").nth(at));
+  const first = offer.getByRole("button").first();
+  const second = offer.getByRole("button", { name: /^2 clusters/ });
   await expect(first).toHaveAttribute("aria-pressed", "true");
   await expect(offer).toContainText("4 clusters");
   await expect(offer).toContainText("2 clusters");
   await second.click();
   await expect(second).toHaveAttribute("aria-pressed", "true");
-  await expect(page).toHaveURL(/clusters=[24]/);
+  await expect(page).toHaveURL(/clusters=2/);
   await first.click();
   await expect(first).toHaveAttribute("aria-pressed", "true");
+});
+
+test("the page says when the vote, and not the codes, has decided", async ({ page }) => {
+  // Blobs that overlap, which the codes' graph parts elsewhere.
+  await openTable(page, (row) => 2.5 * (row % 4));
+  const message = page.getByText(/come from a vote of many methods/);
+  await expect(message).toBeVisible();
+  await press(page, "Use the codes");
+  await expect(page).toHaveURL(/start=codes/);
+  await expect(message).toBeHidden();
 });
 
 test("one Gaussian is said to have no clusters", async ({ page }) => {

@@ -7,7 +7,7 @@ import { quickBallots, type Survey } from "./ballots.ts";
 import type { CountEvidence } from "./count-evidence.ts";
 import { heldOutFit, LEAST_GAIN } from "./held-out-fit.ts";
 import { cutTree } from "./merge-tree.ts";
-import { hasValley } from "./valley.ts";
+import { hasValleys } from "./valley.ts";
 
 export interface Examined {
   clusters: number;
@@ -59,7 +59,7 @@ export function* examineCounts(
     }
     const typical = ballots[agreements.indexOf(Math.max(...agreements))];
     const one = yield* examinePartition(typical, { clusters, agreement: mean(agreements) }, space);
-    one.real ||= clusters === 2 && surveys.some(({ coordinates }) => hasValley(coordinates));
+    one.real ||= surveys.some(({ coordinates }) => hasValleys(coordinates, clusters));
     if (mixed) one.gain = yield* gainOf(typical, clusters, space, MIXED_BLUR);
     examined.push(one);
   }
