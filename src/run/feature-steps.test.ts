@@ -61,6 +61,22 @@ describe("mixed tables", () => {
     expect(run(await open(tableText(360, groups, cells))).scores.acc).toBeGreaterThan(0.92);
   });
 
+  test("a valley that chance gives one of many columns discounts none", () => {
+    for (let seed = 0; seed < 8; seed++) {
+      const noise = { rows: 640, cols: 200, data: new Random(seed).normals(640 * 200) };
+      expect(chooseCleaningSteps(noise, { features: 200 }, {})).toEqual([]);
+    }
+  });
+
+  test("many faint columns are kept beside two that say the same", () => {
+    const data = new Random(1).normals(400 * 120);
+    for (let row = 0; row < 400; row++) {
+      for (let col = 2; col < 120; col++) data[row * 120 + col] += (row + col) % 2 ? 0.17 : -0.17;
+      data[row * 120 + 1] += 3 * data[row * 120];
+    }
+    expect(chooseCleaningSteps({ rows: 400, cols: 120, data }, { features: 120 }, {})).toEqual([]);
+  });
+
   test("no column is discounted where none stands out", async () => {
     expect(
       stepsFor(

@@ -1,4 +1,8 @@
-import { rowRange, type Matrix } from "../../linalg/matrix.ts";
+import { principalDirections } from "../../linalg/eigen.ts";
+import { mean } from "../../linalg/elementwise.ts";
+import { rowRange, row, zeros, type Matrix } from "../../linalg/matrix.ts";
+import { normalizeRows } from "../../linalg/rows.ts";
+import { complete } from "../../linalg/work.ts";
 import { categoryCodes, codeCounts, columnValues, type TableColumn } from "./columns.ts";
 
 // Clusters make the columns that carry them depend on each other. A column that is independent of all the others
@@ -18,6 +22,11 @@ const FEWEST_DISTANT = 8;
 /** Shares of the samples: too few to be a group, and a rare group. */
 const STRAYS = 0.0025;
 const RARE = 0.03;
+/** In standard deviations. Chance gives a valley this deep to about one column in 200. */
+const VALLEY = 3.5;
+/** By this factor a correlation matrix's largest eigenvalue must exceed what chance gives. */
+const ABOVE_CHANCE = 1.1;
+const RANK_BINS = 8;
 
 interface Binned {
   codes: Int32Array;
@@ -119,7 +128,7 @@ function hasDistantGroup(values: Float32Array): boolean {
 }
 
 /** Whether the values' histogram has a clear valley between two hills, without so large a share at either end. */
-function fallsIntoGroups(values: Float32Array, trimmed: number): boolean {
+function fallsIntoGroups(values: Float32Array, trimmed: number, depth = VALLEY): boolean {
   const tail = Math.floor(trimmed * values.length);
   const sorted = values
     .slice()
@@ -136,9 +145,22 @@ function fallsIntoGroups(values: Float32Array, trimmed: number): boolean {
     const counts = codeCounts(Int32Array.from(sorted, (value) => (value - low + step / 2) / width));
     return counts.some((valley, at) => {
       const hill = Math.min(Math.max(...counts.subarray(0, at)), Math.max(...counts.subarray(at + 1)));
-      return valley < 0.5 * hill && hill - valley > 3.5 * Math.sqrt(hill + valley);
+      return valley < 0.5 * hill && hill - valley > depth * Math.sqrt(hill + valley);
     });
   });
+}
+
+/** Ties too weak to show in any pair add up in the largest eigenvalue, past the edge of the Marchenko–Pastur law. */
+function varyTogether(columns: Float32Array[]): boolean {
+  if (columns.length < 2) return false;
+  const ranks = zeros(columns.length, columns[0].length);
+  columns.forEach((values, i) => {
+    const codes = binNumbers(values, RANK_BINS);
+    const middle = mean(codes);
+    row(ranks, i).set(Float32Array.from(codes, (code) => code - middle));
+  });
+  const [largest = 0] = complete(principalDirections(normalizeRows(ranks), 1)).values;
+  return largest > ABOVE_CHANCE * (1 + Math.sqrt(ranks.rows / ranks.cols)) ** 2;
 }
 
 /** Each column's weight, from 0 for one that shares no structure with the others to 1. All 1 where nothing stands out. */
@@ -162,15 +184,17 @@ export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): 
   if (judged.length < 2) return weights;
   // Few bins show a weak trend best, and more bins a tie of another shape.
   const coarse = ties(judged.map((i) => bin(columns[i], 3)));
+  const deepValley = Math.sqrt(VALLEY ** 2 + 2 * Math.log(judged.length));
   const found = ties(judged.map((i) => fine[i])).map((tie, at) => {
     const { kind, start } = columns[judged[at]];
     const shared = stronger(tie, coarse[at]);
     if (kind !== "number") return shared;
     const values = columnValues(samples, start);
-    if (fallsIntoGroups(values, RARE)) return stronger(shared, { strength: FULL_TIE, evidence: Infinity });
-    // A rare group keeps its column, but proves nothing against the others: they may hold one too.
-    const rare = fallsIntoGroups(values, STRAYS) || hasDistantGroup(values);
-    return rare ? { strength: Math.max(FULL_TIE, shared.strength), evidence: shared.evidence } : shared;
+    if (fallsIntoGroups(values, RARE, deepValley))
+      return stronger(shared, { strength: FULL_TIE, evidence: Infinity });
+    // A rare group or a shallow valley keeps its column, but proves nothing against the others.
+    const kept = fallsIntoGroups(values, RARE) || fallsIntoGroups(values, STRAYS) || hasDistantGroup(values);
+    return kept ? { strength: Math.max(FULL_TIE, shared.strength), evidence: shared.evidence } : shared;
   });
   const tied = found.filter(({ strength }) => strength > 0);
   const clear =
@@ -184,5 +208,8 @@ export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): 
     if (clear || faint)
       weights[judged[at]] = strength < NO_TIE * full ? 0 : Math.sqrt(Math.min(1, strength / full));
   });
+  const idle = judged.filter((i) => weights[i] === 0 && columns[i].kind === "number");
+  if (varyTogether(idle.map((i) => columnValues(samples, columns[i].start))))
+    for (const i of idle) weights[i] = 1;
   return weights;
 }
