@@ -38,6 +38,8 @@ const DRAWN_VALUES = 6e6;
 const MOST_VOTED = 200;
 /** Sizes with the count unknown leave room for this many clusters. Collections of pictures tend to have more. */
 const TYPICAL_COUNT = { table: 10, pictures: 20 };
+/** Of subspaces whose fits are this close, the first and smallest stand. */
+const SAME_FIT = 0.005;
 /** These say how codes become clusters, so whoever sets one wants the codes to decide. */
 const LINK_OPTIONS = ["graph", "neighbours", "positive", "power"] as const;
 
@@ -81,10 +83,11 @@ function* decide(warmup: Matrix, given: Chosen, context: Context): Work<Found> {
   const size = clamp(Math.max(14 * c, DRAWN_VALUES / warmup.cols), 200, MOST_DRAWN);
   const rows = new Random(seed, DRAW).choose(warmup.rows, Math.floor(size));
   const samples = pickRows(warmup, rows);
-  const { clear, rivals } =
+  const trials: SubspaceTrials =
     pictures || context.mixed || start === "kmeans"
-      ? { clear: undefined, rivals: [] }
+      ? { rivals: [] }
       : yield* trySubspaces(samples, outline, settle);
+  const { clear } = trials;
   if (clear) {
     const subspaces = clear.count === 1 ? "one subspace" : `${clear.count} separate subspaces`;
     const verdict = `The warm-up lies on ${subspaces} through the origin, which is what the codes are made for.`;
@@ -92,9 +95,9 @@ function* decide(warmup: Matrix, given: Chosen, context: Context): Work<Found> {
   }
 
   const election = yield* holdElection(samples, views.map(settle), kind, context);
-  const rival = yield* bestRival(rivals, election);
+  const rival = yield* bestRival(trials, election);
   if (rival) {
-    const verdict = "Subspaces through the origin describe the warm-up better than any other clusters tried.";
+    const verdict = "The warm-up fits subspaces through the origin, though they are not plainly separate.";
     return { chosen: { ...rival, atoms }, verdict };
   }
 
@@ -128,16 +131,22 @@ function* decide(warmup: Matrix, given: Chosen, context: Context): Work<Found> {
   return { chosen, counts, clustered, vote, verdict };
 }
 
-/** The subspaces that fit the draw clearly better than the vote's clusters do, if any. */
-function* bestRival(rivals: SubspaceTrials["rivals"], election: Election): Work<Chosen | undefined> {
+/**
+ * The subspaces that fit the draw clearly better than one cluster and than the vote's clusters do, if any. On data
+ * that is its own mirror image the vote gains by cutting subspaces in two, so there, unless it follows empty space,
+ * they need only fit better than blobs in opposite pairs.
+ */
+function* bestRival({ rivals, pairs }: SubspaceTrials, election: Election): Work<Chosen | undefined> {
   if (rivals.length === 0) return undefined;
-  let [best, toBeat]: [Chosen | undefined, number] = [
-    undefined,
-    (yield* election.fitOf(election.labels)) + LEAST_GAIN,
-  ];
+  const single = yield* election.fitOf(new Int32Array(election.labels.length));
+  const voted = yield* election.fitOf(election.labels);
+  const paired = pairs && !election.clean ? yield* election.fitOf(pairs) : Infinity;
+  let best: Chosen | undefined;
+  let toBeat = Math.max(single, Math.min(voted, paired)) + LEAST_GAIN;
+  if (!election.clustered) toBeat = Math.max(toBeat, single + election.chance);
   for (const { chosen, labels } of rivals) {
     const fit = yield* election.fitOf(labels);
-    if (fit > toBeat) [best, toBeat] = [chosen, fit];
+    if (fit > toBeat) [best, toBeat] = [chosen, fit + SAME_FIT];
   }
   return best;
 }

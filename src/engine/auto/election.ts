@@ -8,9 +8,9 @@ import { share, type Helper } from "../parallel/jobs.ts";
 import { alternate, rejoined } from "../parallel/pieces.ts";
 import type { Ballots, Survey } from "./ballots.ts";
 import { isClustered, searchCounts, type Counted } from "./count-search.ts";
-import { MOST_COUNTED } from "./counts.ts";
+import { chanceGain, MOST_COUNTED } from "./counts.ts";
 import { componentsKey, type SampleKind } from "./views.ts";
-import { countVotes, meanFit, scoringSpace, weigh } from "./vote.ts";
+import { CLEAN, countVotes, cutShare, meanFit, scoringSpace, weigh } from "./vote.ts";
 
 // From a draw and its views to the clusters that win the vote. A second thread takes half of every step.
 
@@ -27,11 +27,15 @@ export interface Election extends Counted {
   clusters: number;
   labels: Int32Array;
   confidence: Float32Array;
+  /** In some view, its clusters cut hardly a link between neighbours. */
+  clean: boolean;
   /** For each view. */
   surveys: Survey[];
   ballots: Ballots[];
   /** The held-out fit of any partition of the draw into as many clusters. */
   fitOf(labels: Int32Array): Work<number>;
+  /** What chance alone may add to such a fit. */
+  chance: number;
 }
 
 /** Tables seldom have more clusters than the first of these, so the counts beyond it are tried only from the second on. */
@@ -77,9 +81,11 @@ export function* holdElection(
     clusters,
     labels,
     confidence: support.map((share, i) => Math.max(0.01, share * mean(inside.map((own) => own[i])))),
+    clean: graphs.distances.some((graph) => cutShare(graph, labels, clusters) < CLEAN.cut),
     surveys,
     ballots,
     fitOf: (other) => meanFit(spaces, other, clusters),
+    chance: chanceGain(clusters, spaces[0]),
     counts: counted.counts,
     clustered: counted.clustered ?? (yield* isClustered(surveys, labels, clusters)),
   };

@@ -1,12 +1,14 @@
 import { principalDirections } from "../../linalg/eigen.ts";
-import { clamp, columnMeans, sum } from "../../linalg/elementwise.ts";
+import { clamp, columnMeans, mean, scaleRows, sum } from "../../linalg/elementwise.ts";
 import { blank, pickRows, type Matrix } from "../../linalg/matrix.ts";
-import { normalizeRows } from "../../linalg/rows.ts";
+import { normalizeRows, rowDots } from "../../linalg/rows.ts";
 import type { Work } from "../../linalg/work.ts";
 import { membersOf } from "../labels/kmeans.ts";
+import { nearestNeighbours } from "../labels/nearest-neighbours.ts";
 import { gapAfter } from "../labels/cluster-count.ts";
 import { fitFeatures, prepareAll } from "../features/feature-map.ts";
 import type { FoundClusters } from "../labels/find-clusters.ts";
+import { MOST_THIN_DIMENSIONS, thinDimensions } from "./thin-subspaces.ts";
 import { FEW_ATOMS, runTrial } from "./trials.ts";
 import { PLAIN, type Chosen, type Outline, type Settle } from "./views.ts";
 
@@ -23,12 +25,16 @@ const OFF_CENTRE = 0.2;
 const CLEAR_GAP = 0.3;
 /** In this few dimensions subspaces cross everywhere, and only the refinement can follow them. */
 const CROWDED = 6;
+/** Data is its own mirror image if this share of the samples is nearer to another's opposite than to any other sample. */
+const MIRRORED = 0.4;
 
 export interface SubspaceTrials {
   /** Settings under which the samples plainly fall into so many separate subspaces. */
   clear?: { chosen: Chosen; count: number };
   /** Failing those, settings that may still describe the samples better than the vote does. */
   rivals: { chosen: Chosen; labels: Int32Array }[];
+  /** For data that is its own mirror image, half as many lines: all that blobs in opposite pairs would need. */
+  pairs?: Int32Array;
 }
 
 export function* trySubspaces(samples: Matrix, outline: Outline, settle: Settle): Work<SubspaceTrials> {
@@ -47,34 +53,51 @@ export function* trySubspaces(samples: Matrix, outline: Outline, settle: Settle)
     start: "codes",
   };
   const options = settle(chosen);
+  const { clusters } = options;
   const features = yield* prepareAll(yield* fitFeatures(samples, options), samples);
+  const unscaled = scaleRows(features, rowDots(samples).map(Math.sqrt));
 
-  if (around) {
+  if (around || clusters === "auto") {
     // It counts for itself, as a stream's warm-up may hold only some of its subspaces.
     const trial = yield* runTrial(features, { ...options, clusters: "auto" });
     const count = trial.clusters;
-    const isClear = count === 1 ? options.clusters === "auto" : gapAfter(trial.spectrum, count) > CLEAR_GAP;
-    const dimension = isClear && (yield* flatDimension(features, trial));
+    const isClear = count === 1 ? clusters === "auto" : gapAfter(trial.spectrum, count) > CLEAR_GAP;
+    const dimension = around && isClear && (yield* flatDimension(features, trial));
     if (dimension && 2 * dimension <= features.cols) {
-      const fitted = options.clusters === "auto" || options.clusters === count;
+      const fitted = clusters === "auto" || clusters === count;
       return { clear: { chosen: { ...chosen, ...(fitted && { dimension }) }, count }, rivals: [] };
     }
+    if (clusters === "auto") return { clear: yield* ifThin(unscaled, trial, chosen), rivals: [] };
   }
+
+  const mirrored = around && (yield* isMirrored(features));
   const rivals: SubspaceTrials["rivals"] = [];
-  if (options.clusters === "auto") return { rivals };
-  const refinements: Chosen[] = crowded
-    ? Array.from({ length: Math.min(3, samples.cols - 1) }, (_, below) => ({
-        dimension: below + 1,
-        merge: true,
-        power: 4,
-      }))
-    : [{}];
-  for (const refinement of refinements) {
-    const trial = yield* runTrial(features, settle({ ...chosen, ...refinement }));
-    const dimension = refinement.dimension ?? (yield* flatDimension(features, trial));
-    if (dimension) rivals.push({ chosen: { ...chosen, ...refinement, dimension }, labels: trial.labels });
+  const mostRefined = crowded ? Math.min(MOST_THIN_DIMENSIONS, samples.cols - 1) : 0;
+  for (let refined = 0; refined <= mostRefined; refined++) {
+    const tried = { ...chosen, ...(refined > 0 && { dimension: refined, merge: true, power: 4 }) };
+    const trial = yield* runTrial(features, settle(tried));
+    const clear = yield* ifThin(unscaled, trial, tried);
+    if (clear) return { clear, rivals: [] };
+    const dimension = refined || ((yield* flatDimension(features, trial)) ?? 0);
+    if (dimension || mirrored) rivals.push({ chosen: { ...tried, dimension }, labels: trial.labels });
   }
-  return { rivals };
+  if (!mirrored) return { rivals };
+  const lines = { ...options, clusters: outline.clusters >> 1, dimension: 1, merge: true };
+  return { rivals, pairs: (yield* runTrial(features, lines)).labels };
+}
+
+/** The settings of a trial whose clusters are thin subspaces, of the dimension that it was refined to, if any. */
+function* ifThin(samples: Matrix, trial: FoundClusters, tried: Chosen): Work<SubspaceTrials["clear"]> {
+  const thin = yield* thinDimensions(samples, trial.labels, trial.clusters);
+  if (!thin || (tried.dimension && tried.dimension !== Math.max(...thin))) return undefined;
+  // With mixed dimensions, a line's subspace would have room for samples of a plane.
+  const dimension = tried.dimension || (new Set(thin).size === 1 ? thin[0] : 0);
+  return { chosen: { ...tried, dimension }, count: trial.clusters };
+}
+
+function* isMirrored(unitRows: Matrix): Work<boolean> {
+  const { index } = yield* nearestNeighbours(unitRows, 1, "line");
+  return mean(rowDots(unitRows, pickRows(unitRows, index)).map((cosine) => Number(cosine < 0))) >= MIRRORED;
 }
 
 function surroundsOrigin(unitRows: Matrix): boolean {

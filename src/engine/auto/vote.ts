@@ -16,14 +16,16 @@ import { linksBetween } from "./merge-tree.ts";
 const FIT_WEIGHT = 50;
 /** The first few axes are so many more than the clusters. */
 const SPARE_AXES = 3;
-/** The power of the explained variance, where that takes the fit's place. */
+/** The power of the explained variance, where that counts. */
 const VARIANCE_POWER = 40;
+/** From this gain on, the fit needs no help from the explained variance. */
+const SURE_GAIN = 0.3;
 /** A ballot's weight falls with this power of the share of links that it cuts. */
 const CUT_POWER = 3;
 /** Cuts smaller than this are as good as none. */
 const SMALLEST_CUT = 0.002;
 /** A ballot follows empty space if it cuts under this share of the links, and the favourite so many times more. */
-const CLEAN = { cut: 0.02, lead: 4 };
+export const CLEAN = { cut: 0.02, lead: 4 };
 const ROUNDS = 3;
 
 export interface Outcome {
@@ -97,7 +99,7 @@ export function* scoreBallots(
 
 /**
  * The weights sum to 1. In a `mixed` table any one category makes an ellipsoid perfectly thin and cuts no link, so the
- * explained variance alone decides. It also takes the fit's place where clusters overlap too much to improve that, as
+ * explained variance alone decides. It also joins the fit where clusters overlap too much to improve that by much, as
  * the ballot that hardly parts the samples would then fit best.
  */
 export function weigh(scores: Scored[], mixed = false): number[] {
@@ -105,11 +107,11 @@ export function weigh(scores: Scored[], mixed = false): number[] {
   if (mixed) return sharesOf(byVariance);
   const best = Math.max(...scores.map(({ gain }) => gain));
   const bestLeading = Math.max(...scores.map(({ leadingGain }) => leadingGain));
+  const overlap = clamp((SURE_GAIN - best) / (SURE_GAIN - LEAST_GAIN), 0, 1);
   const logs = scores.map(
     ({ gain, leadingGain, cuts }, i) =>
-      (best < LEAST_GAIN
-        ? byVariance[i]
-        : FIT_WEIGHT * mean([gain / Math.max(1, best), leadingGain / Math.max(1, bestLeading)])) -
+      overlap * (byVariance[i] + FIT_WEIGHT * gain) +
+      (1 - overlap) * FIT_WEIGHT * mean([gain / Math.max(1, best), leadingGain / Math.max(1, bestLeading)]) -
       CUT_POWER * Math.log(SMALLEST_CUT + Math.min(cuts.codes, cuts.distances)),
   );
   // No ellipsoid fits a ring or a crescent, but the empty space around it shows.
