@@ -65,6 +65,23 @@ test("after a switch of all subspaces, the old ones take no clusters from the ne
   expect(score(classes.slice(-700), labels.slice(-700)).acc).toBeGreaterThan(0.99);
 });
 
+test.each([
+  [10, 2, 5],
+  [60, 1, 6],
+  [4, 4, 4],
+])("in %i features, new blobs take the numbers of those that they replace", (features, spread, clusters) => {
+  for (const seed of [0, 1]) {
+    const random = new Random(seed);
+    const centres = Array.from({ length: 2 * clusters }, () => random.normals(features));
+    const classes = Array.from({ length: 3600 }, (_, i) => (i % clusters) + (i < 1000 ? 0 : clusters));
+    const blobs = classes.map((k) => centres[k].map((value) => spread * value + random.normal()));
+    const labels = new OENSC({ ...small, clusters }).partialFit(blobs);
+    const alone = new OENSC({ clusters }).fit(blobs.slice(-1000)).labels;
+    const acc = (found) => score(classes.slice(-1000), found).acc;
+    expect(acc(labels.slice(-1000))).toBeGreaterThan(acc(alone) - 0.03);
+  }
+});
+
 test("on labelled standard input the count follows the classes, however the stream is cut", async () => {
   const csv = Buffer.from(
     `${range(0, 24).join("f,")}f,label\n${rows.map((row, i) => `${row},k${truth[i]}\n`).join("")}`,

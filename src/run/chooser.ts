@@ -6,6 +6,7 @@ import { isLikeVoted } from "../engine/labels/voted-clusters.ts";
 import type { Engine } from "../engine/oensc.ts";
 import { ENGINE_OPTIONS, type EngineOptions } from "../engine/options.ts";
 import type { Helper } from "../engine/parallel/jobs.ts";
+import { comeTogether } from "../engine/stream/arrivals-in-turn.ts";
 import { SampleStores } from "../engine/stream/sample-stores.ts";
 import { pickRows, rowRange, stack, type Matrix } from "../linalg/matrix.ts";
 import { Random } from "../linalg/random.ts";
@@ -34,6 +35,8 @@ export class Chooser {
   private known: Matrix;
   /** It then waits for more of what is new before it chooses. */
   private outgrown = false;
+  /** The warm-up held its clusters together, so new ones take the place of old ones. */
+  private replaces = false;
 
   /** `base` holds the settings from before the choice, but for those on how samples are read. */
   constructor(
@@ -48,6 +51,13 @@ export class Chooser {
     this.due = warmup.rows + SPACING.samples;
   }
 
+  /** Once the engine has started on a warm-up that has clusters. */
+  *examine(warmup: Matrix, engine: Engine): Work<void> {
+    const labels = yield* engine.predict(warmup);
+    const features = yield* prepareAll(engine.codebook.features, warmup);
+    this.replaces = yield* comeTogether(features, labels, engine.options);
+  }
+
   /** Takes the samples from position `at` on. They must end at `due` or before it. */
   remember(samples: Matrix, labels: Int32Array, at: number): void {
     this.stores.add(samples, labels, at);
@@ -56,7 +66,9 @@ export class Chooser {
   /** What the user sets along the way holds for later choices. Another count calls for one. */
   fix(values: Overrides, at: number): void {
     this.fixed = { ...this.fixed, ...values };
-    if (values.clusters !== undefined && !this.outgrown) this.waitForMore(at);
+    if (values.clusters === undefined) return;
+    this.replaces = false;
+    if (!this.outgrown) this.waitForMore(at);
   }
 
   /** At `due`, and at the `end` of the stream. Returns the new choice, if it has made one and the engine has taken it. */
@@ -69,13 +81,17 @@ export class Chooser {
     if (!this.outgrown) {
       this.due = at + Math.max(SPACING.samples, Math.ceil(SPACING.share * at));
       if (at <= this.chosenAt || (yield* this.stillFits(engine))) return undefined;
+      if (this.replaces && !this.fixed.inTurn) {
+        this.fixed = { ...this.fixed, inTurn: false };
+        engine.options = { ...engine.options, inTurn: false };
+      }
       this.waitForMore(at);
       if (!end) return undefined;
     }
     const settings = { ...this.base, ...this.fixed };
     // The choice is made on the samples that the labels are fitted to.
     const samples =
-      end || engine.inTurn || settings.clusters === "auto"
+      end || (engine.inTurn && settings.inTurn) || settings.clusters === "auto"
         ? this.draw(warmupSize(settings), at)
         : this.stores.recent.rows;
     const decision = yield* chooseOnSamples(samples, this.described, engine.input, settings, this.fixed, {
@@ -98,7 +114,9 @@ export class Chooser {
 
   private waitForMore(at: number): void {
     this.outgrown = true;
-    this.due = at + Math.max(SPACING.samples, Math.ceil(this.stores.recent.rows.rows / 2));
+    // A choice among old and new clusters would leave some of the new ones without a number.
+    const share = this.replaces ? 1 : 0.5;
+    this.due = at + Math.max(SPACING.samples, Math.ceil(share * this.stores.recent.rows.rows));
   }
 
   /** From the whole stream, leaning toward its latest samples. No sample is drawn twice. */

@@ -480,6 +480,7 @@ function* prepareRun(
     length: dataset.live ? undefined : samples,
     vote,
   });
+  if (chooser && decided.clustered && clusterer instanceof Engine) yield* chooser.examine(first, clusterer);
   return {
     surroundings: { dataset, noisy, order, helper, overrides },
     settings,

@@ -89,9 +89,10 @@ export function* trySubspaces(samples: Matrix, outline: Outline, settle: Settle)
 /** The settings of a trial whose clusters are thin subspaces, of the dimension that it was refined to, if any. */
 function* ifThin(samples: Matrix, trial: FoundClusters, tried: Chosen): Work<SubspaceTrials["clear"]> {
   const thin = yield* thinDimensions(samples, trial.labels, trial.clusters);
-  if (!thin || (tried.dimension && tried.dimension !== Math.max(...thin))) return undefined;
+  if (!thin) return undefined;
   // With mixed dimensions, a line's subspace would have room for samples of a plane.
-  const dimension = tried.dimension || (new Set(thin).size === 1 ? thin[0] : 0);
+  const dimension = new Set(thin).size === 1 ? thin[0] : 0;
+  if (tried.dimension && tried.dimension !== dimension) return undefined;
   return { chosen: { ...tried, dimension }, count: trial.clusters };
 }
 

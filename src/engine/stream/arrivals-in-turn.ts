@@ -6,6 +6,7 @@ import { classifyAll } from "../labels/classifier.ts";
 import { followClusters } from "../labels/find-clusters.ts";
 import { bestAssignment } from "../labels/hungarian.ts";
 import { comeInTurn, joinPieces, timelineOf, type Timeline } from "../labels/timeline.ts";
+import type { EngineOptions } from "../options.ts";
 import { featuresOf, fitRecent, fitSamples, type LabelFit } from "./label-fits.ts";
 import { randomFor, type StreamState } from "./state.ts";
 
@@ -28,7 +29,7 @@ export function* fitInTurn(
   const { rows, recentSlots } = stores.history(stores.recent.rows.rows / 2, random);
   const samples = yield* featuresOf(state, rows);
   const drawn = random.choose(samples.rows, TIMELINE_SAMPLES).sort();
-  const timeline = yield* timelineOf(pickRows(samples, drawn), options.positive ? "cosine" : "line");
+  const timeline = yield* timelineOf(pickRows(samples, drawn), metricOf(options));
   if (!timeline || !(last?.inTurn || comeInTurn(timeline))) {
     release(rows);
     return yield* fitRecent(state, last, steady);
@@ -73,6 +74,16 @@ export function* fitInTurn(
   const classifier = { rule: fit.rule, numbers: clusterOf.map((cluster) => numbers[cluster]) };
   return { classifier, spectrum: fit.spectrum, vote: fit.vote, inTurn: true };
 }
+
+/** Whether these samples, in the order they came, hold most of the clusters all along. Then they do not come in turn. */
+export function* comeTogether(features: Matrix, labels: Int32Array, options: EngineOptions): Work<boolean> {
+  const { clusters } = options;
+  if (clusters === "auto") return false;
+  const timeline = yield* timelineOf(features, metricOf(options));
+  return !!timeline && !comeInTurn(timeline) && 2 * clustersAmong(timeline, labels, clusters) > clusters;
+}
+
+const metricOf = ({ positive }: EngineOptions) => (positive ? "cosine" : "line");
 
 /**
  * Numbers below `count` for the clusters of samples that are in the order they came. A new cluster has gone by an old
