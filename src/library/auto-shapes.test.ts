@@ -44,6 +44,17 @@ describe("subspaces that cross at the origin", () => {
     expect(worstAcc(dimensions.length, subspaces(features, dimensions, noise))).toBeGreaterThan(least);
   });
 
+  test.each([
+    ["a column of zeros", (x) => [...x, 0]],
+    ["a copy of each column", (x) => [...x, ...x]],
+  ])("%s does not pass for the subspaces' dimension", (_, widen) => {
+    const shape = (normals) => {
+      const sample = subspaces(9, [3, 3, 3], 0.3)(normals);
+      return (k) => widen(sample(k));
+    };
+    expect(worstAcc(3, shape)).toBeGreaterThan(0.95);
+  });
+
   test("lines are counted", () => {
     for (const { ari } of scores(4, subspaces(10, [1, 1, 1, 1], 0.02), {})) expect(ari).toBeGreaterThan(0.9);
   });

@@ -107,6 +107,7 @@ function surroundsOrigin(unitRows: Matrix): boolean {
 
 /** The largest dimension among the clusters, if each plainly is a subspace that spreads all around the origin. */
 function* flatDimension(features: Matrix, { labels, clusters }: FoundClusters): Work<number | undefined> {
+  const whole = (yield* principalDirections(features, MOST_DIMENSIONS + 1)).values;
   let largest = 0;
   for (const members of membersOf(labels, clusters)) {
     if (members.length < 6) return undefined;
@@ -116,7 +117,11 @@ function* flatDimension(features: Matrix, { labels, clusters }: FoundClusters): 
     // Past the rank there are no values; the floor also keeps rounding from making cliffs.
     const floor = 1e-3 * values[0];
     const drops = values.subarray(0, most).map((value, j) => value / ((values[j + 1] ?? 0) + floor));
-    const dimension = drops.findLastIndex((drop) => drop >= CLIFF) + 1;
+    // Where the data as a whole is as flat, all its clusters would share one subspace.
+    const isOwn = (j: number) =>
+      clusters === 1 ||
+      (whole[j + 1] ?? 0) / features.rows > (2 * ((values[j + 1] ?? 0) + floor)) / members.length;
+    const dimension = drops.findLastIndex((drop, j) => drop >= CLIFF && isOwn(j)) + 1;
     // Two blobs on opposite sides of the origin also have no centre, but one direction holds most of them.
     const round = dimension > 1 && CLIFF * values[1] > values[0] && surroundsOrigin(group);
     if (!round || sum(values.subarray(0, dimension)) < HELD * members.length) return undefined;
