@@ -35,7 +35,7 @@ export async function earlierReading(
   return undefined;
 }
 
-/** Numeric times, copies of the labels and columns beside a vector were once features. */
+/** Numeric times, copies of the labels, earlier clusters and columns beside a vector were once features. */
 function withColumnsPutBack(contents: Contents, layout: Layout): Layout[] {
   if (layout.ignore) return [];
   const { table, roles } = interpret(contents, layout);

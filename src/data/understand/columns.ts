@@ -2,7 +2,7 @@ import { InputError } from "../../engine/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { cellAt, distinctCells, writtenCell, type Table } from "../table/table.ts";
 import type { Vector } from "../table/vectors.ts";
-import { list, quote } from "../wording.ts";
+import { grouped, list, quote } from "../wording.ts";
 import { mayNameTime, namesDate, namesGenes, namesIdentifier } from "./names.ts";
 
 const DATE_OR_TIME =
@@ -123,7 +123,10 @@ export function reasonToIgnore(table: Table, col: number): string | undefined {
     if (isTime(table, col)) return "dates or times";
     if (texts.values.length === 1 && texts.cells === grid.rows && grid.rows >= TELLING_ROWS)
       return "one value throughout";
-    if (texts.values.length > LIMITS.categories) return `more than ${LIMITS.categories} different texts`;
+    if (texts.values.length > LIMITS.categories)
+      return names && namesIdentifier(names[col])
+        ? "ids"
+        : `more than ${grouped(LIMITS.categories)} different texts`;
     if (grid.rows >= TELLING_ROWS && texts.values.length > 0.6 * grid.rows) return "names or ids";
   }
   if (grid.cols === 1) return undefined;
@@ -135,6 +138,19 @@ export function reasonToIgnore(table: Table, col: number): string | undefined {
   if (grid.rows < TELLING_ROWS || (col > 1 && col < grid.cols - 1 && !names)) return undefined;
   if (wholeNumbers(table, col, (value, before) => value === before + 1)) return "row numbers";
   return col === 0 && !names && looksLikeKeys(table) ? "ids" : undefined;
+}
+
+/** The columns that an earlier clustering added to the table: a cluster, its confidence and perhaps its name. */
+export function resultColumns(table: Table): number[] {
+  const { names = [], grid } = table;
+  const isNamed = (col: number, name: string) => names[col]?.replace(/_\d+$/, "") === name;
+  const isShare = (value: number | string) => value === "" || (Number(value) >= 0 && Number(value) <= 1);
+  return names.flatMap((_, col) => {
+    if (col === 0 || !isNamed(col, "cluster") || !isNamed(col + 1, "confidence")) return [];
+    if (!wholeNumbers(table, col, () => true)) return [];
+    for (let row = 0; row < grid.rows; row++) if (!isShare(cellAt(table, row, col + 1))) return [];
+    return isNamed(col + 2, "cluster_name") ? [col, col + 1, col + 2] : [col, col + 1];
+  });
 }
 
 /** Whether a column holds whole numbers, each in the given relation to the one above it. */

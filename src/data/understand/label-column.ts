@@ -1,7 +1,7 @@
 import { Random } from "../../linalg/random.ts";
 import { LIMITS } from "../limits.ts";
 import { cellAt, distinctCells, type Table } from "../table/table.ts";
-import { isText, vectorAt } from "./columns.ts";
+import { isText, resultColumns, vectorAt } from "./columns.ts";
 import { areClasses, columnLabels } from "./labels.ts";
 import { isGeneric, labelRank } from "./names.ts";
 
@@ -21,13 +21,15 @@ const EVIDENCE_NEEDED = 4;
 export function namedLabelColumn(table: Table, leastRank: number): LabelGuess | undefined {
   const names = table.names ?? [];
   const coordinates = names.some((name) => /^x$/i.test(name));
+  const results = resultColumns(table);
+  const last = names.findLastIndex((_, col) => !results.includes(col));
   const ranked = names.flatMap((name, col) => {
     // Beside "x", a numeric "y" is a coordinate; a single other letter is an array's name, not a column's.
     const letter = name.length === 1 && (!/y/i.test(name) || (coordinates && !isText(table, col)));
     const empty = table.texts.get(col)?.missing === table.grid.rows;
-    const rank = letter || empty || vectorAt(table, col) ? 0 : labelRank(name);
+    const rank = letter || empty || results.includes(col) || vectorAt(table, col) ? 0 : labelRank(name);
     // A name that only often means labels, such as "type", must also stand at the table's edge.
-    const placed = rank === 2 || Boolean(table.vectors?.length) || col <= 1 || col === names.length - 1;
+    const placed = rank === 2 || Boolean(table.vectors?.length) || col <= 1 || col === last;
     const varies = () => rank === 2 || distinctCells(table, col, 1) === undefined;
     return rank >= leastRank && placed && varies() && areClasses(columnLabels(table, col), name)
       ? [{ col, rank }]

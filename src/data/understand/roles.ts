@@ -3,7 +3,15 @@ import type { Layout } from "../layout.ts";
 import type { Table } from "../table/table.ts";
 import type { Vector } from "../table/vectors.ts";
 import { list, quote } from "../wording.ts";
-import { columnTitle, findColumn, findColumns, idColumn, reasonToIgnore, vectorAt } from "./columns.ts";
+import {
+  columnTitle,
+  findColumn,
+  findColumns,
+  idColumn,
+  reasonToIgnore,
+  resultColumns,
+  vectorAt,
+} from "./columns.ts";
 import { guessLabelColumn, namedLabelColumn } from "./label-column.ts";
 import { columnLabels, type Labels } from "./labels.ts";
 import { findLeaks } from "./leaks.ts";
@@ -45,6 +53,7 @@ export function assignRoles(table: Table, layout: Layout, guessing: Guessing, no
       const reason = reasonToIgnore(table, col);
       if (reason) reasons.set(col, reason);
     }
+    for (const col of resultColumns(table)) if (col !== label) reasons.set(col, "from an earlier clustering");
     const second = apart && (namedLabelColumn(table, 2)?.col ?? table.label);
     if (second !== undefined) reasons.set(second, "labels, but others are given");
   }

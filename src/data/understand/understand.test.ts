@@ -20,6 +20,21 @@ describe("labels", () => {
     }
   });
 
+  it("takes an earlier clustering neither for labels nor for features", async () => {
+    const annotated = (names, cells) =>
+      open(
+        csv([[...header, ...names], ...numbered.map(({ values, label }) => [...values, ...cells(label)])]),
+      );
+    const twice = await annotated(
+      ["cluster", "confidence", "cluster_2", "confidence_2", "cluster_name"],
+      (label) => [label, 1 / label, label - 1, 0.5, `group ${label}`],
+    );
+    expect([twice.features, twice.truth]).toEqual([12, undefined]);
+    expect(notesOf(twice)).toContain('column "cluster" (from an earlier clustering)');
+    const own = await annotated(["cluster", "confidence"], (label) => [label, 10 * Math.sin(label)]);
+    expect(notesOf(own)).not.toContain("earlier clustering");
+  });
+
   it("leaves integer features as features", async () => {
     const random = new Random(2);
     const unrelated = CLEAN.map(({ values }) => [...values, random.below(4)]);
