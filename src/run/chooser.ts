@@ -35,12 +35,10 @@ export class Chooser {
   private known: Matrix;
   /** It then waits for more of what is new before it chooses. */
   private outgrown = false;
-  /** The warm-up held its clusters together, so new ones take the place of old ones. */
-  private replaces = false;
 
   /** `base` holds the settings from before the choice, but for those on how samples are read. */
   constructor(
-    private readonly base: Settings,
+    private base: Settings,
     private fixed: Overrides,
     private readonly described: Described,
     warmup: Matrix,
@@ -51,11 +49,11 @@ export class Chooser {
     this.due = warmup.rows + SPACING.samples;
   }
 
-  /** Once the engine has started on a warm-up that has clusters. */
+  /** For a warm-up that has clusters. If it holds them together, new ones will not come in turn, but replace them. */
   *examine(warmup: Matrix, engine: Engine): Work<void> {
     const labels = yield* engine.predict(warmup);
     const features = yield* prepareAll(engine.codebook.features, warmup);
-    this.replaces = yield* comeTogether(features, labels, engine.options);
+    this.base = { ...this.base, inTurn: !(yield* comeTogether(features, labels, engine.options)) };
   }
 
   /** Takes the samples from position `at` on. They must end at `due` or before it. */
@@ -67,7 +65,7 @@ export class Chooser {
   fix(values: Overrides, at: number): void {
     this.fixed = { ...this.fixed, ...values };
     if (values.clusters === undefined) return;
-    this.replaces = false;
+    this.base = { ...this.base, inTurn: true };
     if (!this.outgrown) this.waitForMore(at);
   }
 
@@ -81,17 +79,14 @@ export class Chooser {
     if (!this.outgrown) {
       this.due = at + Math.max(SPACING.samples, Math.ceil(SPACING.share * at));
       if (at <= this.chosenAt || (yield* this.stillFits(engine))) return undefined;
-      if (this.replaces && !this.fixed.inTurn) {
-        this.fixed = { ...this.fixed, inTurn: false };
-        engine.options = { ...engine.options, inTurn: false };
-      }
+      engine.options = { ...engine.options, inTurn: this.inTurn };
       this.waitForMore(at);
       if (!end) return undefined;
     }
     const settings = { ...this.base, ...this.fixed };
     // The choice is made on the samples that the labels are fitted to.
     const samples =
-      end || (engine.inTurn && settings.inTurn) || settings.clusters === "auto"
+      end || (engine.inTurn && this.inTurn) || settings.clusters === "auto"
         ? this.draw(warmupSize(settings), at)
         : this.stores.recent.rows;
     const decision = yield* chooseOnSamples(samples, this.described, engine.input, settings, this.fixed, {
@@ -101,6 +96,10 @@ export class Chooser {
     [this.known, this.outgrown] = [this.draw(KNOWN, at), false];
     [this.chosenAt, this.due] = [at, at + Math.max(SPACING.samples, Math.ceil(SPACING.share * at))];
     return { ...decision, settings };
+  }
+
+  private get inTurn(): boolean {
+    return this.fixed.inTurn ?? this.base.inTurn;
   }
 
   private *stillFits({ codebook: { features }, seen }: Engine): Work<boolean> {
@@ -115,7 +114,7 @@ export class Chooser {
   private waitForMore(at: number): void {
     this.outgrown = true;
     // A choice among old and new clusters would leave some of the new ones without a number.
-    const share = this.replaces ? 1 : 0.5;
+    const share = this.inTurn ? 0.5 : 1;
     this.due = at + Math.max(SPACING.samples, Math.ceil(share * this.stores.recent.rows.rows));
   }
 
