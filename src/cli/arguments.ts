@@ -49,7 +49,10 @@ export function parseArguments<Table extends Declarations, Flags extends Record<
   for (const token of tokens) {
     if (token.kind !== "option") continue;
     const flag = known.get(token.rawName);
-    if (!flag) throw new InputError(`There is no option ${token.rawName}. Run "oensc --help" to see them.`);
+    if (!flag)
+      throw new InputError(
+        `There is no option ${token.rawName} for this command. Run "oensc --help" to see them.`,
+      );
     const text = token.value ?? flag.implied;
     if (text === undefined || (text.startsWith("--") && !token.inlineValue))
       throw new InputError(`${token.rawName} needs a value.`);

@@ -127,7 +127,7 @@ function* decide(warmup: Matrix, given: Chosen, context: Context): Work<Found> {
       ? { rows, labels: labels.map(() => 0), confidence: confidence.map(() => 1), clusters: 1 }
       : { rows, labels, confidence, clusters: election.clusters };
   const cast = election.ballots.flatMap(Object.keys).length;
-  const verdict = `${cast} partitions of ${rows.length} samples, by several methods and in several views, have voted. The codes' own clusters stand where they are the same as the vote's.`;
+  const verdict = `${cast} partitions of ${rows.length.toLocaleString("en-US")} samples, by several methods and in several views, have voted. The codes' own clusters stand where they are the same as the vote's.`;
   return { chosen, counts, clustered, vote, verdict };
 }
 

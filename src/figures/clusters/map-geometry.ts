@@ -44,6 +44,8 @@ export interface Anchor {
   level: number;
   x: number;
   y: number;
+  /** How far the samples there reach above or below it. */
+  reach: number;
 }
 
 const MOST_TAGS = 60;
@@ -68,7 +70,8 @@ export function anchorsOf(xy: Float32Array, { ordered, levels, levelOf }: Colori
     );
     const around = drawn.filter((row) => near(row, x, y, 0.1));
     const leads = around.filter((row) => levelOf[row] === level).length >= around.length / 2;
-    return crowd.length && (leads || crowd.length > 0.8 * own.length) ? [{ level, x, y }] : [];
+    const reach = Math.max(0, ...crowd.map((row) => Math.abs(xy[2 * row + 1] - y)));
+    return crowd.length && (leads || crowd.length > 0.8 * own.length) ? [{ level, x, y, reach }] : [];
   });
 }
 
@@ -82,7 +85,7 @@ export function tagMarks(
 ): Mark[] {
   const colors = levelColors(coloring, theme);
   const taken: Box[] = [];
-  return anchors.flatMap(({ level, x, y }): Mark[] => {
+  return anchors.flatMap(({ level, x, y, reach }): Mark[] => {
     const whole = coloring.levels[level].name;
     // On a small map the word would hide the cluster.
     const name = box.width < 480 ? whole.replace(/^Cluster (\d+)$/, "$1") : whole;
@@ -91,7 +94,10 @@ export function tagMarks(
     const [across, down] = [placement.left + placement.scale * x, placement.top + placement.scale * y];
     if (across < box.x || across > box.x + box.width || down < box.y || down > box.y + box.height) return [];
     const left = Math.max(box.x + 1, Math.min(box.x + box.width - width - 1, across - width / 2));
-    const tag = { x: left, y: down - height / 2, width, height };
+    // A group that its name would hide gets it above, or else below.
+    const aside = placement.scale * reach < 1.2 * height ? placement.scale * reach + height / 2 + 4 : 0;
+    const middle = down - aside - height / 2 < box.y ? down + aside : down - aside;
+    const tag = { x: left, y: middle - height / 2, width, height };
     const covers = (other: Box) =>
       tag.x < other.x + other.width && other.x < tag.x + width && Math.abs(tag.y - other.y) < height;
     if (taken.some(covers)) return [];
@@ -99,7 +105,7 @@ export function tagMarks(
     return [
       { kind: "rect", ...tag, fill: theme.background, opacity: 0.88 },
       { kind: "rect", ...tag, stroke: colors[level] },
-      { kind: "text", x: left + width / 2, y: down, text, anchor: "middle", bold: true, fill: theme.ink },
+      { kind: "text", x: left + width / 2, y: middle, text, anchor: "middle", bold: true, fill: theme.ink },
     ];
   });
 }

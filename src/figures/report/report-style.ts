@@ -12,4 +12,5 @@ figcaption, .quiet { color: #5b6472; font-size: 13px; }
 .card { padding: 10px 14px; border: 1px solid #e2e3e4; border-top-width: 5px; border-radius: 8px; break-inside: avoid; }
 table { border-collapse: collapse; font-size: 14px; overflow-wrap: break-word; }
 th, td { padding: 4px 16px 4px 0; border-bottom: 1px solid #eff0f2; text-align: left; vertical-align: top; }
+.value { white-space: nowrap; }
 `;

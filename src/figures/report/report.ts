@@ -141,7 +141,7 @@ function settingsTable({ settings, choices, tunedWithLabels }: Findings): Markup
   const valueOf = (value: Settings[keyof Settings]) =>
     typeof value === "boolean" ? (value ? "on" : "off") : value;
   // prettier-ignore
-  const rows = listed.map((name) => html`<tr><th scope="row">${SETTINGS[name].label}</th><td>${valueOf(settings[name])}</td><td>${reasons.get(name) ?? html`<span class="quiet">${SETTINGS[name].help}</span>`}</td></tr>
+  const rows = listed.map((name) => html`<tr><th scope="row">${SETTINGS[name].label}</th><td class="value">${valueOf(settings[name])}</td><td>${reasons.get(name) ?? html`<span class="quiet">${SETTINGS[name].help}</span>`}</td></tr>
 `);
   // prettier-ignore
   return html`<table><tr><th>Setting</th><th>Value</th><th>Why, or what it does</th></tr>
