@@ -1,4 +1,4 @@
-import { mean, quantile } from "../src/linalg/elementwise.ts";
+import { mean, quantile, sum } from "../src/linalg/elementwise.ts";
 
 export const SEEDS = [0, 1, 2, 3, 4];
 
@@ -15,9 +15,11 @@ export function median(values: number[]): number {
   return quantile(Float64Array.from(values), 0.5);
 }
 
-/** Fractions as "mean ± sd" in percent. */
+/** Fractions as "mean ± sd" in percent, with the sample sd, as in the studies. */
 export function percent(values: number[]): string {
   const centre = mean(values);
-  const spread = Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
+  const spread = Math.sqrt(
+    sum(values.map((value) => (value - centre) ** 2)) / Math.max(1, values.length - 1),
+  );
   return `${(100 * centre).toFixed(2)} ± ${(100 * spread).toFixed(2)}`;
 }

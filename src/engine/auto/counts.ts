@@ -66,9 +66,14 @@ export function* examineCounts(
   return examined;
 }
 
-/** The most that partitions gain by being chosen on the very samples that score them. */
-export function chanceGain(clusters: number, { rows, cols }: Matrix): number {
-  return (1.5 * clusters * cols) / rows;
+/** About what partitions gain by being chosen on the very samples that score them. */
+function chanceGain(clusters: number, { rows, cols }: Matrix): number {
+  return (clusters * cols) / rows;
+}
+
+/** A gain that they seldom exceed by chance. */
+export function mostChanceGain(clusters: number, space: Matrix): number {
+  return 1.5 * chanceGain(clusters, space);
 }
 
 /** Few samples give a rough gain. */
@@ -102,7 +107,7 @@ export function* examinePartition(
     gain >
       LEAST_GAIN * Math.max(1, Math.log(clusters)) +
         margin(space) +
-        (agreed ? 0 : chanceGain(clusters, space)) ||
+        (agreed ? 0 : mostChanceGain(clusters, space)) ||
     (cols >= 2 * clusters + 4 &&
       evenEnough &&
       (yield* gainOf(typical, clusters, firstColumns(space, clusters))) > margin(space) - LEAST_GAIN);

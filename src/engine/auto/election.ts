@@ -8,7 +8,7 @@ import { share, type Helper } from "../parallel/jobs.ts";
 import { alternate, rejoined } from "../parallel/pieces.ts";
 import type { Ballots, Survey } from "./ballots.ts";
 import { isClustered, searchCounts, type Counted } from "./count-search.ts";
-import { chanceGain, MOST_COUNTED } from "./counts.ts";
+import { MOST_COUNTED, mostChanceGain } from "./counts.ts";
 import { componentsKey, type SampleKind } from "./views.ts";
 import { CLEAN, countVotes, cutShare, meanFit, scoringSpace, weigh } from "./vote.ts";
 
@@ -85,7 +85,7 @@ export function* holdElection(
     surveys,
     ballots,
     fitOf: (other) => meanFit(spaces, other, clusters),
-    chance: chanceGain(clusters, spaces[0]),
+    chance: mostChanceGain(clusters, spaces[0]),
     counts: counted.counts,
     clustered: counted.clustered ?? (yield* isClustered(surveys, labels, clusters)),
   };
