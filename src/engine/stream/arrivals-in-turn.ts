@@ -25,6 +25,8 @@ export function* fitInTurn(
   before: Codebook = state.codebook,
 ): Work<LabelFit> {
   const { options, stores } = state;
+  if (steady && last && !last.inTurn && holdsEvery(stores.recent.labels, last.classifier.numbers.length))
+    return yield* fitRecent(state, last, steady);
   const random = randomFor("history", state);
   const { rows, recentSlots } = stores.history(stores.recent.rows.rows / 2, random);
   const samples = yield* featuresOf(state, rows);
@@ -95,6 +97,12 @@ export function inheritNumbers(labels: Int32Array, earlier: Int32Array, count: n
     if (earlier[i] < count) overlap[label * count + earlier[i]] += (1 - i / labels.length) ** 2 + 0.01;
   });
   return bestAssignment(overlap, count, count);
+}
+
+function holdsEvery(labels: Int32Array, count: number): boolean {
+  const sizes = new Int32Array(count);
+  for (const label of labels) sizes[label]++;
+  return sizes.every((size) => size > (FEW * labels.length) / count);
 }
 
 function piecesOf(samples: Matrix, { classifier: { rule, numbers } }: LabelFit): Work<Int32Array> {
