@@ -51,7 +51,7 @@ export function parseArguments<Table extends Declarations, Flags extends Record<
     const flag = known.get(token.rawName);
     if (!flag)
       throw new InputError(
-        `There is no option ${token.rawName} for this command. Run "oensc --help" to see them.`,
+        `There is no option ${token.rawName}. Run "oensc --help" to see each command's own.`,
       );
     const text = token.value ?? flag.implied;
     if (text === undefined || (text.startsWith("--") && !token.inlineValue))
