@@ -1,4 +1,5 @@
-import { mean, quantile, sum } from "../src/linalg/elementwise.ts";
+import { deviation } from "d3";
+import { mean, quantile } from "../src/linalg/elementwise.ts";
 
 export const SEEDS = [0, 1, 2, 3, 4];
 
@@ -17,9 +18,5 @@ export function median(values: number[]): number {
 
 /** Fractions as "mean ± sd" in percent, with the sample sd, as in the studies. */
 export function percent(values: number[]): string {
-  const centre = mean(values);
-  const spread = Math.sqrt(
-    sum(values.map((value) => (value - centre) ** 2)) / Math.max(1, values.length - 1),
-  );
-  return `${(100 * centre).toFixed(2)} ± ${(100 * spread).toFixed(2)}`;
+  return `${(100 * mean(values)).toFixed(2)} ± ${(100 * (deviation(values) ?? 0)).toFixed(2)}`;
 }

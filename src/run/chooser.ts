@@ -51,9 +51,10 @@ export class Chooser {
 
   /** For a warm-up that has clusters. If it holds them together, new ones will not come in turn, but replace them. */
   *examine(warmup: Matrix, engine: Engine): Work<void> {
-    const labels = yield* engine.predict(warmup);
+    if (engine.options.clusters === "auto") return;
     const features = yield* prepareAll(engine.codebook.features, warmup);
-    this.base = { ...this.base, inTurn: !(yield* comeTogether(features, labels, engine.options)) };
+    const together = yield* comeTogether(features, engine.model().classifier, engine.options);
+    this.base = { ...this.base, inTurn: !together };
   }
 
   /** Takes the samples from position `at` on. They must end at `due` or before it. */

@@ -127,8 +127,8 @@ function hasDistantGroup(values: Float32Array): boolean {
   return false;
 }
 
-/** Whether the values' histogram has a clear valley between two hills, without so large a share at either end. */
-function fallsIntoGroups(values: Float32Array, trimmed: number, depth = VALLEY): boolean {
+/** The deepest valley between two hills of the values' histogram, in standard deviations, without so large a share at either end. */
+function valleyDepth(values: Float32Array, trimmed: number): number {
   const tail = Math.floor(trimmed * values.length);
   const sorted = values
     .slice()
@@ -139,15 +139,16 @@ function fallsIntoGroups(values: Float32Array, trimmed: number, depth = VALLEY):
   // Even bins would find valleys between the steps of a rating. No bin is narrower than the usual step.
   const steps = Float64Array.from(distinct.slice(1), (value, i) => value - distinct[i]).sort();
   const step = steps[steps.length >> 1];
-  if (distinct.length < 3) return false;
-  return [12, 30].some((bins) => {
+  if (distinct.length < 3) return 0;
+  const depths = [12, 30].flatMap((bins) => {
     const width = step * Math.ceil(span / bins / step);
     const counts = codeCounts(Int32Array.from(sorted, (value) => (value - low + step / 2) / width));
-    return counts.some((valley, at) => {
+    return Array.from(counts, (valley, at) => {
       const hill = Math.min(Math.max(...counts.subarray(0, at)), Math.max(...counts.subarray(at + 1)));
-      return valley < 0.5 * hill && hill - valley > depth * Math.sqrt(hill + valley);
+      return valley < 0.5 * hill ? (hill - valley) / Math.sqrt(hill + valley) : 0;
     });
   });
+  return Math.max(...depths);
 }
 
 /** Ties too weak to show in any pair add up in the largest eigenvalue, past the edge of the Marchenko–Pastur law. */
@@ -190,10 +191,10 @@ export function columnWeights(warmup: Matrix, columns: readonly TableColumn[]): 
     const shared = stronger(tie, coarse[at]);
     if (kind !== "number") return shared;
     const values = columnValues(samples, start);
-    if (fallsIntoGroups(values, RARE, deepValley))
-      return stronger(shared, { strength: FULL_TIE, evidence: Infinity });
+    const depth = valleyDepth(values, RARE);
+    if (depth > deepValley) return stronger(shared, { strength: FULL_TIE, evidence: Infinity });
     // A rare group or a shallow valley keeps its column, but proves nothing against the others.
-    const kept = fallsIntoGroups(values, RARE) || fallsIntoGroups(values, STRAYS) || hasDistantGroup(values);
+    const kept = depth > VALLEY || valleyDepth(values, STRAYS) > VALLEY || hasDistantGroup(values);
     return kept ? { strength: Math.max(FULL_TIE, shared.strength), evidence: shared.evidence } : shared;
   });
   const tied = found.filter(({ strength }) => strength > 0);

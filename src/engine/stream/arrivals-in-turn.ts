@@ -2,7 +2,7 @@ import { pickRows, range, type Matrix } from "../../linalg/matrix.ts";
 import { release } from "../../linalg/pool.ts";
 import type { Work } from "../../linalg/work.ts";
 import type { Codebook } from "../dictionary/codebook.ts";
-import { classifyAll } from "../labels/classifier.ts";
+import { classifyAll, type Classifier } from "../labels/classifier.ts";
 import { followClusters } from "../labels/find-clusters.ts";
 import { bestAssignment } from "../labels/hungarian.ts";
 import { comeInTurn, joinPieces, timelineOf, type Timeline } from "../labels/timeline.ts";
@@ -25,7 +25,8 @@ export function* fitInTurn(
   before: Codebook = state.codebook,
 ): Work<LabelFit> {
   const { options, stores } = state;
-  if (steady && last && !last.inTurn && holdsEvery(stores.recent.labels, last.classifier.numbers.length))
+  const known = last?.classifier.numbers.length ?? 0;
+  if (steady && last && !last.inTurn && countPresent(stores.recent.labels, known) === known)
     return yield* fitRecent(state, last, steady);
   const random = randomFor("history", state);
   const { rows, recentSlots } = stores.history(stores.recent.rows.rows / 2, random);
@@ -48,7 +49,6 @@ export function* fitInTurn(
       count,
     );
   // Once older samples take part, they stay until every cluster has come again.
-  const known = last?.classifier.numbers.length ?? 0;
   const lacking = previous && last?.inTurn && amongRecent((i) => previous[i], known) < known;
   const recentOnly = lacking ? undefined : yield* fitRecent(state, last, steady);
   const count = recentOnly?.classifier.numbers.length ?? 0;
@@ -77,12 +77,16 @@ export function* fitInTurn(
   return { classifier, spectrum: fit.spectrum, vote: fit.vote, inTurn: true };
 }
 
-/** Whether these samples, in the order they came, hold most of the clusters all along. Then they do not come in turn. */
-export function* comeTogether(features: Matrix, labels: Int32Array, options: EngineOptions): Work<boolean> {
-  const { clusters } = options;
-  if (clusters === "auto") return false;
+/** Whether these samples, in the order they came, hold most of the given count of clusters all along. */
+export function* comeTogether(
+  features: Matrix,
+  classifier: Classifier,
+  options: EngineOptions,
+): Work<boolean> {
   const timeline = yield* timelineOf(features, metricOf(options));
-  return !!timeline && !comeInTurn(timeline) && 2 * clustersAmong(timeline, labels, clusters) > clusters;
+  if (!timeline || comeInTurn(timeline)) return false;
+  const clusters = Number(options.clusters);
+  return 2 * clustersAmong(timeline, yield* classifyAll(features, classifier), clusters) > clusters;
 }
 
 const metricOf = ({ positive }: EngineOptions) => (positive ? "cosine" : "line");
@@ -99,12 +103,6 @@ export function inheritNumbers(labels: Int32Array, earlier: Int32Array, count: n
   return bestAssignment(overlap, count, count);
 }
 
-function holdsEvery(labels: Int32Array, count: number): boolean {
-  const sizes = new Int32Array(count);
-  for (const label of labels) sizes[label]++;
-  return sizes.every((size) => size > (FEW * labels.length) / count);
-}
-
 function piecesOf(samples: Matrix, { classifier: { rule, numbers } }: LabelFit): Work<Int32Array> {
   return classifyAll(samples, { rule, numbers: range(0, numbers.length) });
 }
@@ -112,8 +110,14 @@ function piecesOf(samples: Matrix, { classifier: { rule, numbers } }: LabelFit):
 /** How many clusters these pieces make, not counting those that have next to no samples. */
 function clustersAmong(timeline: Timeline, pieces: Int32Array, count: number): number {
   const clusterOf = joinPieces(timeline, pieces, count);
-  const members = pieces.filter((piece) => piece >= 0);
+  return countPresent(
+    pieces.filter((piece) => piece >= 0).map((piece) => clusterOf[piece]),
+    count,
+  );
+}
+
+function countPresent(labels: Int32Array, count: number): number {
   const sizes = new Int32Array(count);
-  for (const piece of members) sizes[clusterOf[piece]]++;
-  return sizes.filter((size) => size > (FEW * members.length) / count).length;
+  for (const label of labels) sizes[label]++;
+  return sizes.filter((size) => size > (FEW * labels.length) / count).length;
 }
